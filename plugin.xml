@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<?eclipse version="3.4"?>
+<plugin id="org.whittle" name="Whittle" version="${project.version}">
+
+  <extension-point id="org.whittle.mesh" name="Meshes and their files" interface="org.whittle.mesh.MeshSource"/>
+  <extension-point id="org.whittle.element" name="Finite element families" interface="org.whittle.element.ElementFamily"/>
+  <extension-point id="org.whittle.assembler" name="Forms to numbers, vectors and matrices" interface="org.whittle.assembly.Assembler"/>
+  <extension-point id="org.whittle.boundaryCondition" name="Ways to impose Dirichlet conditions" interface="org.whittle.assembly.ConstraintMethod"/>
+  <extension-point id="org.whittle.transfer" name="Ways to bring a function into a space" interface="org.whittle.solve.Transfer"/>
+  <extension-point id="org.whittle.solver" name="Linear solvers" interface="org.whittle.linalg.LinearSolver"/>
+  <extension-point id="org.whittle.fractionalPower" name="Rational approximations of lambda^-beta" interface="org.whittle.rational.FractionalPower"/>
+  <extension-point id="org.whittle.executor" name="Where Monte Carlo samples run" interface="org.whittle.study.SampleExecutor"/>
+
+  <extension point="org.whittle.mesh">
+    <mesh id="interval" class="org.whittle.mesh.internal.UnitGridSource$Interval" description="interval:N"/>
+    <mesh id="square" class="org.whittle.mesh.internal.UnitGridSource$Square" description="square:N"/>
+    <mesh id="cube" class="org.whittle.mesh.internal.UnitGridSource$Cube" description="cube:N"/>
+  </extension>
+
+  <extension point="org.whittle.element">
+    <element id="P" class="org.whittle.element.internal.Lagrange" description="Continuous Lagrange, equispaced nodes"/>
+    <element id="DG" class="org.whittle.element.internal.DiscontinuousLagrange" description="Discontinuous Lagrange, from degree 0"/>
+    <element id="KMV" class="org.whittle.element.internal.MassLumped" description="Mass-lumped: its nodes form a positive quadrature rule"/>
+    <element id="KMV23" class="org.whittle.element.internal.MassLumped$With23Nodes" description="As KMV, with the 23-node tetrahedron at degree 2"/>
+  </extension>
+
+  <extension point="org.whittle.assembler">
+    <assembler id="tuned" class="org.whittle.assembly.internal.TunedAssembler" description="Compiled forms on blocks of cells, threaded (default)"/>
+    <assembler id="plain" class="org.whittle.assembly.internal.PlainAssembler" description="Quadrature cell by cell, for comparison"/>
+  </extension>
+
+  <extension point="org.whittle.boundaryCondition">
+    <boundaryCondition id="elimination" class="org.whittle.assembly.internal.SymmetricElimination" description="Symmetric elimination (default)"/>
+  </extension>
+
+  <extension point="org.whittle.transfer">
+    <transfer id="project" class="org.whittle.solve.internal.Projection" description="L2 projection"/>
+    <transfer id="interpolate" class="org.whittle.solve.internal.Interpolation" description="Nodal interpolation"/>
+  </extension>
+
+  <extension point="org.whittle.solver">
+    <!-- direct -->
+
+    <!-- iterative -->
+  </extension>
+
+  <extension point="org.whittle.fractionalPower">
+  </extension>
+
+  <extension point="org.whittle.executor">
+    <executor id="threads" class="org.whittle.study.internal.ThreadExecutor" description="The cores of this machine (default)"/>
+  </extension>
+</plugin>

@@ -1,0 +1,18 @@
+package org.whittle.core;
+
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Things that a user should know but that stop nothing. Each goes to standard error once. */
+public final class Notices {
+  private Notices() {}
+
+  public static void say(String notice) {
+    Context.current().notices().accept(notice);
+  }
+
+  /** Runs the action, sending its notices to the listener, which any thread may call. */
+  public static <T> T redirect(Consumer<String> listener, Supplier<T> action) {
+    return new Context(Context.current().threads(), listener).call(action);
+  }
+}

@@ -1,0 +1,220 @@
+package org.whittle.mesh;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
+import org.whittle.core.Numbers;
+
+/**
+ * Checks vertices, cells and tags, and makes a {@link Mesh} of them. Vertices that no cell uses are
+ * dropped; the others, and the cells, keep their order.
+ */
+public final class MeshBuilder {
+  private final int gdim;
+  private final double[] coordinates;
+  private final int tdim;
+  private final int[] cells;
+  private final List<Pending> pending = new ArrayList<>();
+  private IntFunction<String> cellName = cell -> "Cell " + cell;
+
+  MeshBuilder(int gdim, double[] coordinates, int tdim, int[] cells) {
+    if (tdim < 1 || tdim > gdim || gdim > 3) {
+      throw new InvalidInputException(
+          "A mesh needs 1 <= tdim <= gdim <= 3, but has tdim " + tdim + " and gdim " + gdim + ".");
+    }
+    if (coordinates.length % gdim != 0 || cells.length % (tdim + 1) != 0 || cells.length == 0) {
+      throw new InvalidInputException(
+          "A mesh needs "
+              + gdim
+              + " coordinates for each vertex and "
+              + (tdim + 1)
+              + " vertices for each of at least one cell, but the arrays have the lengths "
+              + coordinates.length
+              + " and "
+              + cells.length
+              + ".");
+    }
+    Mesh.requireRoom((double) cells.length / (tdim + 1), tdim);
+    this.gdim = gdim;
+    this.coordinates = coordinates;
+    this.tdim = tdim;
+    this.cells = cells;
+  }
+
+  /** Tags cells, given by index. The name may be empty. */
+  public MeshBuilder tagCells(int number, String name, int[] indices) {
+    pending.add(new Pending(tdim, number, name, indices));
+    return this;
+  }
+
+  /**
+   * Tags entities of a dimension below the cells', each given by its {@code dim + 1} vertices.
+   * Those that are part of no cell are left out, with a notice.
+   */
+  public MeshBuilder tagEntities(int dim, int number, String name, int[] vertices) {
+    if (dim < 0 || dim >= tdim || vertices.length % (dim + 1) != 0) {
+      throw new InvalidInputException(
+          "Tag "
+              + number
+              + " needs a dimension from 0 to "
+              + (tdim - 1)
+              + " and dim + 1 vertices for each entity, but has dimension "
+              + dim
+              + " and "
+              + vertices.length
+              + " vertices.");
+    }
+    pending.add(new Pending(dim, number, name, vertices));
+    return this;
+  }
+
+  /** Sets how messages name a cell, such as by its file and line. */
+  public MeshBuilder nameCells(IntFunction<String> name) {
+    cellName = name;
+    return this;
+  }
+
+  public Mesh build() {
+    int[] renumbered = renumberUsedVertices();
+    double[] used = new double[coordinates.length];
+    int count = 0;
+    for (int v = 0; v < renumbered.length; v++) {
+      if (renumbered[v] >= 0) {
+        System.arraycopy(coordinates, v * gdim, used, gdim * count++, gdim);
+      }
+    }
+    Mesh mesh =
+        new Mesh(
+            gdim,
+            Arrays.copyOf(used, gdim * count),
+            tdim,
+            Arrays.stream(cells).map(v -> renumbered[v]).toArray(),
+            unused -> List.of(),
+            null);
+    for (int cell = 0; cell < mesh.numCells(); cell++) {
+      requireProper(mesh, cell);
+    }
+    if (pending.isEmpty()) {
+      return mesh;
+    }
+    Map<List<Integer>, Tag> tags = new HashMap<>();
+    for (Pending tag : pending) {
+      int[] members = tag.dim == tdim ? tag.cells(mesh) : tag.entities(mesh, renumbered);
+      if (members.length > 0) {
+        tags.merge(
+            List.of(tag.dim, tag.number),
+            new Tag(tag.dim, tag.number, tag.name, members),
+            MeshBuilder::union);
+      }
+    }
+    return mesh.withTags(List.copyOf(tags.values()));
+  }
+
+  private static Tag union(Tag a, Tag b) {
+    int[] members =
+        IntStream.concat(Arrays.stream(a.entities()), Arrays.stream(b.entities())).toArray();
+    return new Tag(a.dim(), a.number(), a.name().isEmpty() ? b.name() : a.name(), members);
+  }
+
+  private int[] renumberUsedVertices() {
+    int[] renumbered = new int[coordinates.length / gdim];
+    for (int k = 0; k < cells.length; k++) {
+      if (cells[k] < 0 || cells[k] >= renumbered.length) {
+        throw new InvalidInputException(
+            cellName.apply(k / (tdim + 1))
+                + " uses vertex "
+                + cells[k]
+                + ", but the vertices run from 0 to "
+                + (renumbered.length - 1)
+                + ".");
+      }
+      renumbered[cells[k]] = 1;
+    }
+    for (int v = 0, next = 0; v < renumbered.length; v++) {
+      renumbered[v] = renumbered[v] == 1 ? next++ : -1;
+    }
+    return renumbered;
+  }
+
+  private void requireProper(Mesh mesh, int cell) {
+    double measure = mesh.cellMeasure(cell);
+    if (Double.isFinite(measure) && measure > 1e-14 * Math.pow(mesh.cellDiameter(cell), tdim)) {
+      return;
+    }
+    String corners =
+        IntStream.rangeClosed(0, tdim)
+            .mapToObj(i -> Numbers.format(mesh.point(mesh.vertex(cell, i))))
+            .collect(Collectors.joining(", "));
+    throw new InvalidInputException(
+        cellName.apply(cell)
+            + (Double.isFinite(measure)
+                ? " is degenerate: its vertices "
+                    + corners
+                    + " span no "
+                    + List.of("length", "area", "volume").get(tdim - 1)
+                    + ". Remove it or mesh again."
+                : " has a coordinate that is not a finite number, or is too large: "
+                    + corners
+                    + "."));
+  }
+
+  /** A tag as it was given. */
+  private static final class Pending {
+    final int dim;
+    final int number;
+    final String name;
+    final int[] members;
+
+    Pending(int dim, int number, String name, int[] members) {
+      this.dim = dim;
+      this.number = number;
+      this.name = name;
+      this.members = members.clone();
+    }
+
+    int[] cells(Mesh mesh) {
+      for (int cell : members) {
+        if (cell < 0 || cell >= mesh.numCells()) {
+          throw new InvalidInputException(
+              "Tag " + number + " marks cell " + cell + ", which is not in " + mesh + ".");
+        }
+      }
+      return members;
+    }
+
+    int[] entities(Mesh mesh, int[] renumbered) {
+      Entities all = mesh.entities(dim);
+      int given = members.length / (dim + 1);
+      int[] found =
+          IntStream.range(0, given)
+              .map(
+                  e ->
+                      all.find(
+                          Arrays.stream(members, e * (dim + 1), (e + 1) * (dim + 1))
+                              .map(v -> v >= 0 && v < renumbered.length ? renumbered[v] : -1)
+                              .toArray()))
+              .filter(e -> e >= 0)
+              .toArray();
+      if (found.length < given) {
+        Notices.say(
+            "Tag "
+                + number
+                + ": "
+                + (given - found.length)
+                + " of its "
+                + given
+                + " entities of dimension "
+                + dim
+                + " are part of no cell, and are left out.");
+      }
+      return found;
+    }
+  }
+}

@@ -1,0 +1,293 @@
+package org.whittle.mesh;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+
+/**
+ * Finds the cell that holds a point, through a tree of bounding boxes. A point counts as inside if
+ * rounding alone could have put it outside. On a curve or surface it may also lie off the cell by a
+ * quarter of the cell's diameter, as points of the curved shape itself do.
+ */
+public final class PointLocator {
+  private static final int LEAF = 4;
+
+  /** A point's place: a cell, and the barycentric coordinates in it. */
+  public static final class Location {
+    private final int cell;
+    private final double[] barycentric;
+    private final double distance;
+
+    private Location(int cell, double[] barycentric, double distance) {
+      this.cell = cell;
+      this.barycentric = barycentric;
+      this.distance = distance;
+    }
+
+    public int cell() {
+      return cell;
+    }
+
+    public double[] barycentric() {
+      return barycentric.clone();
+    }
+
+    /** How far the point that was asked for lies from this place. */
+    public double distance() {
+      return distance;
+    }
+  }
+
+  private final Mesh mesh;
+  private final int g;
+
+  /**
+   * Cells along a Morton curve. Tree node k has the children 2k and 2k + 1, which halve its range.
+   */
+  private final int[] order;
+
+  /** For each node, the box's lower and then upper corner. */
+  private final double[] boxes;
+
+  private final double rounding;
+
+  PointLocator(Mesh mesh) {
+    this.mesh = mesh;
+    this.g = mesh.gdim();
+    this.order = mortonOrder(mesh);
+    this.boxes =
+        new double
+            [Math.multiplyExact(4 * Integer.highestOneBit(mesh.numCells() / LEAF + 1), 2 * g)];
+    enclose(1, 0, order.length);
+    this.rounding =
+        16 * Math.ulp(Arrays.stream(boxes, 2 * g, 4 * g).map(Math::abs).max().orElseThrow());
+  }
+
+  /** The place of x, which must lie in the mesh. */
+  public Location locate(double... x) {
+    Location nearest = nearest(x);
+    if (!isInside(nearest)) {
+      throw new InvalidInputException(
+          "The point "
+              + Numbers.format(x)
+              + " lies outside the mesh, "
+              + Numbers.format(nearest.distance, 3)
+              + " from its boundary.");
+    }
+    return nearest;
+  }
+
+  /** The place of x, if it lies in the mesh. */
+  public Optional<Location> find(double... x) {
+    return Optional.of(nearest(x)).filter(this::isInside);
+  }
+
+  /** The mesh's point that is nearest to x. */
+  public Location nearest(double... x) {
+    if (x.length != g || !Double.isFinite(squaredGap(1, x))) {
+      throw new InvalidInputException(
+          "The point "
+              + Numbers.format(x)
+              + " needs "
+              + g
+              + " finite coordinates to lie in "
+              + mesh
+              + ".");
+    }
+    Location holder = g == mesh.tdim() ? holder(1, 0, order.length, x) : null;
+    return holder != null ? holder : search(1, 0, order.length, x, closest(order[0], x));
+  }
+
+  private boolean isInside(Location place) {
+    return place.distance <= rounding
+        || place.distance <= allowance(place) * mesh.cellDiameter(place.cell);
+  }
+
+  /** Only a point above a cell, or above a seam between cells, gets a surface's allowance. */
+  private double allowance(Location place) {
+    if (g == mesh.tdim()) {
+      return 1e-10;
+    }
+    Facets boundary = mesh.boundary();
+    for (int i = 0; i <= mesh.tdim(); i++) {
+      if (place.barycentric[i] == 0 && boundary.contains(place.cell, i)) {
+        return 1e-10;
+      }
+    }
+    return 0.25;
+  }
+
+  /** The first cell found that holds x beyond doubt. */
+  private @Nullable Location holder(int node, int from, int to, double[] x) {
+    if (squaredGap(node, x) > 0) {
+      return null;
+    }
+    if (to - from > LEAF) {
+      int middle = (from + to) >>> 1;
+      Location found = holder(2 * node, from, middle, x);
+      return found != null ? found : holder(2 * node + 1, middle, to, x);
+    }
+    for (int k = from; k < to; k++) {
+      double[] lambda = mesh.barycentric(order[k], x);
+      double lowest = 0;
+      for (double coordinate : lambda) {
+        lowest = Math.min(lowest, coordinate);
+      }
+      if (lowest > -1e-13) {
+        return new Location(order[k], lambda, 0);
+      }
+    }
+    return null;
+  }
+
+  private Location search(int node, int from, int to, double[] x, Location known) {
+    Location best = known;
+    if (squaredGap(node, x) >= best.distance * best.distance) {
+      return best;
+    }
+    if (to - from > LEAF) {
+      int middle = (from + to) >>> 1;
+      return squaredGap(2 * node, x) <= squaredGap(2 * node + 1, x)
+          ? search(2 * node + 1, middle, to, x, search(2 * node, from, middle, x, best))
+          : search(2 * node, from, middle, x, search(2 * node + 1, middle, to, x, best));
+    }
+    for (int k = from; k < to; k++) {
+      Location candidate = closest(order[k], x);
+      best = candidate.distance < best.distance ? candidate : best;
+    }
+    return best;
+  }
+
+  /** The cell's point nearest to x: its foot in the cell, on a face, or on an edge. */
+  private Location closest(int cell, double[] x) {
+    int d = mesh.tdim();
+    double[] foot = mesh.barycentric(cell, x);
+    if (Arrays.stream(foot).allMatch(lambda -> lambda >= 0)) {
+      return at(cell, foot, x);
+    }
+    Location best = onEdge(cell, 0, 1, x);
+    for (int j = 2; j <= d; j++) {
+      for (int i = 0; i < j; i++) {
+        Location candidate = onEdge(cell, i, j, x);
+        best = candidate.distance < best.distance ? candidate : best;
+      }
+    }
+    double[][] gradients = mesh.barycentricGradients(cell);
+    for (int face = 0; d == 3 && face <= d; face++) {
+      double[] normal = gradients[face];
+      double shift = foot[face] / dot(normal, normal);
+      double[] lambda = new double[d + 1];
+      Arrays.setAll(lambda, i -> foot[i] - shift * dot(gradients[i], normal));
+      lambda[face] = 0;
+      Location candidate = at(cell, lambda, x);
+      if (candidate.distance < best.distance && Arrays.stream(lambda).allMatch(l -> l >= 0)) {
+        best = candidate;
+      }
+    }
+    return best;
+  }
+
+  private Location onEdge(int cell, int i, int j, double[] x) {
+    double along = 0;
+    for (int axis = 0; axis < g; axis++) {
+      double start = mesh.coordinate(mesh.vertex(cell, i), axis);
+      along += (x[axis] - start) * (mesh.coordinate(mesh.vertex(cell, j), axis) - start);
+    }
+    double[] lambda = new double[mesh.tdim() + 1];
+    lambda[j] =
+        Math.max(
+            0,
+            Math.min(
+                1,
+                along
+                    / CellGeometry.squaredDistance(
+                        mesh, mesh.vertex(cell, i), mesh.vertex(cell, j))));
+    lambda[i] = 1 - lambda[j];
+    return at(cell, lambda, x);
+  }
+
+  private Location at(int cell, double[] lambda, double[] x) {
+    double[] gap = new double[g];
+    for (int i = 0; i < lambda.length; i++) {
+      for (int axis = 0; axis < g; axis++) {
+        gap[axis] += lambda[i] * (mesh.coordinate(mesh.vertex(cell, i), axis) - x[axis]);
+      }
+    }
+    return new Location(cell, lambda, Math.sqrt(dot(gap, gap)));
+  }
+
+  private static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  private double squaredGap(int node, double[] x) {
+    double sum = 0;
+    for (int axis = 0; axis < g; axis++) {
+      double gap =
+          Math.max(
+              0,
+              Math.max(
+                  boxes[2 * g * node + axis] - x[axis], x[axis] - boxes[2 * g * node + g + axis]));
+      sum += gap * gap;
+    }
+    return sum;
+  }
+
+  private void enclose(int node, int from, int to) {
+    if (to - from > LEAF) {
+      enclose(2 * node, from, (from + to) >>> 1);
+      enclose(2 * node + 1, (from + to) >>> 1, to);
+    }
+    for (int axis = 0; axis < g; axis++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      if (to - from > LEAF) {
+        low = Math.min(boxes[4 * g * node + axis], boxes[4 * g * node + 2 * g + axis]);
+        high = Math.max(boxes[4 * g * node + g + axis], boxes[4 * g * node + 3 * g + axis]);
+      } else {
+        for (int k = from; k < to; k++) {
+          for (int i = 0; i <= mesh.tdim(); i++) {
+            low = Math.min(low, mesh.coordinate(mesh.vertex(order[k], i), axis));
+            high = Math.max(high, mesh.coordinate(mesh.vertex(order[k], i), axis));
+          }
+        }
+      }
+      boxes[2 * g * node + axis] = low;
+      boxes[2 * g * node + g + axis] = high;
+    }
+  }
+
+  /** The cells, sorted by the interleaved bits of their midpoints. */
+  static int[] mortonOrder(Mesh mesh) {
+    int g = mesh.gdim();
+    double[] lower = mesh.lowerCorner();
+    double[] upper = mesh.upperCorner();
+    double extent =
+        IntStream.range(0, g).mapToDouble(axis -> upper[axis] - lower[axis]).max().orElseThrow();
+    int indexBits = 32 - Integer.numberOfLeadingZeros(mesh.numCells());
+    int bits = (63 - indexBits) / g;
+    double[] middle = new double[mesh.tdim() + 1];
+    Arrays.fill(middle, 1.0 / middle.length);
+    long[] keys = new long[mesh.numCells()];
+    for (int cell = 0; cell < keys.length; cell++) {
+      double[] x = mesh.point(cell, middle);
+      long key = 0;
+      for (int axis = 0; axis < g; axis++) {
+        long position = (long) ((x[axis] - lower[axis]) / extent * ((1L << bits) - 1));
+        for (int bit = 0; bit < bits; bit++) {
+          key |= (position >> bit & 1) << (bit * g + axis);
+        }
+      }
+      keys[cell] = key << indexBits | cell;
+    }
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) (key & ((1L << indexBits) - 1))).toArray();
+  }
+}

@@ -1,0 +1,191 @@
+package org.whittle.mesh;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+
+/** A choice of cells or facets that can be made on any mesh: all, by tag, or by position. */
+public final class Region implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final Region ALL = new Region(null, null, null);
+
+  private final @Nullable Integer number;
+  private final @Nullable String name;
+  private final @Nullable PointPredicate predicate;
+
+  private Region(
+      @Nullable Integer number, @Nullable String name, @Nullable PointPredicate predicate) {
+    this.number = number;
+    this.name = name;
+    this.predicate = predicate;
+  }
+
+  /** All cells, or the whole boundary. */
+  public static Region all() {
+    return ALL;
+  }
+
+  public static Region tagged(int number) {
+    return new Region(number, null, null);
+  }
+
+  /** The tag with this name or, if there is none, with the number that it spells. */
+  public static Region tagged(String name) {
+    return new Region(name.matches("-?\\d{1,9}") ? Integer.valueOf(name) : null, name, null);
+  }
+
+  /**
+   * The cells whose midpoint passes the test, or the boundary facets whose vertices and midpoint
+   * all do.
+   */
+  public static Region where(PointPredicate predicate) {
+    return new Region(null, null, predicate);
+  }
+
+  /** The ascending indices of the chosen cells. There is at least one. */
+  public int[] cells(Mesh mesh) {
+    if (number != null || name != null) {
+      return members(mesh, mesh.tdim()).stream().toArray();
+    }
+    double[] middle = new double[mesh.tdim() + 1];
+    Arrays.fill(middle, 1.0 / middle.length);
+    int[] cells =
+        IntStream.range(0, mesh.numCells())
+            .filter(c -> predicate == null || predicate.test(mesh.point(c, middle)))
+            .toArray();
+    if (cells.length == 0) {
+      throw new InvalidInputException(
+          "The predicate selects no cell of " + mesh + ". " + describeTags(mesh));
+    }
+    return cells;
+  }
+
+  /** The chosen facets, which under a tag may be interior. There is at least one. */
+  public Facets facets(Mesh mesh) {
+    if (number != null || name != null) {
+      return mesh.memo().get(this, () -> Facets.of(mesh, members(mesh, mesh.tdim() - 1)));
+    }
+    Facets boundary = mesh.boundary();
+    if (boundary.count() == 0) {
+      throw new InvalidInputException(
+          "No facet is selected: "
+              + mesh
+              + " is closed and has no boundary. "
+              + describeTags(mesh));
+    }
+    PointPredicate test = predicate;
+    if (test == null) {
+      return boundary;
+    }
+    Facets facets =
+        boundary.filter(mesh, f -> holds(test, mesh, boundary.cell(f), boundary.local(f)));
+    if (facets.count() == 0) {
+      throw new InvalidInputException(
+          "The predicate selects no facet: it must hold at all vertices and the midpoint of a boundary facet. The mesh spans "
+              + Numbers.format(mesh.lowerCorner())
+              + " to "
+              + Numbers.format(mesh.upperCorner())
+              + ". "
+              + describeTags(mesh));
+    }
+    return facets;
+  }
+
+  /**
+   * The chosen facets that lie on the boundary. The whole boundary of a closed surface has none.
+   */
+  public Facets boundaryFacets(Mesh mesh) {
+    if (equals(ALL)) {
+      return mesh.boundary();
+    }
+    Facets chosen = facets(mesh);
+    Facets exterior =
+        chosen.filter(mesh, f -> mesh.boundary().contains(chosen.cell(f), chosen.local(f)));
+    if (exterior.count() == 0) {
+      throw new InvalidInputException(
+          "All facets of "
+              + this
+              + " are interior, but the boundary is needed. "
+              + describeTags(mesh));
+    }
+    return exterior;
+  }
+
+  static String describeTags(Mesh mesh) {
+    if (mesh.tags().isEmpty()) {
+      return "The mesh has no tags.";
+    }
+    return mesh.tags().stream()
+        .map(tag -> tag + " (" + kind(mesh, tag.dim()) + "s)")
+        .collect(Collectors.joining(", ", "The mesh's tags are: ", "."));
+  }
+
+  private static String kind(Mesh mesh, int dim) {
+    return dim == mesh.tdim()
+        ? "cell"
+        : dim == mesh.tdim() - 1 ? "facet" : dim == 0 ? "point" : "edge";
+  }
+
+  private BitSet members(Mesh mesh, int dim) {
+    List<Tag> candidates = mesh.tags().stream().filter(tag -> tag.dim() == dim).toList();
+    List<Tag> chosen =
+        candidates.stream()
+            .filter(tag -> !tag.name().isEmpty() && tag.name().equals(name))
+            .toList();
+    if (chosen.isEmpty()) {
+      chosen = candidates.stream().filter(tag -> number != null && tag.number() == number).toList();
+    }
+    if (chosen.isEmpty()) {
+      throw new InvalidInputException(
+          "No " + kind(mesh, dim) + " has " + this + ". " + describeTags(mesh));
+    }
+    BitSet members = new BitSet();
+    chosen.forEach(tag -> Arrays.stream(tag.entities()).forEach(members::set));
+    return members;
+  }
+
+  private static boolean holds(PointPredicate test, Mesh mesh, int cell, int opposite) {
+    double[] middle = new double[mesh.gdim()];
+    double[] first = mesh.point(mesh.vertex(cell, opposite == 0 ? 1 : 0));
+    for (int i = 0; i <= mesh.tdim(); i++) {
+      if (i != opposite) {
+        double[] x = mesh.point(mesh.vertex(cell, i));
+        // Summing differences keeps a coordinate exact where all vertices share it.
+        Arrays.setAll(middle, axis -> middle[axis] + (x[axis] - first[axis]) / mesh.tdim());
+        if (!test.test(x)) {
+          return false;
+        }
+      }
+    }
+    Arrays.setAll(middle, axis -> first[axis] + middle[axis]);
+    return test.test(middle);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Region r
+        && Objects.equals(number, r.number)
+        && Objects.equals(name, r.name)
+        && Objects.equals(predicate, r.predicate);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(number, name, predicate);
+  }
+
+  @Override
+  public String toString() {
+    if (name != null) {
+      return "the tag \"" + name + "\"";
+    }
+    return number != null ? "the tag " + number : predicate != null ? "a predicate" : "the whole";
+  }
+}

@@ -1,0 +1,66 @@
+package org.whittle.mesh.internal;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.mesh.Grids;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshSource;
+
+/** Serves {@code name:N}, or one count for each axis as in {@code square:8x4}. */
+public abstract class UnitGridSource implements MeshSource {
+  private final String prefix;
+  private final int dim;
+
+  UnitGridSource(String name, int dim) {
+    this.prefix = name + ":";
+    this.dim = dim;
+  }
+
+  @Override
+  public boolean accepts(String description) {
+    return description.startsWith(prefix);
+  }
+
+  @Override
+  public Mesh load(String description) {
+    String[] counts = description.substring(prefix.length()).split("x", -1);
+    if ((counts.length != 1 && counts.length != dim)
+        || !Arrays.stream(counts).allMatch(n -> n.matches("0*[1-9]\\d{0,8}"))) {
+      throw new InvalidInputException(
+          description
+              + " needs a whole number of cells from 1 to 999999999 after the colon, as in "
+              + prefix
+              + "16.");
+    }
+    double[] upper = new double[dim];
+    Arrays.fill(upper, 1);
+    return Grids.box(
+        new double[dim],
+        upper,
+        IntStream.range(0, dim)
+            .map(axis -> Integer.parseInt(counts[axis % counts.length]))
+            .toArray());
+  }
+
+  /** The unit interval. */
+  public static final class Interval extends UnitGridSource {
+    public Interval() {
+      super("interval", 1);
+    }
+  }
+
+  /** The unit square. */
+  public static final class Square extends UnitGridSource {
+    public Square() {
+      super("square", 2);
+    }
+  }
+
+  /** The unit cube. */
+  public static final class Cube extends UnitGridSource {
+    public Cube() {
+      super("cube", 3);
+    }
+  }
+}
