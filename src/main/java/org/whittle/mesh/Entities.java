@@ -31,8 +31,8 @@ public final class Entities {
   }
 
   /**
-   * The local vertices of each entity of a simplex. The order is reverse lexicographic, so facet i
-   * lies opposite vertex i.
+   * The local vertices of each entity of a simplex. Facet i lies opposite vertex i. The vertices of
+   * a triangle or tetrahedron come in order.
    */
   public static int[][] localVertices(int tdim, int dim) {
     return IntStream.range(1, 1 << (tdim + 1))

@@ -1,0 +1,73 @@
+package org.whittle.form;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.whittle.form.Scalar.*;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * Estimates an integrand's polynomial degree by UFL's rules: a sum has the larger degree, a product
+ * or quotient the sum, and any other function of something that varies adds 2.
+ */
+final class Degrees {
+  /**
+   * Stands in for a distribution's degree; the estimate's excess over it is that of its cofactor.
+   */
+  private static final int MARK = 1 << 20;
+
+  private static final int CEILING = 1000;
+
+  private Degrees() {}
+
+  static int of(List<Scalar> roots, Signature signature) {
+    return Collections.max(
+            Scalars.<Integer>fold(
+                roots,
+                (node, degrees) -> {
+                  int degree =
+                      degrees.isEmpty() ? ofLeaf(node, signature) : ofOperation(node, degrees);
+                  return degree / MARK * MARK + Math.min(degree % MARK, CEILING);
+                }))
+        % MARK;
+  }
+
+  private static int ofLeaf(Scalar node, Signature signature) {
+    if (node instanceof Argument u) {
+      return lowered(
+          Objects.requireNonNull(u.trial() ? signature.trial() : signature.test()), u.axes());
+    } else if (node instanceof Coefficient f) {
+      return lowered(f.space(), f.axes());
+    } else if (node instanceof Lambda f) {
+      return f.degree();
+    }
+    return node instanceof Generalised ? MARK : node instanceof Coordinate ? 1 : 0;
+  }
+
+  private static int lowered(FunctionSpace space, List<Integer> axes) {
+    return Math.max(0, space.element().embeddedDegree() - axes.size());
+  }
+
+  private static int ofOperation(Scalar node, List<Integer> degrees) {
+    int highest = Collections.max(degrees);
+    int transcendental = highest == 0 ? 0 : highest + 2;
+    if (node instanceof Unary f) {
+      return switch (f.op()) {
+        case NEGATE, ABS, SIGN -> highest;
+        default -> transcendental;
+      };
+    } else if (node instanceof Binary f) {
+      return switch (f.op()) {
+        case MULTIPLY, DIVIDE -> degrees.get(0) + degrees.get(1);
+        case POWER ->
+            f.right() instanceof Constant p && p.value() >= 0 && p.value() == Math.rint(p.value())
+                ? (int) Math.min(CEILING, p.value() * highest)
+                : transcendental;
+        case ATAN2 -> transcendental;
+        case LESS, LESS_OR_EQUAL, EQUAL -> 0;
+        default -> highest;
+      };
+    }
+    return Math.max(degrees.get(1), degrees.get(2));
+  }
+}

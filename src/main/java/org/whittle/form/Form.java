@@ -1,0 +1,184 @@
+package org.whittle.form;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.element.QuadratureRule;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Region;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * A sum of integrals on one mesh. Its rank is 0 with no test function, 1 with a test function, and
+ * 2 with a trial function too.
+ */
+public final class Form implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Estimates above these, by dimension, come from nested functions and gain nothing. */
+  private static final int[] DEGREE_CAP = {40, 30, 22};
+
+  /** The highest degree to which a distribution is resolved. */
+  private static final int PROJECTION_CAP = 10;
+
+  /** One scalar tree over one measure, with the degree that quadrature must reach. */
+  public record Integral(Scalar integrand, Measure measure, int degree) implements Serializable {}
+
+  private final Mesh mesh;
+  private final Signature signature;
+  private final List<Integral> integrals;
+
+  private Form(Mesh mesh, Signature signature, List<Integral> integrals) {
+    this.mesh = mesh;
+    this.signature = signature;
+    this.integrals = integrals;
+  }
+
+  static Form integrate(Expr expr, Measure measure) {
+    if (!expr.shape().isEmpty()) {
+      throw new InvalidInputException(
+          "Only a scalar can be integrated, not "
+              + expr.describeShape()
+              + ". Use inner, dot or get.");
+    }
+    Signature given = expr.signature;
+    Mesh mesh =
+        given.mesh() == null && given.noise() != null
+            ? given.noise()
+            : expr.requireMesh("be integrated");
+    if (given.trial() != null && given.test() == null) {
+      throw new InvalidInputException(
+          "The integrand has " + given.arguments() + " but no test function.");
+    }
+    Signature signature = new Signature(mesh, given.test(), given.trial(), null);
+    List<Scalar> integrand =
+        given.noise() == null ? expr.components() : resolveNoise(expr, mesh, measure);
+    if (!measure.isBoundary()
+        && Scalar.postOrder(integrand).stream().anyMatch(Scalar.Normal.class::isInstance)) {
+      throw new InvalidInputException(
+          "facetNormal exists only on facets: integrate it with ds, not dx.");
+    }
+    int degree =
+        measure
+            .degree()
+            .orElseGet(
+                () -> Math.min(Degrees.of(integrand, signature), DEGREE_CAP[mesh.tdim() - 1]));
+    Form form = new Form(mesh, signature, List.of(new Integral(integrand.get(0), measure, degree)));
+    form.check(measure);
+    return form;
+  }
+
+  private static List<Scalar> resolveNoise(Expr expr, Mesh mesh, Measure measure) {
+    if (measure.isBoundary() || measure.isLumped()) {
+      throw new InvalidInputException(
+          "White noise has no point values, so it can be integrated only with dx, not with ds or lumped.");
+    }
+    int degree = Math.min(expr.estimatedDegree(), PROJECTION_CAP);
+    return Scalars.replaceLeaves(
+        expr.components(),
+        leaf ->
+            leaf instanceof Scalar.Generalised noise
+                ? noise.distribution().projectOnto(mesh, degree).component(0)
+                : leaf);
+  }
+
+  /** Lets an unknown tag, or an element that cannot be lumped, fail where the form is written. */
+  private void check(Measure measure) {
+    if (measure.isLumped()) {
+      lumpingRule();
+    }
+    if (!measure.region().equals(Region.all())) {
+      if (measure.isBoundary()) {
+        measure.region().boundaryFacets(mesh);
+      } else {
+        measure.region().cells(mesh);
+      }
+    }
+  }
+
+  public Form plus(Form other) {
+    return new Form(
+        mesh,
+        signature.plus(other.signature),
+        Stream.concat(integrals.stream(), other.integrals.stream()).toList());
+  }
+
+  public Form minus(Form other) {
+    return plus(other.negate());
+  }
+
+  public Form times(double factor) {
+    Scalar constant = Expr.of(factor).component(0);
+    return new Form(
+        mesh,
+        signature,
+        integrals.stream()
+            .map(i -> new Integral(Scalars.times(constant, i.integrand()), i.measure(), i.degree()))
+            .toList());
+  }
+
+  public Form dividedBy(double divisor) {
+    return times(1 / divisor);
+  }
+
+  public Form negate() {
+    return times(-1);
+  }
+
+  public int rank() {
+    return arguments().size();
+  }
+
+  public Mesh mesh() {
+    return mesh;
+  }
+
+  /** The test space and then the trial space, as far as the form has them. */
+  public List<FunctionSpace> arguments() {
+    FunctionSpace test = signature.test();
+    FunctionSpace trial = signature.trial();
+    return test == null ? List.of() : trial == null ? List.of(test) : List.of(test, trial);
+  }
+
+  public List<Integral> integrals() {
+    return integrals;
+  }
+
+  /** The rule for one of this form's integrals, on the reference cell or the reference facet. */
+  public QuadratureRule rule(Integral integral) {
+    Measure measure = integral.measure();
+    return measure.isLumped()
+        ? lumpingRule()
+        : QuadratureRule.of(mesh.tdim() - (measure.isBoundary() ? 1 : 0), integral.degree());
+  }
+
+  /** This form, once it is sure to have the rank that its role needs. */
+  public Form requireRank(int rank, String role) {
+    if (rank() != rank) {
+      String wanted =
+          List.of(
+                  "a functional, with no test function",
+                  "a linear form, with a test function only",
+                  "a bilinear form, with a test and a trial function")
+              .get(rank);
+      throw new InvalidInputException(
+          role + " must be " + wanted + ", but it has " + signature.arguments() + ".");
+    }
+    return this;
+  }
+
+  @Override
+  public String toString() {
+    return "a form of rank " + rank() + " on " + mesh;
+  }
+
+  private QuadratureRule lumpingRule() {
+    FunctionSpace test = signature.test();
+    if (test == null) {
+      throw new InvalidInputException(
+          "A lumped integral needs a test function, whose nodes it uses.");
+    }
+    return test.element().lumpingRule();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Function spaces: the global numbering of an element's nodes on a mesh, the patterns of their
+ * matrices, and the matrices that evaluate and interpolate their functions.
+ */
+@NullMarked
+package org.whittle.space;
+
+import org.jspecify.annotations.NullMarked;
