@@ -45,6 +45,9 @@
   </extension>
 
   <extension point="org.whittle.fractionalPower">
+    <fractionalPower id="best" class="org.whittle.rational.internal.BestApproximation" description="Minimax in relative error, with the fewest poles for the tolerance (default)"/>
+    <fractionalPower id="clenshaw-lord" class="org.whittle.rational.internal.ClenshawLordMethod" description="Chebyshev-Pade approximant of a fixed order"/>
+    <fractionalPower id="sinc" class="org.whittle.rational.internal.SincQuadrature" description="Sinc quadrature, its step calibrated to the mesh"/>
   </extension>
 
   <extension point="org.whittle.executor">
