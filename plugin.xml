@@ -15,6 +15,7 @@
     <mesh id="interval" class="org.whittle.mesh.internal.UnitGridSource$Interval" description="interval:N"/>
     <mesh id="square" class="org.whittle.mesh.internal.UnitGridSource$Square" description="square:N"/>
     <mesh id="cube" class="org.whittle.mesh.internal.UnitGridSource$Cube" description="cube:N"/>
+    <mesh id="gmsh" class="org.whittle.io.internal.FileSource$Gmsh" description="Gmsh (.msh)"/>
   </extension>
 
   <extension point="org.whittle.element">

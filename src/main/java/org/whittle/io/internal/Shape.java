@@ -1,0 +1,44 @@
+package org.whittle.io.internal;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** The shapes of cells in files. Gmsh, VTK and XDMF all list the corners first, in this order. */
+enum Shape {
+  POINT(0, 1),
+  LINE(1, 2),
+  TRIANGLE(2, 3),
+  QUADRILATERAL(2, 4),
+  /** Every node is a corner. */
+  POLYGON(2, 3),
+  TETRAHEDRON(3, 4),
+  PYRAMID(3, 5),
+  WEDGE(3, 6),
+  HEXAHEDRON(3, 8);
+
+  final int dim;
+  final int corners;
+
+  Shape(int dim, int corners) {
+    this.dim = dim;
+    this.corners = corners;
+  }
+
+  static Shape simplex(int dim) {
+    return List.of(POINT, LINE, TRIANGLE, TETRAHEDRON).get(dim);
+  }
+
+  /** Reorders the corners of a square or cube from x-fastest order to going around. */
+  static int[] fromTensorOrder(int[] corners) {
+    return IntStream.range(0, corners.length).map(i -> corners[i ^ (i >> 1 & 1)]).toArray();
+  }
+
+  boolean isSimplex() {
+    return corners == dim + 1 && this != POLYGON;
+  }
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
