@@ -41,6 +41,7 @@
 
   <extension point="org.whittle.solver">
     <!-- direct -->
+    <solver id="cholesky" class="org.whittle.linalg.internal.CholeskySolver" description="Sparse Cholesky, for symmetric positive definite matrices"/>
 
     <!-- iterative -->
   </extension>

@@ -1,0 +1,93 @@
+package org.whittle.linalg.internal;
+
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memo;
+import org.whittle.linalg.SparsityPattern;
+/** All that factorisations derive from a pattern alone, and the storage that they pass on. */
+public final class Analysis {
+  /** A slab of the factor ends after this many entries, so that no array outgrows an int. */
+  private static final int SLAB = 1 << 23;
+
+  final SparsityPattern pattern;
+  final Panels panels;
+  final Fronts fronts;
+
+  /** Where each panel lies in the factor: see {@link Factor}. */
+  final int[] slab;
+
+  final int[] offset;
+  final int[] slabLength;
+
+  final Pool<double[][]> factors = new Pool<>();
+  final Pool<double[]> stacks = new Pool<>();
+  final Pool<double[]> sharedStacks = new Pool<>();
+  final Pool<double[]> vectors = new Pool<>();
+  final Pool<Sweep> sweeps = new Pool<>();
+
+  private final Memo memo = new Memo();
+  private final long entries;
+  private final double flops;
+
+  private Analysis(SparsityPattern pattern) {
+    this.pattern = pattern;
+    Graph graph = Graph.of(pattern);
+    panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
+    fronts = new Fronts(panels);
+    slab = new int[panels.count];
+    offset = new int[panels.count];
+    IntList lengths = new IntList();
+    int used = 0;
+    long sum = 0;
+    double squares = 0;
+    for (int p = 0; p < panels.count; p++) {
+      if (used >= SLAB) {
+        lengths.add(used);
+        used = 0;
+      }
+      slab[p] = lengths.size;
+      offset[p] = used;
+      int length = Kernels.HEADER + Panels.WIDTH * panels.rowCount[p];
+      used += length;
+      sum += length;
+      squares += (double) length * length / Panels.WIDTH;
+    }
+    lengths.add(used);
+    slabLength = lengths.toArray();
+    entries = sum;
+    flops = squares;
+  }
+
+  public static Analysis of(SparsityPattern pattern) {
+    if (pattern.rows() != pattern.columns()) {
+      throw new InvalidInputException(
+          "A " + pattern.rows() + " x " + pattern.columns() + " matrix cannot be factored: it must be square.");
+    }
+    return pattern.memo().get(Analysis.class, () -> new Analysis(pattern));
+  }
+
+  /** The stored entries of L. */
+  public long entries() {
+    return entries;
+  }
+
+  public double flops() {
+    return flops;
+  }
+
+  /** The bytes that one factorisation on one thread needs besides its result. */
+  public long workBytes() {
+    return Double.BYTES * schedule(1).stackLength;
+  }
+
+  FrontMaps maps() {
+    return memo.get(FrontMaps.class, () -> new FrontMaps(pattern, fronts));
+  }
+
+  Schedule schedule(int threads) {
+    return memo.get(threads, () -> new Schedule(fronts, threads));
+  }
+
+  Sweep.Loads loads() {
+    return memo.get(Sweep.Loads.class, () -> new Sweep.Loads(panels));
+  }
+}

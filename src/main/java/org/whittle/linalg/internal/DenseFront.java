@@ -1,0 +1,73 @@
+package org.whittle.linalg.internal;
+
+/**
+ * The layout of a front and the arithmetic on it. The lower triangle is stored in strips of 16
+ * rows, each by columns up to the end of its diagonal block, so both factors of a product are
+ * already packed. What lies above the diagonal is never used.
+ */
+final class DenseFront {
+  private static final int STRIP = Kernels.STRIP;
+
+  private DenseFront() {}
+
+  static int strips(int size) {
+    return (size + STRIP - 1) / STRIP;
+  }
+
+  static long length(int size) {
+    long strips = strips(size);
+    return STRIP * STRIP / 2 * strips * (strips + 1);
+  }
+
+  static int stripStart(int strip) {
+    return STRIP * STRIP / 2 * strip * (strip + 1);
+  }
+
+  static int index(int row, int column) {
+    return stripStart(row >> 4) + STRIP * column + (row & 15);
+  }
+
+  /**
+   * In the strips {@code first .. end)}, subtracts from the four columns at {@code column} the
+   * products of the finished columns {@code from .. to)}.
+   */
+  static void update(double[] f, int at, int first, int end, int column, int from, int to) {
+    int b = at + index(column, from);
+    int c = STRIP * (column - from);
+    int strip = first;
+    for (; strip + 1 < end; strip += 2) {
+      int a = at + stripStart(strip) + STRIP * from;
+      Kernels.BEST.updateTwoStrips(f, a, a + STRIP * STRIP * (strip + 1), b, c, to - from);
+    }
+    if (strip < end) {
+      Kernels.BEST.updateStrip(f, at + stripStart(strip) + STRIP * from, b, c, to - from);
+    }
+  }
+
+  /** Updates all columns from {@code to} on, in the strips {@code first .. end)}. */
+  static void updateTrailing(double[] f, int at, int size, int first, int end, int from, int to) {
+    for (int column = to, last = Math.min(size, STRIP * end); column < last; column += Panels.WIDTH) {
+      update(f, at, Math.max(first, column >> 4), end, column, from, to);
+    }
+  }
+
+  /** Divides the four columns at {@code column} by their diagonal block, given by its header. */
+  static void divide(double[] f, int at, int first, int end, int column, double[] l, int header) {
+    // Entries below 1e-100 of the diagonal become zero, or their products would be denormal.
+    double flush = 1e-84 / (l[header] + l[header + 1] + l[header + 8] + l[header + 9]);
+    for (int strip = first; strip < end; strip++) {
+      Kernels.BEST.substitute(f, at + stripStart(strip) + STRIP * column, STRIP, l, header, flush);
+    }
+  }
+
+  /** Copies the negatives of the four columns at {@code at} to a panel of L. */
+  static void copyOut(double[] f, int at, int[] rowOffset, int from, int to, double[] l, int target) {
+    for (int k = from; k < to; k++, target += Panels.WIDTH) {
+      int row = at + rowOffset[k];
+      l[target] = -f[row];
+      l[target + 1] = -f[row + STRIP];
+      l[target + 2] = -f[row + 2 * STRIP];
+      l[target + 3] = -f[row + 3 * STRIP];
+    }
+  }
+}

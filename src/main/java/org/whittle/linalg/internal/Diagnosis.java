@@ -1,0 +1,119 @@
+package org.whittle.linalg.internal;
+
+import java.util.Arrays;
+import org.whittle.linalg.SparseMatrix;
+import java.util.SplittableRandom;
+import org.whittle.linalg.UnsuitableMatrixException;
+/**
+ * Tells why a matrix has no Cholesky factor. The size of a pivot cannot tell a singular matrix from
+ * one with strong contrasts, so the test is on a vector z that A nearly annihilates: A is singular
+ * if z^T A z is no more than rounding its entries could cause, about epsilon |z|^T |A| |z|.
+ */
+final class Diagnosis {
+  static final double EPSILON = Math.ulp(1.0);
+
+  /** No pivot of a singular matrix's factor comes near this share of the trace. */
+  private static final double SUSPICIOUS = 1e-10;
+
+  private Diagnosis() {}
+
+  static void requireFinite(SparseMatrix a) {
+    double[] values = a.values();
+    if (Kernels.BEST.allFinite(values)) {
+      return;
+    }
+    int[] start = a.pattern().rowStart();
+    for (int i = 0; i < a.rows(); i++) {
+      for (int k = start[i]; k < start[i + 1]; k++) {
+        if (!Double.isFinite(values[k])) {
+          throw new UnsuitableMatrixException(
+              UnsuitableMatrixException.Reason.NOT_FINITE,
+              "The matrix has the entry " + values[k] + " at (" + i + ", " + a.pattern().columnIndices()[k]
+                  + "), but all must be finite. Check the coefficients for overflow and division by zero.");
+        }
+      }
+    }
+  }
+
+  static void requireDefinite(SparseMatrix a, Factor factor, int breakdown) {
+    if (breakdown >= 0) {
+      throw explain(a, factor, breakdown);
+    }
+    if (hasSmallPivot(a, factor)) {
+      // One step of inverse iteration, in the scaling that gives A a unit diagonal.
+      double[] b = a.diagonal();
+      SplittableRandom random = new SplittableRandom(1);
+      Arrays.setAll(b, i -> Math.sqrt(b[i]) * random.nextDouble(-0.5, 1.5));
+      double[] z = factor.solve(b);
+      if (Boolean.getBoolean("diag")) System.out.println("  pos " + dot(z, b) / (EPSILON * absoluteEnergy(a, z)));
+      if (!(dot(z, b) > EPSILON * absoluteEnergy(a, z))) {
+        throw singular();
+      }
+    }
+  }
+
+  private static boolean hasSmallPivot(SparseMatrix a, Factor factor) {
+    Analysis analysis = factor.analysis;
+    double[][] slabs = factor.slabs();
+    double[] values = a.values();
+    double trace = 0;
+    for (int k : analysis.maps().diagonal) {
+      trace += values[k];
+    }
+    double limit = 1 / Math.sqrt(SUSPICIOUS * trace);
+    for (int j = 0; j < a.rows(); j++) {
+      if (slabs[analysis.slab[j >> 2]][analysis.offset[j >> 2] + Kernels.diagonalSlot(j & 3)] > limit) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** With z = L^-T e_j, the failed pivot is z^T A z. If A is semidefinite, A z vanishes with it. */
+  private static UnsuitableMatrixException explain(SparseMatrix a, Factor factor, int column) {
+    double[] unit = new double[Panels.WIDTH * factor.analysis.panels.count];
+    unit[column] = Math.sqrt(Double.MAX_VALUE);
+    double[] z = factor.backward(unit, column / Panels.WIDTH + 1);
+    double[] image = a.times(z);
+    double noise = 16 * EPSILON * absoluteEnergy(a, z);
+    if (Boolean.getBoolean("diag")) System.out.println("  neg " + 16 * dot(z, image) / noise);
+    int unknown = factor.analysis.panels.order[column];
+    boolean singular = Math.abs(dot(z, image)) <= noise;
+    for (int i = 0; singular && i < z.length; i++) {
+      singular = i == unknown || Math.abs(image[i]) <= Math.sqrt(noise) * Math.sqrt(Math.abs(a.get(i, i)));
+    }
+    return singular
+        ? singular()
+        : new UnsuitableMatrixException(
+            UnsuitableMatrixException.Reason.INDEFINITE,
+            "The matrix is not positive definite, as a Cholesky factorisation needs: the pivot of unknown "
+                + unknown + " is not positive. Check the signs of the coefficients, or use the solver \"lu\".");
+  }
+
+  static UnsuitableMatrixException singular() {
+    return new UnsuitableMatrixException(
+        UnsuitableMatrixException.Reason.SINGULAR,
+        "The matrix is singular to working precision, so the solution is not unique. Add a Dirichlet"
+            + " condition or a reaction term on every connected part of the mesh.");
+  }
+
+  private static double dot(double[] x, double[] y) {
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += x[i] * y[i];
+    }
+    return sum;
+  }
+
+  private static double absoluteEnergy(SparseMatrix a, double[] z) {
+    int[] start = a.pattern().rowStart();
+    int[] column = a.pattern().columnIndices();
+    double sum = 0;
+    for (int i = 0; i < z.length; i++) {
+      for (int k = start[i]; k < start[i + 1]; k++) {
+        sum += Math.abs(z[i] * a.values()[k] * z[column[k]]);
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,270 @@
+package org.whittle.linalg.internal;
+
+import java.util.Arrays;
+import org.whittle.core.Notices;
+/**
+ * The inner loops, in plain Java. {@code VectorKernels} overrides them where the JVM has the vector
+ * module. In either class a lane's digits depend on no other lane, and the solves for one vector
+ * repeat those for a group operation by operation.
+ *
+ * <p>A header holds the 4 x 4 diagonal block of a panel of L, as reciprocals i of the diagonal and
+ * negatives n of the rest: i0 i1 n10 n20 n21 n30 n31 n32 i2 i3. Read from the end, the outer eight
+ * describe the transposed solve.
+ */
+public class Kernels {
+  /** The rows in a strip of a front. */
+  static final int STRIP = 16;
+
+  /** The right-hand sides that are solved together. */
+  static final int GROUP = 32;
+
+  static final int HEADER = 10;
+
+  /**
+   * Unused entries at the ends of work arrays. A vector may reach into them, and with the array's
+   * own 16 bytes they put the data on a cache line's boundary if the array starts on one.
+   */
+  static final int MARGIN = 14;
+
+  public static final Kernels BEST = load();
+
+  Kernels() {}
+
+  private static Kernels load() {
+    if ("false".equals(System.getProperty("whittle.vector"))) {
+      return new Kernels();
+    }
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      Notices.say(
+          "Java's vector module is not loaded, so the solvers use plain loops, which are several"
+              + " times slower. Start java with --add-modules=jdk.incubator.vector.");
+      return new Kernels();
+    }
+    try {
+      Kernels vector =
+          Class.forName("org.whittle.linalg.internal.VectorKernels")
+              .asSubclass(Kernels.class)
+              .getDeclaredConstructor()
+              .newInstance();
+      return vector.isVectorised() ? vector : new Kernels();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      Notices.say("The vector kernels did not load (" + e + "), so the solvers use plain loops.");
+      return new Kernels();
+    }
+  }
+
+  public static void warmUpFactorisation(int entries) {}
+
+  static int diagonalSlot(int column) {
+    return column + 3 * (column & 2);
+  }
+
+  public boolean isVectorised() {
+    return false;
+  }
+
+  /** The most rows that {@link #addRun} takes: a power of two. */
+  int lanes() {
+    return STRIP;
+  }
+
+  /** x y + z, rounded as this class's other loops round it. */
+  double multiplyAdd(double x, double y, double z) {
+    return x * y + z;
+  }
+
+  /** Zeroes a range whose length is a multiple of 32. */
+  void clear(double[] x, int from, int to) {
+    Arrays.fill(x, from, to, 0);
+  }
+
+  boolean allFinite(double[] x) {
+    boolean finite = true;
+    for (double value : x) {
+      finite &= Math.abs(value) <= Double.MAX_VALUE;
+    }
+    return finite;
+  }
+
+  /** y += factor x, on a range whose length is a multiple of 8. */
+  public void addMultiple(double factor, double[] x, double[] y, int from, int to) {
+    for (int k = from; k < to; k++) {
+      y[k] += factor * x[k];
+    }
+  }
+
+  /** sums[j] += x[at + j] y[at + j], for a number of sums that is a multiple of 8. */
+  public void addProducts(double[] x, double[] y, int at, double[] sums) {
+    for (int j = 0; j < sums.length; j++) {
+      sums[j] += x[at + j] * y[at + j];
+    }
+  }
+
+  /** The sparse row {@code from .. to)} times the block x, into the zeros at {@code y[at]}. */
+  public void rowTimesBlock(double[] values, int[] columns, int from, int to, double[] x, int stride, double[] y, int at) {
+    for (int k = from; k < to; k++) {
+      double value = values[k];
+      for (int j = 0, row = columns[k] * stride; j < stride; j++) {
+        y[at + j] += value * x[row + j];
+      }
+    }
+  }
+
+  /** y[i][0 .. n) = sum over l of a[i k + l] x[l][0 .. n), for i below m. */
+  public void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
+    for (int i = 0; i < m; i++) {
+      double[] target = y[i];
+      Arrays.fill(target, 0, n, 0);
+      int l = 0;
+      for (; l + 1 < k; l += 2) {
+        addTwo(a[i * k + l], x[l], a[i * k + l + 1], x[l + 1], target, n);
+      }
+      if (l < k) {
+        addMultiple(a[i * k + l], x[l], target, 0, n);
+      }
+    }
+  }
+
+  private static void addTwo(double a0, double[] x0, double a1, double[] x1, double[] y, int n) {
+    for (int j = 0; j < n; j++) {
+      y[j] = y[j] + a0 * x0[j] + a1 * x1[j];
+    }
+  }
+
+  /** f[a + c + 16 j + i] -= sum over l of f[a + 16 l + i] f[b + 16 l + j], for i below 16 and j below 4. */
+  void updateStrip(double[] f, int a, int b, int c, int depth) {
+    for (int i = a; i < a + STRIP; i += 2) {
+      double s00 = 0, s01 = 0, s02 = 0, s03 = 0, s10 = 0, s11 = 0, s12 = 0, s13 = 0;
+      for (int l = 0; l < STRIP * depth; l += STRIP) {
+        double x0 = f[i + l], x1 = f[i + l + 1];
+        double y0 = f[b + l], y1 = f[b + l + 1], y2 = f[b + l + 2], y3 = f[b + l + 3];
+        s00 += x0 * y0;
+        s10 += x1 * y0;
+        s01 += x0 * y1;
+        s11 += x1 * y1;
+        s02 += x0 * y2;
+        s12 += x1 * y2;
+        s03 += x0 * y3;
+        s13 += x1 * y3;
+      }
+      subtractRow(f, i + c, s00, s01, s02, s03);
+      subtractRow(f, i + c + 1, s10, s11, s12, s13);
+    }
+  }
+
+  private static void subtractRow(double[] f, int at, double s0, double s1, double s2, double s3) {
+    f[at] -= s0;
+    f[at + STRIP] -= s1;
+    f[at + 2 * STRIP] -= s2;
+    f[at + 3 * STRIP] -= s3;
+  }
+
+  void updateTwoStrips(double[] f, int a0, int a1, int b, int c, int depth) {
+    updateStrip(f, a0, b, c, depth);
+    updateStrip(f, a1, b, c, depth);
+  }
+
+  /**
+   * Adds {@code length} rows of a child's strip to its parent's, where they start at {@code row}:
+   * column k - from goes to the offset {@code columns[k]}.
+   */
+  void addRun(double[] child, int source, double[] f, int target, int row, int length, int[] columns, int from, int to) {
+    for (int k = from; k < to; k++, source += STRIP) {
+      for (int i = 0, at = target + columns[k]; i < length; i++) {
+        f[at + i] += child[source + i];
+      }
+    }
+  }
+
+  /**
+   * Solves with a header's block for the four rows of length |step| at x[at + i step]; with its
+   * transpose if the step is negative. Results far below {@code flush} become zero.
+   */
+  void substitute(double[] x, int at, int step, double[] l, int header, double flush) {
+    for (int i = at; i < at + Math.abs(step); i++) {
+      substituteOne(x, i, step, l, header, flush);
+    }
+  }
+
+  private void substituteOne(double[] x, int i, int step, double[] l, int header, double flush) {
+    int d = step > 0 ? 1 : -1;
+    int h = step > 0 ? header : header + HEADER - 1;
+    double x0 = x[i] * l[h];
+    double x1 = multiplyAdd(x0, l[h + 2 * d], x[i + step]) * l[h + d];
+    double x2 = multiplyAdd(x1, l[header + 4], multiplyAdd(x0, l[h + 3 * d], x[i + 2 * step])) * l[h + 8 * d];
+    double x3 = multiplyAdd(x1, l[h + 6 * d], multiplyAdd(x0, l[header + 5], x[i + 3 * step]));
+    x3 = multiplyAdd(x2, l[h + 7 * d], x3) * l[h + 9 * d];
+    x[i] = x0 + flush - flush;
+    x[i + step] = x1 + flush - flush;
+    x[i + 2 * step] = x2 + flush - flush;
+    x[i + 3 * step] = x3 + flush - flush;
+  }
+
+  /** Adds to each listed row of a group its four entries of l times the four rows at x[at]. */
+  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+    for (int j = 0; j < GROUP; j += 2) {
+      int i = at + j;
+      double x0 = x[i], x1 = x[i + GROUP], x2 = x[i + 2 * GROUP], x3 = x[i + 3 * GROUP];
+      double y0 = x[i + 1], y1 = x[i + GROUP + 1], y2 = x[i + 2 * GROUP + 1], y3 = x[i + 3 * GROUP + 1];
+      for (int k = from, e = entry; k < to; k++, e += 4) {
+        int row = MARGIN + GROUP * rows[k] + j;
+        double l0 = l[e], l1 = l[e + 1], l2 = l[e + 2], l3 = l[e + 3];
+        x[row] = x[row] + x0 * l0 + x1 * l1 + x2 * l2 + x3 * l3;
+        x[row + 1] = x[row + 1] + y0 * l0 + y1 * l1 + y2 * l2 + y3 * l3;
+      }
+    }
+  }
+
+  /** The transpose of {@link #scatter}, from the last row to the first. */
+  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+    for (int j = 0; j < GROUP; j += 2) {
+      int i = at + j;
+      double x0 = 0, x1 = 0, x2 = 0, x3 = 0, y0 = 0, y1 = 0, y2 = 0, y3 = 0;
+      for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
+        int row = MARGIN + GROUP * rows[k] + j;
+        double u = x[row], v = x[row + 1];
+        x0 += u * l[e];
+        y0 += v * l[e];
+        x1 += u * l[e + 1];
+        y1 += v * l[e + 1];
+        x2 += u * l[e + 2];
+        y2 += v * l[e + 2];
+        x3 += u * l[e + 3];
+        y3 += v * l[e + 3];
+      }
+      addColumn(x, i, GROUP, x0, x1, x2, x3);
+      addColumn(x, i + 1, GROUP, y0, y1, y2, y3);
+    }
+  }
+
+  private static void addColumn(double[] x, int at, int step, double s0, double s1, double s2, double s3) {
+    x[at] += s0;
+    x[at + step] += s1;
+    x[at + 2 * step] += s2;
+    x[at + 3 * step] += s3;
+  }
+
+  /** One panel's step of L^-1 x for a single vector. */
+  final void forward(double[] x, int at, double[] l, int header, int[] rows, int from, int to) {
+    substituteOne(x, at, 1, l, header, 0);
+    double x0 = x[at], x1 = x[at + 1], x2 = x[at + 2], x3 = x[at + 3];
+    for (int k = from, e = header + HEADER; k < to; k++, e += 4) {
+      double sum = multiplyAdd(x1, l[e + 1], multiplyAdd(x0, l[e], x[rows[k]]));
+      x[rows[k]] = multiplyAdd(x3, l[e + 3], multiplyAdd(x2, l[e + 2], sum));
+    }
+  }
+
+  /** One panel's step of L^-T x for a single vector. */
+  final void backward(double[] x, int at, double[] l, int header, int[] rows, int from, int to) {
+    double x0 = 0, x1 = 0, x2 = 0, x3 = 0;
+    for (int k = to - 1, e = header + HEADER + 4 * (k - from); k >= from; k--, e -= 4) {
+      double u = x[rows[k]];
+      x0 = multiplyAdd(u, l[e], x0);
+      x1 = multiplyAdd(u, l[e + 1], x1);
+      x2 = multiplyAdd(u, l[e + 2], x2);
+      x3 = multiplyAdd(u, l[e + 3], x3);
+    }
+    addColumn(x, at, 1, x0, x1, x2, x3);
+    substituteOne(x, at + 3, -1, l, header, 0);
+  }
+}

@@ -1,0 +1,218 @@
+package org.whittle.linalg.internal;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.whittle.core.Parallel;
+/**
+ * One numeric Cholesky factorisation. Each front gathers its entries of A and its children's Schur
+ * complements, and eliminates its columns in blocks. Threads only share out whole strips, so their
+ * number changes no sum's order.
+ */
+final class Multifrontal {
+  private static final int BLOCK = Integer.getInteger("blk", 128);
+  private static final int STRIP = Kernels.STRIP;
+
+  /** Fronts with fewer rows are not worth waking a thread for. */
+  private static final int PARALLEL_SIZE = 400;
+
+  private final Analysis analysis;
+  private final Panels panels;
+  private final Fronts fronts;
+  private final FrontMaps maps;
+  private final Schedule schedule;
+  private final double[] values;
+  private final double[][] slabs;
+  private final double[] sharedStack;
+
+  /** The first column whose pivot is not positive. All columns before it are right. */
+  private final AtomicInteger breakdown = new AtomicInteger(Integer.MAX_VALUE);
+
+  Multifrontal(Analysis analysis, Schedule schedule, double[] values, double[][] slabs) {
+    this.analysis = analysis;
+    this.schedule = schedule;
+    this.values = values;
+    this.slabs = slabs;
+    panels = analysis.panels;
+    fronts = analysis.fronts;
+    maps = analysis.maps();
+    sharedStack =
+        schedule.top.length == 0 ? new double[0] : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength);
+  }
+
+  /** Fills the slabs, and returns the first column whose pivot is not positive, or -1. */
+  int run() {
+    Parallel.forEach(schedule.subtrees.length, this::factorSubtree);
+    for (int s : schedule.top) {
+      factor(s, sharedStack, fronts.size(s) >= PARALLEL_SIZE);
+    }
+    if (sharedStack.length > 0) {
+      analysis.sharedStacks.give(sharedStack);
+    }
+    return breakdown.get() == Integer.MAX_VALUE ? -1 : breakdown.get();
+  }
+
+  private void factorSubtree(int task) {
+    int root = schedule.subtrees[task];
+    double[] stack = Pool.take(analysis.stacks, (int) schedule.stackLength);
+    for (int s = fronts.firstDescendant[root]; s <= root; s++) {
+      factor(s, stack, false);
+    }
+    analysis.stacks.give(stack);
+  }
+
+  private void factor(int s, double[] stack, boolean parallel) {
+    if (fronts.firstColumn(s) > breakdown.get()) {
+      return;
+    }
+    double[] f = schedule.shared[s] ? sharedStack : stack;
+    int at = schedule.start(s);
+    int strips = DenseFront.strips(fronts.size(s));
+    if (parallel) {
+      Parallel.forEach((strips + 3) / 4, i -> gather(s, stack, f, at, 4 * i, Math.min(strips, 4 * i + 4)));
+    } else {
+      for (int strip = 0; strip < strips; strip += 8) {
+        gather(s, stack, f, at, strip, Math.min(strips, strip + 8));
+      }
+    }
+    addEntries(s, f, at);
+    for (int from = 0, pivots = fronts.pivots(s); from < pivots; from += BLOCK) {
+      int to = Math.min(pivots, from + BLOCK);
+      if (parallel) {
+        eliminateInParallel(s, f, at, from, to);
+      } else {
+        eliminate(s, f, at, from, to);
+      }
+    }
+  }
+
+  /** Sets the strips {@code first .. end)} to the sum of the children's Schur complements. */
+  private void gather(int s, double[] stack, double[] f, int at, int first, int end) {
+    Kernels.BEST.clear(f, at + DenseFront.stripStart(first), at + DenseFront.stripStart(end));
+    for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
+      addChild(c, schedule.shared[c] ? sharedStack : stack, f, at, first, end);
+    }
+  }
+
+  private void addChild(int c, double[] child, double[] f, int at, int first, int end) {
+    int pivots = fronts.pivots(c);
+    int childAt = schedule.start(c);
+    int columns = maps.borderStart[c];
+    for (int k = maps.runStart[c]; k < maps.runStart[c + 1]; k += 2) {
+      int row = maps.runs[k];
+      int length = maps.runs[k + 1];
+      int parentRow = maps.parentColumn[columns + row - pivots] >> 4;
+      if (parentRow >= STRIP * end) {
+        return;
+      }
+      if (parentRow >= STRIP * first) {
+        Kernels.BEST.addRun(
+            child, childAt + DenseFront.index(row, pivots), f, at + DenseFront.index(parentRow, 0),
+            parentRow, length, maps.parentColumn, columns, columns + row - pivots + length);
+      }
+    }
+  }
+
+  private void addEntries(int s, double[] f, int at) {
+    int[] source = maps.source;
+    int[] target = maps.target;
+    for (int k = maps.entryStart[s], end = maps.entryStart[s + 1]; k < end; k++) {
+      f[at + target[k]] += values[source[k]];
+    }
+    for (int j = panels.size - fronts.firstColumn(s); j < fronts.pivots(s); j++) {
+      f[at + DenseFront.index(j, j)] = 1;
+    }
+  }
+
+  private void eliminate(int s, double[] f, int at, int from, int to) {
+    int size = fronts.size(s);
+    int strips = DenseFront.strips(size);
+    int near = Math.min(strips, DenseFront.strips(to) + 3);
+    finishColumns(s, f, at, from, to, 0, near);
+    for (int strip = near; strip < strips; strip += 2) {
+      finishColumns(s, f, at, from, to, strip, Math.min(strips, strip + 2));
+    }
+    for (int column = from; column < to; column += Panels.WIDTH) {
+      store(s, f, at, column);
+    }
+    for (int end = strips; end > to >> 4; end -= 2) {
+      DenseFront.updateTrailing(f, at, size, end - 2, end, from, to);
+    }
+  }
+
+  private void eliminateInParallel(int s, double[] f, int at, int from, int to) {
+    int size = fronts.size(s);
+    int strips = DenseFront.strips(size);
+    int near = DenseFront.strips(to);
+    finishColumns(s, f, at, from, to, 0, near);
+    Parallel.forEach(
+        (strips - near + 1) / 2,
+        i -> finishColumns(s, f, at, from, to, near + 2 * i, Math.min(strips, near + 2 * i + 2)));
+    int pairs = (strips - (to >> 4) + 1) / 2;
+    Parallel.forEach(
+        pairs + (to - from) / Panels.WIDTH,
+        i -> {
+          if (i < pairs) {
+            DenseFront.updateTrailing(f, at, size, strips - 2 * i - 2, strips - 2 * i, from, to);
+          } else {
+            store(s, f, at, from + Panels.WIDTH * (i - pairs));
+          }
+        });
+  }
+
+  /** Computes the columns {@code from .. to)} of L in some strips; those with the diagonal come first. */
+  private void finishColumns(int s, double[] f, int at, int from, int to, int first, int end) {
+    for (int column = from; column < to; column += Panels.WIDTH) {
+      int p = fronts.firstPanel[s] + (column >> 2);
+      double[] l = slabs[analysis.slab[p]];
+      if (column > from) {
+        DenseFront.update(f, at, Math.max(first, column >> 4), end, column, from, column);
+      }
+      if (first == 0) {
+        factorDiagonal(f, at + DenseFront.index(column, column), p, l, analysis.offset[p]);
+      }
+      DenseFront.divide(f, at, Math.max(first, (column + Panels.WIDTH) >> 4), end, column, l, analysis.offset[p]);
+    }
+  }
+
+  private void store(int s, double[] f, int at, int column) {
+    int p = fronts.firstPanel[s] + (column >> 2);
+    int rows = panels.rowStart[p];
+    DenseFront.copyOut(
+        f, at + STRIP * column, maps.rowOffset, rows, rows + panels.rowCount[p],
+        slabs[analysis.slab[p]], analysis.offset[p] + Kernels.HEADER);
+  }
+
+  /** Factors a 4 x 4 block as L D L^T, which keeps the square roots from waiting for each other. */
+  private void factorDiagonal(double[] f, int at, int p, double[] l, int header) {
+    double a10 = f[at + 1];
+    double a20 = f[at + 2];
+    double a30 = f[at + 3];
+    double r0 = 1 / pivot(f[at], p, 0);
+    double a21 = f[at + STRIP + 2] - a20 * (a10 * r0);
+    double a31 = f[at + STRIP + 3] - a30 * (a10 * r0);
+    double r1 = 1 / pivot(f[at + STRIP + 1] - a10 * (a10 * r0), p, 1);
+    double a32 = f[at + 2 * STRIP + 3] - a30 * (a20 * r0) - a31 * (a21 * r1);
+    double r2 = 1 / pivot(f[at + 2 * STRIP + 2] - a20 * (a20 * r0) - a21 * (a21 * r1), p, 2);
+    double r3 = 1 / pivot(f[at + 3 * STRIP + 3] - a30 * (a30 * r0) - a31 * (a31 * r1) - a32 * (a32 * r2), p, 3);
+    double i0 = Math.sqrt(r0);
+    double i1 = Math.sqrt(r1);
+    double i2 = Math.sqrt(r2);
+    l[header] = i0;
+    l[header + 1] = i1;
+    l[header + 2] = -a10 * i0;
+    l[header + 3] = -a20 * i0;
+    l[header + 4] = -a21 * i1;
+    l[header + 5] = -a30 * i0;
+    l[header + 6] = -a31 * i1;
+    l[header + 7] = -a32 * i2;
+    l[header + 8] = i2;
+    l[header + 9] = Math.sqrt(r3);
+  }
+
+  private double pivot(double d, int p, int column) {
+    if (d >= Double.MIN_NORMAL) {
+      return d;
+    }
+    breakdown.accumulateAndGet(Panels.WIDTH * p + column, Math::min);
+    return Double.MAX_VALUE;
+  }
+}

@@ -1,0 +1,88 @@
+package org.whittle.linalg.internal;
+
+import java.util.Arrays;
+/**
+ * Which thread works on which fronts, and where they lie. A subtree runs on one thread with a stack
+ * of its own. Its root, if that has a parent, and the fronts above it lie in one shared stack, and
+ * all threads work on each of those in turn.
+ *
+ * <p>A front must be built while its children still exist, so a stack grows from both ends: fronts
+ * of even depth at one, and of odd depth at the other.
+ */
+final class Schedule {
+  final int[] subtrees;
+
+  /** The fronts above the subtrees, ascending. */
+  final int[] top;
+
+  final boolean[] shared;
+  final long stackLength;
+  final long sharedLength;
+
+  /** A front's distance from the start of its stack, or if negative, from the end. */
+  private final long[] place;
+
+  private final Fronts fronts;
+  private final boolean[] odd;
+
+  Schedule(Fronts fronts, int threads) {
+    this.fronts = fronts;
+    subtrees = fronts.subtrees(threads);
+    shared = new boolean[fronts.count];
+    place = new long[fronts.count];
+    odd = new boolean[fronts.count + 1];
+    for (int s = fronts.count - 1; s >= 0; s--) {
+      odd[s] = !odd[fronts.parent[s]];
+    }
+    boolean[] below = new boolean[fronts.count];
+    long longest = 0;
+    long[] sharedEnds = new long[2];
+    for (int root : subtrees) {
+      Arrays.fill(below, fronts.firstDescendant[root], root + 1, true);
+      shared[root] = fronts.parent[root] < fronts.count;
+      if (shared[root]) {
+        place[root] = sharedEnds[0];
+        sharedEnds[0] += DenseFront.length(fronts.size(root));
+      }
+      long[] ends = new long[2];
+      for (int s = fronts.firstDescendant[root]; s <= root && !shared[s]; s++) {
+        longest = Math.max(longest, push(s, ends));
+        popChildren(s, ends, below, true);
+      }
+    }
+    IntList above = new IntList();
+    long longestShared = 0;
+    for (int s = 0; s < fronts.count; s++) {
+      if (!below[s]) {
+        above.add(s);
+        shared[s] = true;
+        longestShared = Math.max(longestShared, push(s, sharedEnds));
+        popChildren(s, sharedEnds, below, false);
+      }
+    }
+    top = above.toArray();
+    stackLength = longest + 2 * Kernels.MARGIN;
+    sharedLength = longestShared + 2 * Kernels.MARGIN;
+  }
+
+  private long push(int s, long[] ends) {
+    long length = DenseFront.length(fronts.size(s));
+    place[s] = odd[s] ? -(ends[1] + length) : ends[0];
+    ends[odd[s] ? 1 : 0] += length;
+    return ends[0] + ends[1];
+  }
+
+  private void popChildren(int s, long[] ends, boolean[] below, boolean inSubtree) {
+    for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
+      if (below[c] == inSubtree) {
+        ends[odd[c] ? 1 : 0] -= DenseFront.length(fronts.size(c));
+      }
+    }
+  }
+
+  /** Where front s starts in its stack. */
+  int start(int s) {
+    long end = (shared[s] ? sharedLength : stackLength) - 2 * Kernels.MARGIN;
+    return (int) (Kernels.MARGIN + (place[s] < 0 ? end + place[s] : place[s]));
+  }
+}
