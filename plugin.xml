@@ -42,6 +42,7 @@
   <extension point="org.whittle.solver">
     <!-- direct -->
     <solver id="cholesky" class="org.whittle.linalg.internal.CholeskySolver" description="Sparse Cholesky, for symmetric positive definite matrices"/>
+    <solver id="lu" class="org.whittle.linalg.internal.LuSolver" description="Sparse LU with pivoting, for any nonsingular matrix"/>
 
     <!-- iterative -->
   </extension>

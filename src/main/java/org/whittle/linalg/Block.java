@@ -1,7 +1,9 @@
 package org.whittle.linalg;
 
+import java.util.Arrays;
 import java.util.List;
 import org.whittle.core.InvalidInputException;
+import org.whittle.linalg.internal.Kernels;
 
 /**
  * Vectors side by side, so that one pass over a matrix serves them all: entry (row, column) is
@@ -86,23 +88,17 @@ public final class Block {
   /** Adds factor times the other block to this one. */
   public void add(double factor, Block other) {
     requireShape(other.rows, other.columns);
-    double[] x = other.data;
-    double[] y = data;
-    for (int k = 0; k < y.length; k++) {
-      y[k] += factor * x[k];
-    }
+    Kernels.BEST.addMultiple(factor, other.data, data, 0, data.length);
   }
 
   /** The dot product of each column with the same column of the other block. */
   public double[] dots(Block other) {
     requireShape(other.rows, other.columns);
-    double[] sums = new double[columns];
+    double[] sums = new double[stride];
     for (int at = 0; at < data.length; at += stride) {
-      for (int j = 0; j < columns; j++) {
-        sums[j] += data[at + j] * other.data[at + j];
-      }
+      Kernels.BEST.addProducts(data, other.data, at, sums);
     }
-    return sums;
+    return Arrays.copyOf(sums, columns);
   }
 
   void requireShape(int expectedRows, int expectedColumns) {

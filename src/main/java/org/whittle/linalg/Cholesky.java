@@ -2,6 +2,8 @@ package org.whittle.linalg;
 
 import org.whittle.linalg.internal.Analysis;
 import org.whittle.linalg.internal.Factor;
+import org.whittle.linalg.internal.SelectedInverse;
+
 /**
  * The sparse factorisation P A P^T = L L^T of a symmetric positive definite matrix. The ordering P
  * and the structure of L are found once for each {@link SparsityPattern} object. Several threads
@@ -37,7 +39,10 @@ public final class Cholesky implements PreparedSolver {
   /** Orders and analyses the pattern, which a later factorisation need not repeat. */
   public static Cost cost(SparsityPattern pattern) {
     Analysis analysis = Analysis.of(pattern);
-    return new Cost(analysis.entries(), Double.BYTES * analysis.entries() + analysis.workBytes(), analysis.flops());
+    return new Cost(
+        analysis.entries(),
+        Double.BYTES * analysis.entries() + analysis.workBytes(),
+        analysis.flops());
   }
 
   @Override
@@ -53,6 +58,11 @@ public final class Cholesky implements PreparedSolver {
   /** P^T L^-T P z, whose columns have the covariance A^-1 if those of z are standard normal. */
   public Block solveUpper(Block z) {
     return factor.solveUpper(z);
+  }
+
+  /** The entries of A^-1 on the pattern of A, which include its diagonal. */
+  public SparseMatrix selectedInverse() {
+    return SelectedInverse.of(factor);
   }
 
   public double logDeterminant() {

@@ -1,14 +1,15 @@
 package org.whittle.linalg;
 
 import org.whittle.linalg.internal.Kernels;
+
 /** Dense products at the speed of the processor's vector unit. */
 public final class Dense {
   private Dense() {}
 
   /**
    * Sets y[i][0 .. n) to the sum over l below k of a[i k + l] x[l][0 .. n), for each i below m.
-   * Every row must have room for n rounded up to a multiple of 32; what y holds past n is undefined.
-   * No row of y may be a row of x.
+   * Every row must have room for n rounded up to a multiple of 32; what y holds past n is
+   * undefined. No row of y may be a row of x.
    */
   public static void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
     Kernels.BEST.combine(a, m, k, x, y, n);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+
 /** The ends of the spectrum of K x = lambda M x, for symmetric positive definite K and M. */
 public final class Eigenbounds {
   private static final int MOST_STEPS = 5000;
@@ -45,13 +46,17 @@ public final class Eigenbounds {
    * approached from above: divide by 1 + relativeTolerance for a lower bound.
    */
   public static double lowest(PreparedSolver K, SparseMatrix M, double relativeTolerance) {
-    double tolerance = Math.max(1e-13, Numbers.requirePositive("relativeTolerance", relativeTolerance));
+    double tolerance =
+        Math.max(1e-13, Numbers.requirePositive("relativeTolerance", relativeTolerance));
     // The lowest mode of an elliptic operator has one sign, so the start is nearly constant.
     Lanczos lanczos = new Lanczos(K::solve, M::times, Lanczos.noise(requireSquare(M), 10));
     while (lanczos.advance() && !hasSettled(lanczos, tolerance)) {
       if (lanczos.steps() == MOST_STEPS) {
         throw new ComputationException(
-            "The smallest eigenvalue did not settle to " + Numbers.format(tolerance) + " in " + MOST_STEPS
+            "The smallest eigenvalue did not settle to "
+                + Numbers.format(tolerance)
+                + " in "
+                + MOST_STEPS
                 + " Lanczos steps, because others lie very close to it. Ask for fewer digits.");
       }
     }
@@ -59,7 +64,8 @@ public final class Eigenbounds {
     if (!(lowest > 0 && Double.isFinite(lowest))) {
       throw new UnsuitableMatrixException(
           UnsuitableMatrixException.Reason.INDEFINITE,
-          "The smallest eigenvalue came out as " + Numbers.format(lowest)
+          "The smallest eigenvalue came out as "
+              + Numbers.format(lowest)
               + ", but both matrices must be positive definite. Check the signs in the form.");
     }
     return lowest;
@@ -75,7 +81,10 @@ public final class Eigenbounds {
     return largest - lanczos.largestAfter(steps / 2) <= tolerance / 4 * Math.abs(largest);
   }
 
-  /** For a matrix A of no negative entries and any positive x, no eigenvalue exceeds max (A x)_i / x_i. */
+  /**
+   * For a matrix A of no negative entries and any positive x, no eigenvalue exceeds max (A x)_i /
+   * x_i.
+   */
   private static double perronBound(SparseMatrix a) {
     double[] x = new double[a.rows()];
     Arrays.fill(x, 1);
@@ -124,7 +133,8 @@ public final class Eigenbounds {
     return new SparseMatrix(a.pattern(), values);
   }
 
-  private static void scaleRow(SparsityPattern pattern, double[] values, int i, double[] scale, boolean absolute) {
+  private static void scaleRow(
+      SparsityPattern pattern, double[] values, int i, double[] scale, boolean absolute) {
     int[] column = pattern.columnIndices();
     for (int k = pattern.rowStart()[i], end = pattern.rowStart()[i + 1]; k < end; k++) {
       values[k] = (absolute ? Math.abs(values[k]) : values[k]) * scale[i] * scale[column[k]];
@@ -134,7 +144,9 @@ public final class Eigenbounds {
   private static int requireSquare(SparseMatrix M) {
     if (M.rows() != M.columns() || M.rows() == 0) {
       throw new InvalidInputException(
-          "The mass matrix is " + M + ", but an eigenvalue problem needs a square one with at least one unknown.");
+          "The mass matrix is "
+              + M
+              + ", but an eigenvalue problem needs a square one with at least one unknown.");
     }
     return M.rows();
   }

@@ -3,6 +3,7 @@ package org.whittle.linalg;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+
 /**
  * Lanczos's iteration for an operator A that is symmetric in the inner product of a matrix W. Only
  * the extreme Ritz values are offered, and those need no reorthogonalisation.

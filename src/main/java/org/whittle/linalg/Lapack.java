@@ -1,7 +1,7 @@
 package org.whittle.linalg;
 
-import java.util.List;
 import com.github.fommil.netlib.LAPACK;
+import java.util.List;
 
 /** Makes netlib, the LAPACK and BLAS under MTJ, quiet and safe for threads. */
 public final class Lapack {

@@ -1,13 +1,14 @@
 package org.whittle.linalg;
 
-import org.whittle.linalg.internal.Analysis;
 import java.util.Arrays;
-import org.whittle.linalg.internal.Factor;
-import org.whittle.core.InvalidInputException;
-import org.whittle.linalg.internal.Kernels;
 import java.util.List;
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
+import org.whittle.linalg.internal.Analysis;
+import org.whittle.linalg.internal.Factor;
+import org.whittle.linalg.internal.Kernels;
 import org.whittle.linalg.internal.Sweep;
+
 /**
  * The operator c M^-1 + sum over j of w_j (K + s_j M)^-1, for symmetric K and M that make every
  * term positive definite. It keeps as many Cholesky factors as its memory allows, and computes the
@@ -30,7 +31,13 @@ public final class ShiftedSum {
   private final double constant;
   private final List<Factor> massFactor;
 
-  private ShiftedSum(SparseMatrix k, SparseMatrix m, double constant, double[] weights, double[] shifts, long memoryBytes) {
+  private ShiftedSum(
+      SparseMatrix k,
+      SparseMatrix m,
+      double constant,
+      double[] weights,
+      double[] shifts,
+      long memoryBytes) {
     Kernels.warmUpFactorisation(k.pattern().entries());
     stiffness = k.plus(0, m);
     mass = new SparseMatrix(stiffness.pattern()).plus(1, m);
@@ -38,11 +45,13 @@ public final class ShiftedSum {
     this.shifts = shifts.clone();
     this.constant = constant;
     massFactor = constant == 0 ? List.of() : List.of(Factor.of(m));
-    long spare = memoryBytes - (constant == 0 ? 0 : Double.BYTES * Analysis.of(m.pattern()).entries());
+    long spare =
+        memoryBytes - (constant == 0 ? 0 : Double.BYTES * Analysis.of(m.pattern()).entries());
     long fitting = spare / Math.max(1, Double.BYTES * Analysis.of(stiffness.pattern()).entries());
     // A batch shares one pass over the right-hand sides, but takes the room of resident factors.
     batch = (int) Math.max(1, Math.min(16, fitting / 4));
-    resident = factor(0, fitting >= shifts.length ? shifts.length : (int) Math.max(0, fitting - batch));
+    resident =
+        factor(0, fitting >= shifts.length ? shifts.length : (int) Math.max(0, fitting - batch));
   }
 
   /**
@@ -53,15 +62,26 @@ public final class ShiftedSum {
    * @throws UnsuitableMatrixException if a term is not positive definite; for a term that does not
    *     fit, {@link #apply} throws it
    */
-  public static ShiftedSum of(SparseMatrix k, SparseMatrix m, double constant, double[] weights, double[] shifts, long memoryBytes) {
+  public static ShiftedSum of(
+      SparseMatrix k,
+      SparseMatrix m,
+      double constant,
+      double[] weights,
+      double[] shifts,
+      long memoryBytes) {
     if (weights.length != shifts.length) {
       throw new InvalidInputException(
-          weights.length + " weights do not fit " + shifts.length + " shifts: each shift needs one.");
+          weights.length
+              + " weights do not fit "
+              + shifts.length
+              + " shifts: each shift needs one.");
     }
     return new ShiftedSum(k, m, constant, weights, shifts, memoryBytes);
   }
 
-  /** Whether all factors are kept. If not, give {@link #apply} as many blocks at once as possible. */
+  /**
+   * Whether all factors are kept. If not, give {@link #apply} as many blocks at once as possible.
+   */
   public boolean isResident() {
     return resident.size() == shifts.length;
   }
@@ -94,13 +114,21 @@ public final class ShiftedSum {
     return Parallel.map(to - from, j -> Factor.of(stiffness.plus(shifts[from + j], mass)));
   }
 
-  private static void add(List<Factor> factors, double[] weights, List<Block> b, List<Block> x, boolean fresh) {
+  private static void add(
+      List<Factor> factors, double[] weights, List<Block> b, List<Block> x, boolean fresh) {
     int groups = 0;
     for (Block block : b) {
       groups = Math.max(groups, Sweep.groups(block));
     }
     Parallel.forEach(
         factors.isEmpty() ? 0 : groups * b.size(),
-        task -> Sweep.addSolutions(factors, weights, b.get(task % b.size()), x.get(task % b.size()), task / b.size(), fresh));
+        task ->
+            Sweep.addSolutions(
+                factors,
+                weights,
+                b.get(task % b.size()),
+                x.get(task % b.size()),
+                task / b.size(),
+                fresh));
   }
 }

@@ -7,6 +7,7 @@ import no.uib.cipr.matrix.Matrix;
 import no.uib.cipr.matrix.MatrixEntry;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import org.whittle.core.InvalidInputException;
+import org.whittle.linalg.internal.Kernels;
 
 /** A matrix in compressed rows: a shared {@link SparsityPattern} and one value for each entry. */
 public final class SparseMatrix implements Serializable {
@@ -144,11 +145,8 @@ public final class SparseMatrix implements Serializable {
     Block y = new Block(rows(), x.columns());
     int stride = x.stride();
     for (int i = 0; i < rows(); i++) {
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        for (int j = 0; j < stride; j++) {
-          y.data()[i * stride + j] += values[k] * x.data()[column[k] * stride + j];
-        }
-      }
+      Kernels.BEST.rowTimesBlock(
+          values, column, start[i], start[i + 1], x.data(), stride, y.data(), i * stride);
     }
     return y;
   }

@@ -1,15 +1,17 @@
 package org.whittle.linalg;
 
-import no.uib.cipr.matrix.Matrix;
-import java.util.Arrays;
-import no.uib.cipr.matrix.DenseMatrix;
-import no.uib.cipr.matrix.DenseVector;
-import org.whittle.mesh.Grids;
-import java.util.function.IntToDoubleFunction;
-import org.whittle.mesh.Mesh;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import no.uib.cipr.matrix.DenseMatrix;
+import no.uib.cipr.matrix.DenseVector;
+import no.uib.cipr.matrix.Matrix;
+import org.whittle.mesh.Grids;
+import org.whittle.mesh.Mesh;
+
 /** Matrices and dense references for the tests of the direct solvers. */
 final class DirectFixtures {
   private DirectFixtures() {}
@@ -32,7 +34,9 @@ final class DirectFixtures {
       double conductivity = a.applyAsDouble(cell);
       for (int i = 0; i < corners; i++) {
         for (int j = 0; j < corners; j++) {
-          double entry = conductivity * dot(gradients[i], gradients[j]) + c * (i == j ? 2 : 1) / (corners * (corners + 1));
+          double entry =
+              conductivity * dot(gradients[i], gradients[j])
+                  + c * (i == j ? 2 : 1) / (corners * (corners + 1));
           sum.add(mesh.vertex(cell, i), mesh.vertex(cell, j), measure * entry);
         }
       }
@@ -52,8 +56,8 @@ final class DirectFixtures {
   }
 
   /**
-   * A positive definite matrix that may be diagonal, disconnected, banded or nearly full, may have a
-   * full row, zeros stored on one side only, and meaningless coordinates.
+   * A positive definite matrix that may be diagonal, disconnected, banded or nearly full, may have
+   * a full row, zeros stored on one side only, and meaningless coordinates.
    */
   static SparseMatrix randomDefinite(Random random) {
     int n = 1 + random.nextInt(random.nextBoolean() ? 12 : 260);
@@ -117,7 +121,8 @@ final class DirectFixtures {
 
   /** The largest difference, as a share of the largest expected entry. */
   static double difference(Matrix actual, Matrix expected) {
-    return actual.copy().add(-1, expected).norm(Matrix.Norm.Maxvalue) / expected.norm(Matrix.Norm.Maxvalue);
+    return actual.copy().add(-1, expected).norm(Matrix.Norm.Maxvalue)
+        / expected.norm(Matrix.Norm.Maxvalue);
   }
 
   /** The largest residual, each as a share of its row of |A| |x| + |b|. */
@@ -135,7 +140,8 @@ final class DirectFixtures {
 
   static void assertRefused(Runnable action, UnsuitableMatrixException.Reason reason) {
     assertThatThrownBy(action::run)
-        .isInstanceOfSatisfying(UnsuitableMatrixException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+        .isInstanceOfSatisfying(
+            UnsuitableMatrixException.class, e -> assertThat(e.reason()).isEqualTo(reason));
   }
 
   private static double dot(double[] x, double[] y) {

@@ -3,12 +3,14 @@ package org.whittle.linalg.internal;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.linalg.SparsityPattern;
+
 /** All that factorisations derive from a pattern alone, and the storage that they pass on. */
 public final class Analysis {
   /** A slab of the factor ends after this many entries, so that no array outgrows an int. */
   private static final int SLAB = 1 << 23;
 
   final SparsityPattern pattern;
+  final Graph graph;
   final Panels panels;
   final Fronts fronts;
 
@@ -30,7 +32,7 @@ public final class Analysis {
 
   private Analysis(SparsityPattern pattern) {
     this.pattern = pattern;
-    Graph graph = Graph.of(pattern);
+    graph = Graph.of(pattern);
     panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
     fronts = new Fronts(panels);
     slab = new int[panels.count];
@@ -58,11 +60,19 @@ public final class Analysis {
   }
 
   public static Analysis of(SparsityPattern pattern) {
+    requireSquare(pattern);
+    return pattern.memo().get(Analysis.class, () -> new Analysis(pattern));
+  }
+
+  static void requireSquare(SparsityPattern pattern) {
     if (pattern.rows() != pattern.columns()) {
       throw new InvalidInputException(
-          "A " + pattern.rows() + " x " + pattern.columns() + " matrix cannot be factored: it must be square.");
+          "A "
+              + pattern.rows()
+              + " x "
+              + pattern.columns()
+              + " matrix cannot be factored: it must be square.");
     }
-    return pattern.memo().get(Analysis.class, () -> new Analysis(pattern));
   }
 
   /** The stored entries of L. */

@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /**
  * A split of some vertices into two sides with no edge between them and a separator, and its
  * improvement by one-sided Fiduccia-Mattheyses passes: a separator vertex moves to one side and
@@ -35,7 +36,9 @@ final class Bisection {
   /** Vertices drawn into the separator, and the complements of those moved out of it. */
   private final IntList log = new IntList();
 
-  /** A heap of gains above positions in {@link #queued}; entries that are out of date stay in it. */
+  /**
+   * A heap of gains above positions in {@link #queued}; entries that are out of date stay in it.
+   */
   private long[] heap = new long[64];
 
   private int heapSize;

@@ -5,6 +5,7 @@ import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
+
 /** The solver {@code cholesky}. */
 public final class CholeskySolver implements LinearSolver {
   @Override
@@ -13,7 +14,9 @@ public final class CholeskySolver implements LinearSolver {
       Diagnosis.requireFinite(matrix);
       throw new UnsuitableMatrixException(
           UnsuitableMatrixException.Reason.NOT_SYMMETRIC,
-          "The solver \"cholesky\" needs a symmetric matrix, but got " + matrix + " that is not. Use the solver \"lu\".");
+          "The solver \"cholesky\" needs a symmetric matrix, but got "
+              + matrix
+              + " that is not. Use the solver \"lu\".");
     }
     return Cholesky.of(matrix);
   }

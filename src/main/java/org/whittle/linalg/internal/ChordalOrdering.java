@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Tarjan and Yannakakis's maximum cardinality search, which finds an ordering without fill if there
  * is one. Chains and trees of cells of any degree have one; on other meshes the search gives up
@@ -66,7 +67,8 @@ final class ChordalOrdering {
       int u = graph.adjacent[k];
       if (visitTime[u] != 0
           && u != latest
-          && Arrays.binarySearch(graph.adjacent, graph.start[latest], graph.start[latest + 1], u) < 0) {
+          && Arrays.binarySearch(graph.adjacent, graph.start[latest], graph.start[latest + 1], u)
+              < 0) {
         return false;
       }
     }

@@ -23,6 +23,11 @@ final class DenseFront {
     return STRIP * STRIP / 2 * strip * (strip + 1);
   }
 
+  /** The row that starts at this index. */
+  static int rowAt(int index) {
+    return STRIP * (int) Math.sqrt(index / (STRIP * STRIP / 2)) + (index & 15);
+  }
+
   static int index(int row, int column) {
     return stripStart(row >> 4) + STRIP * column + (row & 15);
   }
@@ -46,7 +51,9 @@ final class DenseFront {
 
   /** Updates all columns from {@code to} on, in the strips {@code first .. end)}. */
   static void updateTrailing(double[] f, int at, int size, int first, int end, int from, int to) {
-    for (int column = to, last = Math.min(size, STRIP * end); column < last; column += Panels.WIDTH) {
+    for (int column = to, last = Math.min(size, STRIP * end);
+        column < last;
+        column += Panels.WIDTH) {
       update(f, at, Math.max(first, column >> 4), end, column, from, to);
     }
   }
@@ -61,7 +68,8 @@ final class DenseFront {
   }
 
   /** Copies the negatives of the four columns at {@code at} to a panel of L. */
-  static void copyOut(double[] f, int at, int[] rowOffset, int from, int to, double[] l, int target) {
+  static void copyOut(
+      double[] f, int at, int[] rowOffset, int from, int to, double[] l, int target) {
     for (int k = from; k < to; k++, target += Panels.WIDTH) {
       int row = at + rowOffset[k];
       l[target] = -f[row];

@@ -1,9 +1,10 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
-import org.whittle.linalg.SparseMatrix;
 import java.util.SplittableRandom;
+import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
+
 /**
  * Tells why a matrix has no Cholesky factor. The size of a pivot cannot tell a singular matrix from
  * one with strong contrasts, so the test is on a vector z that A nearly annihilates: A is singular
@@ -28,7 +29,12 @@ final class Diagnosis {
         if (!Double.isFinite(values[k])) {
           throw new UnsuitableMatrixException(
               UnsuitableMatrixException.Reason.NOT_FINITE,
-              "The matrix has the entry " + values[k] + " at (" + i + ", " + a.pattern().columnIndices()[k]
+              "The matrix has the entry "
+                  + values[k]
+                  + " at ("
+                  + i
+                  + ", "
+                  + a.pattern().columnIndices()[k]
                   + "), but all must be finite. Check the coefficients for overflow and division by zero.");
         }
       }
@@ -45,10 +51,16 @@ final class Diagnosis {
       SplittableRandom random = new SplittableRandom(1);
       Arrays.setAll(b, i -> Math.sqrt(b[i]) * random.nextDouble(-0.5, 1.5));
       double[] z = factor.solve(b);
-      if (Boolean.getBoolean("diag")) System.out.println("  pos " + dot(z, b) / (EPSILON * absoluteEnergy(a, z)));
-      if (!(dot(z, b) > EPSILON * absoluteEnergy(a, z))) {
-        throw singular();
-      }
+      requireAboveRounding(a, z, z, b);
+    }
+  }
+
+  /** Refuses A if w^T A z, where A z = b, is lost in the rounding of its terms. */
+  static void requireAboveRounding(SparseMatrix a, double[] w, double[] z, double[] b) {
+    if (Boolean.getBoolean("diag"))
+      System.out.println("  pos " + dot(w, b) / (EPSILON * absoluteEnergy(a, w, z)));
+    if (!(dot(w, b) > EPSILON * absoluteEnergy(a, w, z))) {
+      throw singular();
     }
   }
 
@@ -62,7 +74,8 @@ final class Diagnosis {
     }
     double limit = 1 / Math.sqrt(SUSPICIOUS * trace);
     for (int j = 0; j < a.rows(); j++) {
-      if (slabs[analysis.slab[j >> 2]][analysis.offset[j >> 2] + Kernels.diagonalSlot(j & 3)] > limit) {
+      if (slabs[analysis.slab[j >> 2]][analysis.offset[j >> 2] + Kernels.diagonalSlot(j & 3)]
+          > limit) {
         return true;
       }
     }
@@ -75,19 +88,21 @@ final class Diagnosis {
     unit[column] = Math.sqrt(Double.MAX_VALUE);
     double[] z = factor.backward(unit, column / Panels.WIDTH + 1);
     double[] image = a.times(z);
-    double noise = 16 * EPSILON * absoluteEnergy(a, z);
+    double noise = 16 * EPSILON * absoluteEnergy(a, z, z);
     if (Boolean.getBoolean("diag")) System.out.println("  neg " + 16 * dot(z, image) / noise);
     int unknown = factor.analysis.panels.order[column];
     boolean singular = Math.abs(dot(z, image)) <= noise;
     for (int i = 0; singular && i < z.length; i++) {
-      singular = i == unknown || Math.abs(image[i]) <= Math.sqrt(noise) * Math.sqrt(Math.abs(a.get(i, i)));
+      singular =
+          i == unknown || Math.abs(image[i]) <= Math.sqrt(noise) * Math.sqrt(Math.abs(a.get(i, i)));
     }
     return singular
         ? singular()
         : new UnsuitableMatrixException(
             UnsuitableMatrixException.Reason.INDEFINITE,
             "The matrix is not positive definite, as a Cholesky factorisation needs: the pivot of unknown "
-                + unknown + " is not positive. Check the signs of the coefficients, or use the solver \"lu\".");
+                + unknown
+                + " is not positive. Check the signs of the coefficients, or use the solver \"lu\".");
   }
 
   static UnsuitableMatrixException singular() {
@@ -105,13 +120,13 @@ final class Diagnosis {
     return sum;
   }
 
-  private static double absoluteEnergy(SparseMatrix a, double[] z) {
+  private static double absoluteEnergy(SparseMatrix a, double[] w, double[] z) {
     int[] start = a.pattern().rowStart();
     int[] column = a.pattern().columnIndices();
     double sum = 0;
     for (int i = 0; i < z.length; i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
-        sum += Math.abs(z[i] * a.values()[k] * z[column[k]]);
+        sum += Math.abs(w[i] * a.values()[k] * z[column[k]]);
       }
     }
     return sum;

@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /** The tree in which a column's parent is the first row below the diagonal of its column of L. */
 final class EliminationTree {
   private EliminationTree() {}
@@ -45,7 +46,8 @@ final class EliminationTree {
     return parent;
   }
 
-  private static void adopt(int j, int v, Graph graph, int[] position, int[] parent, int[] ancestor) {
+  private static void adopt(
+      int j, int v, Graph graph, int[] position, int[] parent, int[] ancestor) {
     ancestor[j] = graph.size;
     for (int e = graph.start[v]; e < graph.start[v + 1]; e++) {
       for (int i = position[graph.adjacent[e]]; i < j; ) {
@@ -59,7 +61,9 @@ final class EliminationTree {
     }
   }
 
-  /** The nodes with each subtree in one stretch that ends in its root. Siblings keep their order. */
+  /**
+   * The nodes with each subtree in one stretch that ends in its root. Siblings keep their order.
+   */
   static int[] postorder(int[] parent) {
     int n = parent.length;
     int[] size = new int[n + 1];

@@ -1,14 +1,15 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
-import org.whittle.linalg.Block;
-import org.whittle.core.InvalidInputException;
 import java.util.List;
-import org.whittle.core.Memory;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
+import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
+
 /**
  * The numbers of a Cholesky factor L. Each panel is a header (see {@link Kernels}) followed by the
  * negatives of its rows, four numbers each, so a triangular solve reads L as one stream.
@@ -22,7 +23,9 @@ public final class Factor {
     this.slabs = slabs;
   }
 
-  /** Factors a symmetric positive definite matrix, of which it reads one of each pair of entries. */
+  /**
+   * Factors a symmetric positive definite matrix, of which it reads one of each pair of entries.
+   */
   public static Factor of(SparseMatrix a) {
     Kernels.warmUpFactorisation(a.pattern().entries());
     Analysis analysis = Analysis.of(a.pattern());
@@ -55,7 +58,9 @@ public final class Factor {
     Memory.require((double) Double.BYTES * (analysis.entries() + schedule.stackLength), job);
     if (schedule.stackLength >= Integer.MAX_VALUE - 8) {
       throw new InvalidInputException(
-          job + " needs " + Memory.describe((double) analysis.workBytes())
+          job
+              + " needs "
+              + Memory.describe((double) analysis.workBytes())
               + " of dense work space, more than one Java array holds. Use an iterative solver.");
     }
   }
@@ -88,7 +93,7 @@ public final class Factor {
 
   public double[] solve(double[] b) {
     Panels panels = analysis.panels;
-    requireRows(b.length);
+    requireRows(b.length, analysis.panels.size);
     double[] x = Pool.take(analysis.vectors, Panels.WIDTH * panels.count);
     for (int j = 0; j < b.length; j++) {
       x[j] = b[panels.order[j]];
@@ -97,7 +102,14 @@ public final class Factor {
     double[][] l = slabs();
     for (int p = 0; p < panels.count; p++) {
       int from = panels.rowStart[p];
-      Kernels.BEST.forward(x, Panels.WIDTH * p, l[analysis.slab[p]], analysis.offset[p], panels.rows, from, from + panels.rowCount[p]);
+      Kernels.BEST.forward(
+          x,
+          Panels.WIDTH * p,
+          l[analysis.slab[p]],
+          analysis.offset[p],
+          panels.rows,
+          from,
+          from + panels.rowCount[p]);
     }
     double[] solution = backward(x, panels.count);
     analysis.vectors.give(x);
@@ -110,7 +122,14 @@ public final class Factor {
     double[][] l = slabs();
     for (int p = end - 1; p >= 0; p--) {
       int from = panels.rowStart[p];
-      Kernels.BEST.backward(x, Panels.WIDTH * p, l[analysis.slab[p]], analysis.offset[p], panels.rows, from, from + panels.rowCount[p]);
+      Kernels.BEST.backward(
+          x,
+          Panels.WIDTH * p,
+          l[analysis.slab[p]],
+          analysis.offset[p],
+          panels.rows,
+          from,
+          from + panels.rowCount[p]);
     }
     double[] solution = new double[panels.size];
     for (int i = 0; i < solution.length; i++) {
@@ -120,14 +139,15 @@ public final class Factor {
   }
 
   public Block solve(Block b) {
-    requireRows(b.rows());
+    requireRows(b.rows(), analysis.panels.size);
     Block x = new Block(b.rows(), b.columns());
-    Parallel.forEach(Sweep.groups(b), g -> Sweep.addSolutions(List.of(this), new double[] {1}, b, x, g, true));
+    Parallel.forEach(
+        Sweep.groups(b), g -> Sweep.addSolutions(List.of(this), new double[] {1}, b, x, g, true));
     return x;
   }
 
   public Block solveUpper(Block z) {
-    requireRows(z.rows());
+    requireRows(z.rows(), analysis.panels.size);
     Block x = new Block(z.rows(), z.columns());
     Parallel.forEach(Sweep.groups(z), g -> Sweep.solveUpper(this, z, x, g));
     return x;
@@ -139,7 +159,12 @@ public final class Factor {
     double lost = 0;
     for (int j = 0; j < analysis.panels.size; j++) {
       int p = j / Panels.WIDTH;
-      double term = -2 * Math.log(l[analysis.slab[p]][analysis.offset[p] + Kernels.diagonalSlot(j % Panels.WIDTH)]) - lost;
+      double term =
+          -2
+                  * Math.log(
+                      l[analysis.slab[p]][
+                          analysis.offset[p] + Kernels.diagonalSlot(j % Panels.WIDTH)])
+              - lost;
       double next = sum + term;
       lost = (next - sum) - term;
       sum = next;
@@ -147,8 +172,7 @@ public final class Factor {
     return sum;
   }
 
-  private void requireRows(int rows) {
-    int n = analysis.panels.size;
+  static void requireRows(int rows, int n) {
     if (rows != n) {
       throw new InvalidInputException(
           "A right-hand side of " + rows + " rows does not fit a " + n + " x " + n + " matrix.");

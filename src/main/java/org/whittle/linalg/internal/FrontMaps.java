@@ -1,9 +1,13 @@
 package org.whittle.linalg.internal;
 
 import org.whittle.linalg.SparsityPattern;
+
 /** Where entries go as they move from A into fronts, from fronts to their parents, and into L. */
 final class FrontMaps {
-  /** Front s takes A's values at {@code source[k]} to {@code target[k]}, from {@code entryStart[s]} on. */
+  /**
+   * Front s takes A's values at {@code source[k]} to {@code target[k]}, from {@code entryStart[s]}
+   * on.
+   */
   final int[] entryStart;
 
   final int[] source;
@@ -15,7 +19,10 @@ final class FrontMaps {
   /** For each item of the panels' row lists, where that row starts in the panel's front. */
   final int[] rowOffset;
 
-  /** For each border row of front s, from {@code borderStart[s]} on, its column's offset in the parent. */
+  /**
+   * For each border row of front s, from {@code borderStart[s]} on, its column's offset in the
+   * parent.
+   */
   final int[] borderStart;
 
   final int[] parentColumn;
@@ -107,7 +114,9 @@ final class FrontMaps {
 
   private void findRuns(int s, IntList pairs) {
     int lanes = Kernels.BEST.lanes();
-    for (int k = borderStart[s], row = fronts.pivots(s), previous = -2; k < borderStart[s + 1]; k++, row++) {
+    for (int k = borderStart[s], row = fronts.pivots(s), previous = -2;
+        k < borderStart[s + 1];
+        k++, row++) {
       int to = parentColumn[k] / Kernels.STRIP;
       if (to != previous + 1 || (to & (lanes - 1)) == 0 || row % Kernels.STRIP == 0) {
         pairs.add(row);

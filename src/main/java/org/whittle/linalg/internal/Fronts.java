@@ -3,6 +3,7 @@ package org.whittle.linalg.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * The assembly tree of the multifrontal method. Front s eliminates the panels {@code firstPanel[s]}
  * to {@code firstPanel[s + 1] - 1} in a dense matrix whose rows are their columns and then the rows
@@ -69,7 +70,8 @@ final class Fronts {
         panels.rowStart[from - 1] + childBorder == panels.rowStart[from] + panels.rowCount[from]
             && panels.rowCount[from] > 0;
     return sharesRows
-        || cost(childPivots + pivots, border) <= cost(childPivots, childBorder) + cost(pivots, border);
+        || cost(childPivots + pivots, border)
+            <= cost(childPivots, childBorder) + cost(pivots, border);
   }
 
   private static double cost(double pivots, double border) {
@@ -102,7 +104,9 @@ final class Fronts {
     return pivots(s) + border(s);
   }
 
-  /** The child before this one. The children of s are s - 1 and so on, down to its first descendant. */
+  /**
+   * The child before this one. The children of s are s - 1 and so on, down to its first descendant.
+   */
   int previousSibling(int child) {
     return firstDescendant[child] - 1;
   }
@@ -120,6 +124,14 @@ final class Fronts {
     for (int i = 0, from = borderStart(s), border = border(s); i < border; i++) {
       local[panels.rows[from + i]] = pivots + i;
     }
+  }
+
+  /** The front's own number of one of its rows. */
+  int localRow(int s, int row) {
+    int from = borderStart(s);
+    return row < firstColumn(s + 1)
+        ? row - firstColumn(s)
+        : pivots(s) + Arrays.binarySearch(panels.rows, from, from + border(s), row) - from;
   }
 
   /** Splits the tree into subtrees, dearest first, that keep the threads evenly busy. */

@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
+
 /**
  * An undirected graph: the neighbours of v are {@code adjacent[start[v] .. start[v + 1])}. They may
  * include v itself.

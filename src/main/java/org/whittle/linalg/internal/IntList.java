@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /** A growing array of ints. */
 final class IntList {
   int[] items = new int[64];

@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import org.whittle.core.Notices;
+
 /**
  * The inner loops, in plain Java. {@code VectorKernels} overrides them where the JVM has the vector
  * module. In either class a lane's digits depend on no other lane, and the solves for one vector
@@ -55,6 +56,11 @@ public class Kernels {
 
   public static void warmUpFactorisation(int entries) {}
 
+  /** Where a header holds the entry of this row and column, on or below the diagonal. */
+  static int slot(int row, int column) {
+    return row == column ? diagonalSlot(column) : 2 + row * (row - 1) / 2 + column;
+  }
+
   static int diagonalSlot(int column) {
     return column + 3 * (column & 2);
   }
@@ -101,7 +107,15 @@ public class Kernels {
   }
 
   /** The sparse row {@code from .. to)} times the block x, into the zeros at {@code y[at]}. */
-  public void rowTimesBlock(double[] values, int[] columns, int from, int to, double[] x, int stride, double[] y, int at) {
+  public void rowTimesBlock(
+      double[] values,
+      int[] columns,
+      int from,
+      int to,
+      double[] x,
+      int stride,
+      double[] y,
+      int at) {
     for (int k = from; k < to; k++) {
       double value = values[k];
       for (int j = 0, row = columns[k] * stride; j < stride; j++) {
@@ -131,7 +145,10 @@ public class Kernels {
     }
   }
 
-  /** f[a + c + 16 j + i] -= sum over l of f[a + 16 l + i] f[b + 16 l + j], for i below 16 and j below 4. */
+  /**
+   * f[a + c + 16 j + i] -= sum over l of f[a + 16 l + i] f[b + 16 l + j], for i below 16 and j
+   * below 4.
+   */
   void updateStrip(double[] f, int a, int b, int c, int depth) {
     for (int i = a; i < a + STRIP; i += 2) {
       double s00 = 0, s01 = 0, s02 = 0, s03 = 0, s10 = 0, s11 = 0, s12 = 0, s13 = 0;
@@ -168,7 +185,16 @@ public class Kernels {
    * Adds {@code length} rows of a child's strip to its parent's, where they start at {@code row}:
    * column k - from goes to the offset {@code columns[k]}.
    */
-  void addRun(double[] child, int source, double[] f, int target, int row, int length, int[] columns, int from, int to) {
+  void addRun(
+      double[] child,
+      int source,
+      double[] f,
+      int target,
+      int row,
+      int length,
+      int[] columns,
+      int from,
+      int to) {
     for (int k = from; k < to; k++, source += STRIP) {
       for (int i = 0, at = target + columns[k]; i < length; i++) {
         f[at + i] += child[source + i];
@@ -191,7 +217,9 @@ public class Kernels {
     int h = step > 0 ? header : header + HEADER - 1;
     double x0 = x[i] * l[h];
     double x1 = multiplyAdd(x0, l[h + 2 * d], x[i + step]) * l[h + d];
-    double x2 = multiplyAdd(x1, l[header + 4], multiplyAdd(x0, l[h + 3 * d], x[i + 2 * step])) * l[h + 8 * d];
+    double x2 =
+        multiplyAdd(x1, l[header + 4], multiplyAdd(x0, l[h + 3 * d], x[i + 2 * step]))
+            * l[h + 8 * d];
     double x3 = multiplyAdd(x1, l[h + 6 * d], multiplyAdd(x0, l[header + 5], x[i + 3 * step]));
     x3 = multiplyAdd(x2, l[h + 7 * d], x3) * l[h + 9 * d];
     x[i] = x0 + flush - flush;
@@ -205,7 +233,10 @@ public class Kernels {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = x[i], x1 = x[i + GROUP], x2 = x[i + 2 * GROUP], x3 = x[i + 3 * GROUP];
-      double y0 = x[i + 1], y1 = x[i + GROUP + 1], y2 = x[i + 2 * GROUP + 1], y3 = x[i + 3 * GROUP + 1];
+      double y0 = x[i + 1],
+          y1 = x[i + GROUP + 1],
+          y2 = x[i + 2 * GROUP + 1],
+          y3 = x[i + 3 * GROUP + 1];
       for (int k = from, e = entry; k < to; k++, e += 4) {
         int row = MARGIN + GROUP * rows[k] + j;
         double l0 = l[e], l1 = l[e + 1], l2 = l[e + 2], l3 = l[e + 3];
@@ -237,7 +268,8 @@ public class Kernels {
     }
   }
 
-  private static void addColumn(double[] x, int at, int step, double s0, double s1, double s2, double s3) {
+  private static void addColumn(
+      double[] x, int at, int step, double s0, double s1, double s2, double s3) {
     x[at] += s0;
     x[at + step] += s1;
     x[at + 2 * step] += s2;

@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /**
  * Orders a leaf of the dissection by exact minimum degree, counting the neighbours in the
  * separators around it. Each vertex's neighbours are a bit set whose first word is the leaf itself.

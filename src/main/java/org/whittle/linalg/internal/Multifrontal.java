@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import org.whittle.core.Parallel;
+
 /**
  * One numeric Cholesky factorisation. Each front gathers its entries of A and its children's Schur
  * complements, and eliminates its columns in blocks. Threads only share out whole strips, so their
@@ -35,7 +36,9 @@ final class Multifrontal {
     fronts = analysis.fronts;
     maps = analysis.maps();
     sharedStack =
-        schedule.top.length == 0 ? new double[0] : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength);
+        schedule.top.length == 0
+            ? new double[0]
+            : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength);
   }
 
   /** Fills the slabs, and returns the first column whose pivot is not positive, or -1. */
@@ -67,7 +70,8 @@ final class Multifrontal {
     int at = schedule.start(s);
     int strips = DenseFront.strips(fronts.size(s));
     if (parallel) {
-      Parallel.forEach((strips + 3) / 4, i -> gather(s, stack, f, at, 4 * i, Math.min(strips, 4 * i + 4)));
+      Parallel.forEach(
+          (strips + 3) / 4, i -> gather(s, stack, f, at, 4 * i, Math.min(strips, 4 * i + 4)));
     } else {
       for (int strip = 0; strip < strips; strip += 8) {
         gather(s, stack, f, at, strip, Math.min(strips, strip + 8));
@@ -105,8 +109,15 @@ final class Multifrontal {
       }
       if (parentRow >= STRIP * first) {
         Kernels.BEST.addRun(
-            child, childAt + DenseFront.index(row, pivots), f, at + DenseFront.index(parentRow, 0),
-            parentRow, length, maps.parentColumn, columns, columns + row - pivots + length);
+            child,
+            childAt + DenseFront.index(row, pivots),
+            f,
+            at + DenseFront.index(parentRow, 0),
+            parentRow,
+            length,
+            maps.parentColumn,
+            columns,
+            columns + row - pivots + length);
       }
     }
   }
@@ -158,7 +169,10 @@ final class Multifrontal {
         });
   }
 
-  /** Computes the columns {@code from .. to)} of L in some strips; those with the diagonal come first. */
+  /**
+   * Computes the columns {@code from .. to)} of L in some strips; those with the diagonal come
+   * first.
+   */
   private void finishColumns(int s, double[] f, int at, int from, int to, int first, int end) {
     for (int column = from; column < to; column += Panels.WIDTH) {
       int p = fronts.firstPanel[s] + (column >> 2);
@@ -169,7 +183,8 @@ final class Multifrontal {
       if (first == 0) {
         factorDiagonal(f, at + DenseFront.index(column, column), p, l, analysis.offset[p]);
       }
-      DenseFront.divide(f, at, Math.max(first, (column + Panels.WIDTH) >> 4), end, column, l, analysis.offset[p]);
+      DenseFront.divide(
+          f, at, Math.max(first, (column + Panels.WIDTH) >> 4), end, column, l, analysis.offset[p]);
     }
   }
 
@@ -177,8 +192,13 @@ final class Multifrontal {
     int p = fronts.firstPanel[s] + (column >> 2);
     int rows = panels.rowStart[p];
     DenseFront.copyOut(
-        f, at + STRIP * column, maps.rowOffset, rows, rows + panels.rowCount[p],
-        slabs[analysis.slab[p]], analysis.offset[p] + Kernels.HEADER);
+        f,
+        at + STRIP * column,
+        maps.rowOffset,
+        rows,
+        rows + panels.rowCount[p],
+        slabs[analysis.slab[p]],
+        analysis.offset[p] + Kernels.HEADER);
   }
 
   /** Factors a 4 x 4 block as L D L^T, which keeps the square roots from waiting for each other. */
@@ -192,7 +212,12 @@ final class Multifrontal {
     double r1 = 1 / pivot(f[at + STRIP + 1] - a10 * (a10 * r0), p, 1);
     double a32 = f[at + 2 * STRIP + 3] - a30 * (a20 * r0) - a31 * (a21 * r1);
     double r2 = 1 / pivot(f[at + 2 * STRIP + 2] - a20 * (a20 * r0) - a21 * (a21 * r1), p, 2);
-    double r3 = 1 / pivot(f[at + 3 * STRIP + 3] - a30 * (a30 * r0) - a31 * (a31 * r1) - a32 * (a32 * r2), p, 3);
+    double r3 =
+        1
+            / pivot(
+                f[at + 3 * STRIP + 3] - a30 * (a30 * r0) - a31 * (a31 * r1) - a32 * (a32 * r2),
+                p,
+                3);
     double i0 = Math.sqrt(r0);
     double i1 = Math.sqrt(r1);
     double i2 = Math.sqrt(r2);

@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /**
  * Separators from the graph alone, after Karypis and Kumar: contract heavy edges until the graph is
  * small, grow a side there by breadth-first search, and refine the separator on the way back.
@@ -80,7 +81,9 @@ final class MultilevelBisection {
     return best;
   }
 
-  /** Each vertex's partner, or itself. The visits are shuffled within windows that fit the cache. */
+  /**
+   * Each vertex's partner, or itself. The visits are shuffled within windows that fit the cache.
+   */
   private int[] match(SplittableRandom random, int maxWeight) {
     int[] visits = new int[graph.size];
     for (int v = 0; v < graph.size; v++) {

@@ -1,12 +1,13 @@
 package org.whittle.linalg.internal;
 
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Parallel;
+
 /**
  * The fill-reducing ordering: a separator goes last, after the two sides, which are ordered in the
  * same way. Each part is a range of one array, rearranged in place, and its result depends on

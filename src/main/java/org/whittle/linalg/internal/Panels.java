@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /**
  * The structure of L in P A P^T = L L^T, as panels of four columns that share their rows. Panel p
  * has the columns 4 p to 4 p + 3, and below them the ascending rows {@code rows[rowStart[p] ..
@@ -42,7 +43,8 @@ final class Panels {
     rowCount = new int[count];
     for (int p = 0; p < count; p++) {
       int old = post[p];
-      System.arraycopy(union.order, WIDTH * old, order, WIDTH * p, Math.min(WIDTH, size - WIDTH * p));
+      System.arraycopy(
+          union.order, WIDTH * old, order, WIDTH * p, Math.min(WIDTH, size - WIDTH * p));
       parent[p] = union.parent[old] == count ? count : renumbered[union.parent[old]];
       rowStart[p] = union.start[old];
       rowCount[p] = union.length[old];
@@ -147,7 +149,10 @@ final class Panels {
       }
     }
 
-    /** Shell's sort: the lists are short, and it takes the JIT compiler far less time than the library's. */
+    /**
+     * Shell's sort: the lists are short, and it takes the JIT compiler far less time than the
+     * library's.
+     */
     private void sortFresh() {
       int[] items = fresh.items;
       for (int gap = fresh.size / 8 + 1; gap > 0; gap = gap == 1 ? 0 : gap / 3 + 1) {

@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import org.whittle.core.Parallel;
+
 /**
  * Separators from coordinates. Along each of a few directions a vertex has a height, and a reach:
  * the greatest height among its neighbours. The plane at height t puts the vertices with height
@@ -9,7 +10,15 @@ import org.whittle.core.Parallel;
  */
 final class PlaneCuts {
   private static final int[][] DIRECTIONS = {
-    {1, 0, 0}, {0, 1, 0}, {1, -1, 0}, {1, 1, 0}, {0, 0, 1}, {1, 0, -1}, {0, 1, -1}, {1, 0, 1}, {0, 1, 1}
+    {1, 0, 0},
+    {0, 1, 0},
+    {1, -1, 0},
+    {1, 1, 0},
+    {0, 0, 1},
+    {1, 0, -1},
+    {0, 1, -1},
+    {1, 0, 1},
+    {0, 1, 1}
   };
   private static final int MAX_BINS = 1024;
   private static final int SAMPLES = 12;

@@ -4,6 +4,7 @@ import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+
 /** Spare work arrays, which the garbage collector may take when memory runs short. */
 final class Pool<T> {
   private final Deque<SoftReference<T>> spares = new ArrayDeque<>();

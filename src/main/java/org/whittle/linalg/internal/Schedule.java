@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /**
  * Which thread works on which fronts, and where they lie. A subtree runs on one thread with a stack
  * of its own. Its root, if that has a parent, and the fronts above it lie in one shared stack, and

@@ -1,7 +1,8 @@
 package org.whittle.linalg.internal;
 
-import org.whittle.linalg.Block;
 import java.util.List;
+import org.whittle.linalg.Block;
+
 /**
  * Triangular solves for a group of 32 columns of a block. The work arrays hold one row of 32
  * numbers for each column of L. Rows are copied in just before their first use and added to the
@@ -36,11 +37,13 @@ public final class Sweep {
   }
 
   /**
-   * Adds weight times A^-1 b to a group of columns of x, for each factor in turn. All have one pattern.
+   * Adds weight times A^-1 b to a group of columns of x, for each factor in turn. All have one
+   * pattern.
    *
    * @param fresh whether x is still zero
    */
-  public static void addSolutions(List<Factor> factors, double[] weights, Block b, Block x, int group, boolean fresh) {
+  public static void addSolutions(
+      List<Factor> factors, double[] weights, Block b, Block x, int group, boolean fresh) {
     int first = GROUP * group;
     if (b.columns() - first <= FEW) {
       for (int column = first; column < b.columns(); column++) {
@@ -57,7 +60,8 @@ public final class Sweep {
     sweep.analysis.sweeps.give(sweep);
   }
 
-  private static void addSolutions(List<Factor> factors, double[] weights, double[] b, Block x, int column) {
+  private static void addSolutions(
+      List<Factor> factors, double[] weights, double[] b, Block x, int column) {
     double[] total = x.column(column);
     for (int j = 0; j < factors.size(); j++) {
       double[] term = factors.get(j).solve(b);
@@ -96,7 +100,8 @@ public final class Sweep {
     }
   }
 
-  private void sum(List<Factor> factors, double[] weights, Block b, Block x, int first, boolean fresh) {
+  private void sum(
+      List<Factor> factors, double[] weights, Block b, Block x, int first, boolean fresh) {
     if (sum.length == 0) {
       right = new double[work.length];
       sum = new double[work.length];
@@ -141,14 +146,16 @@ public final class Sweep {
     int header = analysis.offset[p];
     int from = panels.rowStart[p];
     Kernels.BEST.substitute(work, start(p), GROUP, l, header, 0);
-    Kernels.BEST.scatter(work, start(p), l, header + Kernels.HEADER, panels.rows, from, from + panels.rowCount[p]);
+    Kernels.BEST.scatter(
+        work, start(p), l, header + Kernels.HEADER, panels.rows, from, from + panels.rowCount[p]);
   }
 
   private void backward(double[][] slabs, int p) {
     double[] l = slabs[analysis.slab[p]];
     int header = analysis.offset[p];
     int from = panels.rowStart[p];
-    Kernels.BEST.gather(work, start(p), l, header + Kernels.HEADER, panels.rows, from, from + panels.rowCount[p]);
+    Kernels.BEST.gather(
+        work, start(p), l, header + Kernels.HEADER, panels.rows, from, from + panels.rowCount[p]);
     Kernels.BEST.substitute(work, start(p) + 3 * GROUP, -GROUP, l, header, 0);
   }
 
@@ -158,14 +165,24 @@ public final class Sweep {
       Kernels.BEST.clear(target, start(p), start(p + 1));
     }
     for (int j = Panels.WIDTH * p, end = Math.min(panels.size, j + Panels.WIDTH); j < end; j++) {
-      System.arraycopy(block.data(), panels.order[j] * block.stride() + first, target, Kernels.MARGIN + GROUP * j, width);
+      System.arraycopy(
+          block.data(),
+          panels.order[j] * block.stride() + first,
+          target,
+          Kernels.MARGIN + GROUP * j,
+          width);
     }
   }
 
   private void write(double[] source, int p, Block block, int first) {
     int width = Math.min(GROUP, block.columns() - first);
     for (int j = Panels.WIDTH * p, end = Math.min(panels.size, j + Panels.WIDTH); j < end; j++) {
-      System.arraycopy(source, Kernels.MARGIN + GROUP * j, block.data(), panels.order[j] * block.stride() + first, width);
+      System.arraycopy(
+          source,
+          Kernels.MARGIN + GROUP * j,
+          block.data(),
+          panels.order[j] * block.stride() + first,
+          width);
     }
   }
 

@@ -16,284 +16,411 @@ import jdk.incubator.vector.VectorSpecies;
  * vectors on the heap. That is why the tiles are written out.
  */
 final class VectorKernels extends Kernels {
-private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED.length() > 8 ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
-private static final int LANES = S.length();
-private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
-private static final boolean WIDE = LANES == 8 || ARM;
-private static final int TILE = (WIDE ? 4 : 2) * LANES;
+  private static final VectorSpecies<Double> S =
+      DoubleVector.SPECIES_PREFERRED.length() > 8
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = S.length();
+  private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
+  private static final boolean WIDE = LANES == 8 || ARM;
+  private static final int TILE = (WIDE ? 4 : 2) * LANES;
 
-/** From position 8 - i on, a vector of this table is positive in the lanes from i on. */
-private static final double[] STEP = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
+  /** From position 8 - i on, a vector of this table is positive in the lanes from i on. */
+  private static final double[] STEP = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
 
-/** An x86 processor with narrower vectors has no fused multiply-add, which Java would emulate. */
-@Override public boolean isVectorised() { return LANES >= 4 || (ARM && LANES == 2); }
+  /** An x86 processor with narrower vectors has no fused multiply-add, which Java would emulate. */
+  @Override
+  public boolean isVectorised() {
+    return LANES >= 4 || (ARM && LANES == 2);
+  }
 
-@Override int lanes() { return LANES; }
+  @Override
+  int lanes() {
+    return LANES;
+  }
 
-@Override double multiplyAdd(double x, double y, double z) { return Math.fma(x, y, z); }
+  @Override
+  double multiplyAdd(double x, double y, double z) {
+    return Math.fma(x, y, z);
+  }
 
-@Override public void addMultiple(double factor, double[] x, double[] y, int from, int to) {
-DoubleVector c = broadcast(S, factor);
-for (int k = from; k < to; k += LANES) { fromArray(S, x, k).mul(c).add(fromArray(S, y, k)).intoArray(y, k); }
-}
+  @Override
+  public void addMultiple(double factor, double[] x, double[] y, int from, int to) {
+    DoubleVector c = broadcast(S, factor);
+    for (int k = from; k < to; k += LANES) {
+      fromArray(S, x, k).mul(c).add(fromArray(S, y, k)).intoArray(y, k);
+    }
+  }
 
-@Override public void addProducts(double[] x, double[] y, int at, double[] sums) {
-for (int j = 0; j < sums.length; j += LANES) { fromArray(S, x, at + j).mul(fromArray(S, y, at + j)).add(fromArray(S, sums, j)).intoArray(sums, j); }
-}
+  @Override
+  public void addProducts(double[] x, double[] y, int at, double[] sums) {
+    for (int j = 0; j < sums.length; j += LANES) {
+      fromArray(S, x, at + j)
+          .mul(fromArray(S, y, at + j))
+          .add(fromArray(S, sums, j))
+          .intoArray(sums, j);
+    }
+  }
 
-@Override public void rowTimesBlock(double[] values, int[] columns, int from, int to, double[] x, int stride, double[] y, int at) {
-for (int j = 0; j < stride; j += LANES) {
-DoubleVector sum = DoubleVector.zero(S);
-for (int k = from; k < to; k++) { sum = fromArray(S, x, columns[k] * stride + j).mul(broadcast(S, values[k])).add(sum); }
-sum.intoArray(y, at + j);
-}
-}
+  @Override
+  public void rowTimesBlock(
+      double[] values,
+      int[] columns,
+      int from,
+      int to,
+      double[] x,
+      int stride,
+      double[] y,
+      int at) {
+    for (int j = 0; j < stride; j += LANES) {
+      DoubleVector sum = DoubleVector.zero(S);
+      for (int k = from; k < to; k++) {
+        sum = fromArray(S, x, columns[k] * stride + j).mul(broadcast(S, values[k])).add(sum);
+      }
+      sum.intoArray(y, at + j);
+    }
+  }
 
-@Override public void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
-for (int j = 0; j < n; j += TILE) {
-int i = 0;
-for (; i + 1 < m; i += 4) { combineTile(a, i, m - 1, k, x, y, j); }
-if (i < m) { combineRow(a, i * k, k, x, y[i], j); }
-}
-}
+  @Override
+  public void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
+    for (int j = 0; j < n; j += TILE) {
+      int i = 0;
+      for (; i + 1 < m; i += 4) {
+        combineTile(a, i, m - 1, k, x, y, j);
+      }
+      if (i < m) {
+        combineRow(a, i * k, k, x, y[i], j);
+      }
+    }
+  }
 
-/** Rows past the last repeat the last. */
-private static void combineTile(double[] a, int i0, int last, int k, double[][] x, double[][] y, int j) {
-int i1 = i0 + 1, i2 = Math.min(i0 + 2, last), i3 = Math.min(i0 + 3, last);
-DoubleVector zero = DoubleVector.zero(S);
-DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
-DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
-DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
-DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
-for (int l = 0; l < k; l++) {
-double[] row = x[l];
-DoubleVector x0 = fromArray(S, row, j);
-DoubleVector x1 = fromArray(S, row, j + LANES);
-DoubleVector c0 = broadcast(S, a[i0 * k + l]);
-DoubleVector c1 = broadcast(S, a[i1 * k + l]);
-DoubleVector c2 = broadcast(S, a[i2 * k + l]);
-DoubleVector c3 = broadcast(S, a[i3 * k + l]);
-s00 = x0.fma(c0, s00);
-s01 = x1.fma(c0, s01);
-s10 = x0.fma(c1, s10);
-s11 = x1.fma(c1, s11);
-s20 = x0.fma(c2, s20);
-s21 = x1.fma(c2, s21);
-s30 = x0.fma(c3, s30);
-s31 = x1.fma(c3, s31);
-if (WIDE) {
-DoubleVector x2 = fromArray(S, row, j + 2 * LANES);
-DoubleVector x3 = fromArray(S, row, j + 3 * LANES);
-s02 = x2.fma(c0, s02);
-s03 = x3.fma(c0, s03);
-s12 = x2.fma(c1, s12);
-s13 = x3.fma(c1, s13);
-s22 = x2.fma(c2, s22);
-s23 = x3.fma(c2, s23);
-s32 = x2.fma(c3, s32);
-s33 = x3.fma(c3, s33);
-}
-}
-s00.intoArray(y[i0], j);
-s01.intoArray(y[i0], j + LANES);
-s10.intoArray(y[i1], j);
-s11.intoArray(y[i1], j + LANES);
-s20.intoArray(y[i2], j);
-s21.intoArray(y[i2], j + LANES);
-s30.intoArray(y[i3], j);
-s31.intoArray(y[i3], j + LANES);
-if (WIDE) {
-s02.intoArray(y[i0], j + 2 * LANES);
-s03.intoArray(y[i0], j + 3 * LANES);
-s12.intoArray(y[i1], j + 2 * LANES);
-s13.intoArray(y[i1], j + 3 * LANES);
-s22.intoArray(y[i2], j + 2 * LANES);
-s23.intoArray(y[i2], j + 3 * LANES);
-s32.intoArray(y[i3], j + 2 * LANES);
-s33.intoArray(y[i3], j + 3 * LANES);
-}
-}
+  /** Rows past the last repeat the last. */
+  private static void combineTile(
+      double[] a, int i0, int last, int k, double[][] x, double[][] y, int j) {
+    int i1 = i0 + 1, i2 = Math.min(i0 + 2, last), i3 = Math.min(i0 + 3, last);
+    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
+    DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
+    DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
+    DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
+    for (int l = 0; l < k; l++) {
+      double[] row = x[l];
+      DoubleVector x0 = fromArray(S, row, j);
+      DoubleVector x1 = fromArray(S, row, j + LANES);
+      DoubleVector c0 = broadcast(S, a[i0 * k + l]);
+      DoubleVector c1 = broadcast(S, a[i1 * k + l]);
+      DoubleVector c2 = broadcast(S, a[i2 * k + l]);
+      DoubleVector c3 = broadcast(S, a[i3 * k + l]);
+      s00 = x0.fma(c0, s00);
+      s01 = x1.fma(c0, s01);
+      s10 = x0.fma(c1, s10);
+      s11 = x1.fma(c1, s11);
+      s20 = x0.fma(c2, s20);
+      s21 = x1.fma(c2, s21);
+      s30 = x0.fma(c3, s30);
+      s31 = x1.fma(c3, s31);
+      if (WIDE) {
+        DoubleVector x2 = fromArray(S, row, j + 2 * LANES);
+        DoubleVector x3 = fromArray(S, row, j + 3 * LANES);
+        s02 = x2.fma(c0, s02);
+        s03 = x3.fma(c0, s03);
+        s12 = x2.fma(c1, s12);
+        s13 = x3.fma(c1, s13);
+        s22 = x2.fma(c2, s22);
+        s23 = x3.fma(c2, s23);
+        s32 = x2.fma(c3, s32);
+        s33 = x3.fma(c3, s33);
+      }
+    }
+    s00.intoArray(y[i0], j);
+    s01.intoArray(y[i0], j + LANES);
+    s10.intoArray(y[i1], j);
+    s11.intoArray(y[i1], j + LANES);
+    s20.intoArray(y[i2], j);
+    s21.intoArray(y[i2], j + LANES);
+    s30.intoArray(y[i3], j);
+    s31.intoArray(y[i3], j + LANES);
+    if (WIDE) {
+      s02.intoArray(y[i0], j + 2 * LANES);
+      s03.intoArray(y[i0], j + 3 * LANES);
+      s12.intoArray(y[i1], j + 2 * LANES);
+      s13.intoArray(y[i1], j + 3 * LANES);
+      s22.intoArray(y[i2], j + 2 * LANES);
+      s23.intoArray(y[i2], j + 3 * LANES);
+      s32.intoArray(y[i3], j + 2 * LANES);
+      s33.intoArray(y[i3], j + 3 * LANES);
+    }
+  }
 
-private static void combineRow(double[] a, int at, int k, double[][] x, double[] y, int from) {
-for (int j = from; j < from + TILE; j += 2 * LANES) {
-DoubleVector s0 = DoubleVector.zero(S), s1 = s0;
-for (int l = 0; l < k; l++) {
-DoubleVector c = broadcast(S, a[at + l]);
-s0 = fromArray(S, x[l], j).fma(c, s0);
-s1 = fromArray(S, x[l], j + LANES).fma(c, s1);
-}
-s0.intoArray(y, j);
-s1.intoArray(y, j + LANES);
-}
-}
+  private static void combineRow(double[] a, int at, int k, double[][] x, double[] y, int from) {
+    for (int j = from; j < from + TILE; j += 2 * LANES) {
+      DoubleVector s0 = DoubleVector.zero(S), s1 = s0;
+      for (int l = 0; l < k; l++) {
+        DoubleVector c = broadcast(S, a[at + l]);
+        s0 = fromArray(S, x[l], j).fma(c, s0);
+        s1 = fromArray(S, x[l], j + LANES).fma(c, s1);
+      }
+      s0.intoArray(y, j);
+      s1.intoArray(y, j + LANES);
+    }
+  }
 
-@Override void updateStrip(double[] f, int a, int b, int c, int depth) {
-for (int i = 0; i < STRIP; i += 2 * LANES) { updateTile(f, a + i, b, c, depth); }
-}
+  @Override
+  void updateStrip(double[] f, int a, int b, int c, int depth) {
+    for (int i = 0; i < STRIP; i += 2 * LANES) {
+      updateTile(f, a + i, b, c, depth);
+    }
+  }
 
-private static void updateTile(double[] f, int a, int b, int c, int depth) {
-DoubleVector zero = DoubleVector.zero(S);
-DoubleVector s00 = zero, s01 = zero;
-DoubleVector s10 = zero, s11 = zero;
-DoubleVector s20 = zero, s21 = zero;
-DoubleVector s30 = zero, s31 = zero;
-for (int l = 0; l < STRIP * depth; l += STRIP) {
-DoubleVector x0 = fromArray(S, f, a + l);
-DoubleVector x1 = fromArray(S, f, a + l + LANES);
-DoubleVector c0 = broadcast(S, f[b + l]);
-DoubleVector c1 = broadcast(S, f[b + l + 1]);
-DoubleVector c2 = broadcast(S, f[b + l + 2]);
-DoubleVector c3 = broadcast(S, f[b + l + 3]);
-s00 = x0.fma(c0, s00);
-s01 = x1.fma(c0, s01);
-s10 = x0.fma(c1, s10);
-s11 = x1.fma(c1, s11);
-s20 = x0.fma(c2, s20);
-s21 = x1.fma(c2, s21);
-s30 = x0.fma(c3, s30);
-s31 = x1.fma(c3, s31);
-}
-int at = a + c;
-fromArray(S, f, at).sub(s00).intoArray(f, at);fromArray(S, f, at + LANES).sub(s01).intoArray(f, at + LANES);fromArray(S, f, at + STRIP).sub(s10).intoArray(f, at + STRIP);fromArray(S, f, at + STRIP + LANES).sub(s11).intoArray(f, at + STRIP + LANES);fromArray(S, f, at + 2 * STRIP).sub(s20).intoArray(f, at + 2 * STRIP);fromArray(S, f, at + 2 * STRIP + LANES).sub(s21).intoArray(f, at + 2 * STRIP + LANES);fromArray(S, f, at + 3 * STRIP).sub(s30).intoArray(f, at + 3 * STRIP);fromArray(S, f, at + 3 * STRIP + LANES).sub(s31).intoArray(f, at + 3 * STRIP + LANES);
-}
+  private static void updateTile(double[] f, int a, int b, int c, int depth) {
+    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector s00 = zero, s01 = zero;
+    DoubleVector s10 = zero, s11 = zero;
+    DoubleVector s20 = zero, s21 = zero;
+    DoubleVector s30 = zero, s31 = zero;
+    for (int l = 0; l < STRIP * depth; l += STRIP) {
+      DoubleVector x0 = fromArray(S, f, a + l);
+      DoubleVector x1 = fromArray(S, f, a + l + LANES);
+      DoubleVector c0 = broadcast(S, f[b + l]);
+      DoubleVector c1 = broadcast(S, f[b + l + 1]);
+      DoubleVector c2 = broadcast(S, f[b + l + 2]);
+      DoubleVector c3 = broadcast(S, f[b + l + 3]);
+      s00 = x0.fma(c0, s00);
+      s01 = x1.fma(c0, s01);
+      s10 = x0.fma(c1, s10);
+      s11 = x1.fma(c1, s11);
+      s20 = x0.fma(c2, s20);
+      s21 = x1.fma(c2, s21);
+      s30 = x0.fma(c3, s30);
+      s31 = x1.fma(c3, s31);
+    }
+    int at = a + c;
+    fromArray(S, f, at).sub(s00).intoArray(f, at);
+    fromArray(S, f, at + LANES).sub(s01).intoArray(f, at + LANES);
+    fromArray(S, f, at + STRIP).sub(s10).intoArray(f, at + STRIP);
+    fromArray(S, f, at + STRIP + LANES).sub(s11).intoArray(f, at + STRIP + LANES);
+    fromArray(S, f, at + 2 * STRIP).sub(s20).intoArray(f, at + 2 * STRIP);
+    fromArray(S, f, at + 2 * STRIP + LANES).sub(s21).intoArray(f, at + 2 * STRIP + LANES);
+    fromArray(S, f, at + 3 * STRIP).sub(s30).intoArray(f, at + 3 * STRIP);
+    fromArray(S, f, at + 3 * STRIP + LANES).sub(s31).intoArray(f, at + 3 * STRIP + LANES);
+  }
 
-@Override void updateTwoStrips(double[] f, int a0, int a1, int b, int c, int depth) {
-if (!WIDE) { super.updateTwoStrips(f, a0, a1, b, c, depth); return; }
-for (int i = 0; i < STRIP; i += 2 * LANES) { updateTwoTiles(f, a0 + i, a1 + i, b, c, depth); }
-}
+  @Override
+  void updateTwoStrips(double[] f, int a0, int a1, int b, int c, int depth) {
+    if (!WIDE) {
+      super.updateTwoStrips(f, a0, a1, b, c, depth);
+      return;
+    }
+    for (int i = 0; i < STRIP; i += 2 * LANES) {
+      updateTwoTiles(f, a0 + i, a1 + i, b, c, depth);
+    }
+  }
 
-private static void updateTwoTiles(double[] f, int a0, int a1, int b, int c, int depth) {
-DoubleVector zero = DoubleVector.zero(S);
-DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
-DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
-DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
-DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
-for (int l = 0; l < STRIP * depth; l += STRIP) {
-DoubleVector x0 = fromArray(S, f, a0 + l);
-DoubleVector x1 = fromArray(S, f, a0 + l + LANES);
-DoubleVector c0 = broadcast(S, f[b + l]);
-DoubleVector c1 = broadcast(S, f[b + l + 1]);
-DoubleVector c2 = broadcast(S, f[b + l + 2]);
-DoubleVector c3 = broadcast(S, f[b + l + 3]);
-s00 = x0.fma(c0, s00);
-s01 = x1.fma(c0, s01);
-s10 = x0.fma(c1, s10);
-s11 = x1.fma(c1, s11);
-s20 = x0.fma(c2, s20);
-s21 = x1.fma(c2, s21);
-s30 = x0.fma(c3, s30);
-s31 = x1.fma(c3, s31);
-DoubleVector x2 = fromArray(S, f, a1 + l);
-DoubleVector x3 = fromArray(S, f, a1 + l + LANES);
-s02 = x2.fma(c0, s02);
-s03 = x3.fma(c0, s03);
-s12 = x2.fma(c1, s12);
-s13 = x3.fma(c1, s13);
-s22 = x2.fma(c2, s22);
-s23 = x3.fma(c2, s23);
-s32 = x2.fma(c3, s32);
-s33 = x3.fma(c3, s33);
-}
-int c0 = a0 + c, c1 = a1 + c;
-fromArray(S, f, c0).sub(s00).intoArray(f, c0);fromArray(S, f, c0 + LANES).sub(s01).intoArray(f, c0 + LANES);fromArray(S, f, c1).sub(s02).intoArray(f, c1);fromArray(S, f, c1 + LANES).sub(s03).intoArray(f, c1 + LANES);fromArray(S, f, c0 + STRIP).sub(s10).intoArray(f, c0 + STRIP);fromArray(S, f, c0 + STRIP + LANES).sub(s11).intoArray(f, c0 + STRIP + LANES);fromArray(S, f, c1 + STRIP).sub(s12).intoArray(f, c1 + STRIP);fromArray(S, f, c1 + STRIP + LANES).sub(s13).intoArray(f, c1 + STRIP + LANES);fromArray(S, f, c0 + 2 * STRIP).sub(s20).intoArray(f, c0 + 2 * STRIP);fromArray(S, f, c0 + 2 * STRIP + LANES).sub(s21).intoArray(f, c0 + 2 * STRIP + LANES);fromArray(S, f, c1 + 2 * STRIP).sub(s22).intoArray(f, c1 + 2 * STRIP);fromArray(S, f, c1 + 2 * STRIP + LANES).sub(s23).intoArray(f, c1 + 2 * STRIP + LANES);fromArray(S, f, c0 + 3 * STRIP).sub(s30).intoArray(f, c0 + 3 * STRIP);fromArray(S, f, c0 + 3 * STRIP + LANES).sub(s31).intoArray(f, c0 + 3 * STRIP + LANES);fromArray(S, f, c1 + 3 * STRIP).sub(s32).intoArray(f, c1 + 3 * STRIP);fromArray(S, f, c1 + 3 * STRIP + LANES).sub(s33).intoArray(f, c1 + 3 * STRIP + LANES);
-}
+  private static void updateTwoTiles(double[] f, int a0, int a1, int b, int c, int depth) {
+    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
+    DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
+    DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
+    DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
+    for (int l = 0; l < STRIP * depth; l += STRIP) {
+      DoubleVector x0 = fromArray(S, f, a0 + l);
+      DoubleVector x1 = fromArray(S, f, a0 + l + LANES);
+      DoubleVector c0 = broadcast(S, f[b + l]);
+      DoubleVector c1 = broadcast(S, f[b + l + 1]);
+      DoubleVector c2 = broadcast(S, f[b + l + 2]);
+      DoubleVector c3 = broadcast(S, f[b + l + 3]);
+      s00 = x0.fma(c0, s00);
+      s01 = x1.fma(c0, s01);
+      s10 = x0.fma(c1, s10);
+      s11 = x1.fma(c1, s11);
+      s20 = x0.fma(c2, s20);
+      s21 = x1.fma(c2, s21);
+      s30 = x0.fma(c3, s30);
+      s31 = x1.fma(c3, s31);
+      DoubleVector x2 = fromArray(S, f, a1 + l);
+      DoubleVector x3 = fromArray(S, f, a1 + l + LANES);
+      s02 = x2.fma(c0, s02);
+      s03 = x3.fma(c0, s03);
+      s12 = x2.fma(c1, s12);
+      s13 = x3.fma(c1, s13);
+      s22 = x2.fma(c2, s22);
+      s23 = x3.fma(c2, s23);
+      s32 = x2.fma(c3, s32);
+      s33 = x3.fma(c3, s33);
+    }
+    int c0 = a0 + c, c1 = a1 + c;
+    fromArray(S, f, c0).sub(s00).intoArray(f, c0);
+    fromArray(S, f, c0 + LANES).sub(s01).intoArray(f, c0 + LANES);
+    fromArray(S, f, c1).sub(s02).intoArray(f, c1);
+    fromArray(S, f, c1 + LANES).sub(s03).intoArray(f, c1 + LANES);
+    fromArray(S, f, c0 + STRIP).sub(s10).intoArray(f, c0 + STRIP);
+    fromArray(S, f, c0 + STRIP + LANES).sub(s11).intoArray(f, c0 + STRIP + LANES);
+    fromArray(S, f, c1 + STRIP).sub(s12).intoArray(f, c1 + STRIP);
+    fromArray(S, f, c1 + STRIP + LANES).sub(s13).intoArray(f, c1 + STRIP + LANES);
+    fromArray(S, f, c0 + 2 * STRIP).sub(s20).intoArray(f, c0 + 2 * STRIP);
+    fromArray(S, f, c0 + 2 * STRIP + LANES).sub(s21).intoArray(f, c0 + 2 * STRIP + LANES);
+    fromArray(S, f, c1 + 2 * STRIP).sub(s22).intoArray(f, c1 + 2 * STRIP);
+    fromArray(S, f, c1 + 2 * STRIP + LANES).sub(s23).intoArray(f, c1 + 2 * STRIP + LANES);
+    fromArray(S, f, c0 + 3 * STRIP).sub(s30).intoArray(f, c0 + 3 * STRIP);
+    fromArray(S, f, c0 + 3 * STRIP + LANES).sub(s31).intoArray(f, c0 + 3 * STRIP + LANES);
+    fromArray(S, f, c1 + 3 * STRIP).sub(s32).intoArray(f, c1 + 3 * STRIP);
+    fromArray(S, f, c1 + 3 * STRIP + LANES).sub(s33).intoArray(f, c1 + 3 * STRIP + LANES);
+  }
 
-@Override void addRun(double[] child, int source, double[] f, int target, int row, int length, int[] columns, int from, int to) {
-int lane = row & (LANES - 1);
-VectorMask<Double> inRun = fromArray(S, STEP, 8 - lane).compare(VectorOperators.GT, fromArray(S, STEP, 8 - lane - length));
-DoubleVector zero = DoubleVector.zero(S);
-for (int k = from, i = source - lane; k < to; k++, i += STRIP) {
-int at = target - lane + columns[k];
-zero.blend(fromArray(S, child, i), inRun).add(fromArray(S, f, at)).intoArray(f, at);
-}
-}
+  @Override
+  void addRun(
+      double[] child,
+      int source,
+      double[] f,
+      int target,
+      int row,
+      int length,
+      int[] columns,
+      int from,
+      int to) {
+    int lane = row & (LANES - 1);
+    VectorMask<Double> inRun =
+        fromArray(S, STEP, 8 - lane)
+            .compare(VectorOperators.GT, fromArray(S, STEP, 8 - lane - length));
+    DoubleVector zero = DoubleVector.zero(S);
+    for (int k = from, i = source - lane; k < to; k++, i += STRIP) {
+      int at = target - lane + columns[k];
+      zero.blend(fromArray(S, child, i), inRun).add(fromArray(S, f, at)).intoArray(f, at);
+    }
+  }
 
-@Override void substitute(double[] x, int at, int step, double[] l, int header, double flush) {
-int d = step >> 31 | 1;
-int h = header + (step >> 31 & HEADER - 1);
-DoubleVector i0 = broadcast(S, l[h]), i1 = broadcast(S, l[h + d]), i2 = broadcast(S, l[h + 8 * d]), i3 = broadcast(S, l[h + 9 * d]);
-DoubleVector n10 = broadcast(S, l[h + 2 * d]), n20 = broadcast(S, l[h + 3 * d]), n21 = broadcast(S, l[header + 4]);
-DoubleVector n30 = broadcast(S, l[header + 5]), n31 = broadcast(S, l[h + 6 * d]), n32 = broadcast(S, l[h + 7 * d]);
-DoubleVector t = broadcast(S, flush);
-for (int i = at, end = at + step * d; i < end; i += LANES) {
-DoubleVector x0 = fromArray(S, x, i).mul(i0);
-DoubleVector x1 = x0.fma(n10, fromArray(S, x, i + step)).mul(i1);
-DoubleVector x2 = x1.fma(n21, x0.fma(n20, fromArray(S, x, i + 2 * step))).mul(i2);
-DoubleVector x3 = x2.fma(n32, x1.fma(n31, x0.fma(n30, fromArray(S, x, i + 3 * step)))).mul(i3);
-x0.add(t).sub(t).intoArray(x, i);x1.add(t).sub(t).intoArray(x, i + step);x2.add(t).sub(t).intoArray(x, i + 2 * step);x3.add(t).sub(t).intoArray(x, i + 3 * step);
-}
-}
+  @Override
+  void substitute(double[] x, int at, int step, double[] l, int header, double flush) {
+    int d = step >> 31 | 1;
+    int h = header + (step >> 31 & HEADER - 1);
+    DoubleVector i0 = broadcast(S, l[h]),
+        i1 = broadcast(S, l[h + d]),
+        i2 = broadcast(S, l[h + 8 * d]),
+        i3 = broadcast(S, l[h + 9 * d]);
+    DoubleVector n10 = broadcast(S, l[h + 2 * d]),
+        n20 = broadcast(S, l[h + 3 * d]),
+        n21 = broadcast(S, l[header + 4]);
+    DoubleVector n30 = broadcast(S, l[header + 5]),
+        n31 = broadcast(S, l[h + 6 * d]),
+        n32 = broadcast(S, l[h + 7 * d]);
+    DoubleVector t = broadcast(S, flush);
+    for (int i = at, end = at + step * d; i < end; i += LANES) {
+      DoubleVector x0 = fromArray(S, x, i).mul(i0);
+      DoubleVector x1 = x0.fma(n10, fromArray(S, x, i + step)).mul(i1);
+      DoubleVector x2 = x1.fma(n21, x0.fma(n20, fromArray(S, x, i + 2 * step))).mul(i2);
+      DoubleVector x3 =
+          x2.fma(n32, x1.fma(n31, x0.fma(n30, fromArray(S, x, i + 3 * step)))).mul(i3);
+      x0.add(t).sub(t).intoArray(x, i);
+      x1.add(t).sub(t).intoArray(x, i + step);
+      x2.add(t).sub(t).intoArray(x, i + 2 * step);
+      x3.add(t).sub(t).intoArray(x, i + 3 * step);
+    }
+  }
 
-@Override void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
-for (int j = 0; j < GROUP; j += TILE) { scatterTile(x, at + j, MARGIN + j, l, entry, rows, from, to); }
-}
+  @Override
+  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+    for (int j = 0; j < GROUP; j += TILE) {
+      scatterTile(x, at + j, MARGIN + j, l, entry, rows, from, to);
+    }
+  }
 
-private static void scatterTile(double[] x, int at, int origin, double[] l, int entry, int[] rows, int from, int to) {
-DoubleVector s00 = fromArray(S, x, at);DoubleVector s01 = fromArray(S, x, at + LANES);DoubleVector s10 = fromArray(S, x, at + GROUP);DoubleVector s11 = fromArray(S, x, at + GROUP + LANES);DoubleVector s20 = fromArray(S, x, at + 2 * GROUP);DoubleVector s21 = fromArray(S, x, at + 2 * GROUP + LANES);DoubleVector s30 = fromArray(S, x, at + 3 * GROUP);DoubleVector s31 = fromArray(S, x, at + 3 * GROUP + LANES);
-DoubleVector s02 = WIDE ? fromArray(S, x, at + 2 * LANES) : s00;DoubleVector s03 = WIDE ? fromArray(S, x, at + 3 * LANES) : s00;DoubleVector s12 = WIDE ? fromArray(S, x, at + GROUP + 2 * LANES) : s00;DoubleVector s13 = WIDE ? fromArray(S, x, at + GROUP + 3 * LANES) : s00;DoubleVector s22 = WIDE ? fromArray(S, x, at + 2 * GROUP + 2 * LANES) : s00;DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
-for (int k = from, e = entry; k < to; k++, e += 4) {
-int i = origin + GROUP * rows[k];
-DoubleVector c0 = broadcast(S, l[e]);DoubleVector c1 = broadcast(S, l[e + 1]);DoubleVector c2 = broadcast(S, l[e + 2]);DoubleVector c3 = broadcast(S, l[e + 3]);
-DoubleVector x0 = s10.fma(c1, s00.fma(c0, fromArray(S, x, i))); s30.fma(c3, s20.fma(c2, x0)).intoArray(x, i);DoubleVector x1 = s11.fma(c1, s01.fma(c0, fromArray(S, x, i + LANES))); s31.fma(c3, s21.fma(c2, x1)).intoArray(x, i + LANES);if (WIDE) {DoubleVector x2 = s12.fma(c1, s02.fma(c0, fromArray(S, x, i + 2 * LANES))); s32.fma(c3, s22.fma(c2, x2)).intoArray(x, i + 2 * LANES);DoubleVector x3 = s13.fma(c1, s03.fma(c0, fromArray(S, x, i + 3 * LANES))); s33.fma(c3, s23.fma(c2, x3)).intoArray(x, i + 3 * LANES);}
-}
-}
+  private static void scatterTile(
+      double[] x, int at, int origin, double[] l, int entry, int[] rows, int from, int to) {
+    DoubleVector s00 = fromArray(S, x, at);
+    DoubleVector s01 = fromArray(S, x, at + LANES);
+    DoubleVector s10 = fromArray(S, x, at + GROUP);
+    DoubleVector s11 = fromArray(S, x, at + GROUP + LANES);
+    DoubleVector s20 = fromArray(S, x, at + 2 * GROUP);
+    DoubleVector s21 = fromArray(S, x, at + 2 * GROUP + LANES);
+    DoubleVector s30 = fromArray(S, x, at + 3 * GROUP);
+    DoubleVector s31 = fromArray(S, x, at + 3 * GROUP + LANES);
+    DoubleVector s02 = WIDE ? fromArray(S, x, at + 2 * LANES) : s00;
+    DoubleVector s03 = WIDE ? fromArray(S, x, at + 3 * LANES) : s00;
+    DoubleVector s12 = WIDE ? fromArray(S, x, at + GROUP + 2 * LANES) : s00;
+    DoubleVector s13 = WIDE ? fromArray(S, x, at + GROUP + 3 * LANES) : s00;
+    DoubleVector s22 = WIDE ? fromArray(S, x, at + 2 * GROUP + 2 * LANES) : s00;
+    DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;
+    DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
+    DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
+    for (int k = from, e = entry; k < to; k++, e += 4) {
+      int i = origin + GROUP * rows[k];
+      DoubleVector c0 = broadcast(S, l[e]);
+      DoubleVector c1 = broadcast(S, l[e + 1]);
+      DoubleVector c2 = broadcast(S, l[e + 2]);
+      DoubleVector c3 = broadcast(S, l[e + 3]);
+      DoubleVector x0 = s10.fma(c1, s00.fma(c0, fromArray(S, x, i)));
+      s30.fma(c3, s20.fma(c2, x0)).intoArray(x, i);
+      DoubleVector x1 = s11.fma(c1, s01.fma(c0, fromArray(S, x, i + LANES)));
+      s31.fma(c3, s21.fma(c2, x1)).intoArray(x, i + LANES);
+      if (WIDE) {
+        DoubleVector x2 = s12.fma(c1, s02.fma(c0, fromArray(S, x, i + 2 * LANES)));
+        s32.fma(c3, s22.fma(c2, x2)).intoArray(x, i + 2 * LANES);
+        DoubleVector x3 = s13.fma(c1, s03.fma(c0, fromArray(S, x, i + 3 * LANES)));
+        s33.fma(c3, s23.fma(c2, x3)).intoArray(x, i + 3 * LANES);
+      }
+    }
+  }
 
-@Override void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
-for (int j = 0; j < GROUP; j += TILE) { gatherTile(x, at + j, MARGIN + j, l, entry, rows, from, to); }
-}
+  @Override
+  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+    for (int j = 0; j < GROUP; j += TILE) {
+      gatherTile(x, at + j, MARGIN + j, l, entry, rows, from, to);
+    }
+  }
 
-private static void gatherTile(double[] x, int at, int origin, double[] l, int entry, int[] rows, int from, int to) {
-DoubleVector zero = DoubleVector.zero(S);
-DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
-DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
-DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
-DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
-for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
-int i = origin + GROUP * rows[k];
-DoubleVector x0 = fromArray(S, x, i);
-DoubleVector x1 = fromArray(S, x, i + LANES);
-DoubleVector c0 = broadcast(S, l[e]);
-DoubleVector c1 = broadcast(S, l[e + 1]);
-DoubleVector c2 = broadcast(S, l[e + 2]);
-DoubleVector c3 = broadcast(S, l[e + 3]);
-s00 = x0.fma(c0, s00);
-s01 = x1.fma(c0, s01);
-s10 = x0.fma(c1, s10);
-s11 = x1.fma(c1, s11);
-s20 = x0.fma(c2, s20);
-s21 = x1.fma(c2, s21);
-s30 = x0.fma(c3, s30);
-s31 = x1.fma(c3, s31);
-if (WIDE) {
-DoubleVector x2 = fromArray(S, x, i + 2 * LANES);
-DoubleVector x3 = fromArray(S, x, i + 3 * LANES);
-s02 = x2.fma(c0, s02);
-s03 = x3.fma(c0, s03);
-s12 = x2.fma(c1, s12);
-s13 = x3.fma(c1, s13);
-s22 = x2.fma(c2, s22);
-s23 = x3.fma(c2, s23);
-s32 = x2.fma(c3, s32);
-s33 = x3.fma(c3, s33);
-}
-}
-fromArray(S, x, at).add(s00).intoArray(x, at);
-fromArray(S, x, at + LANES).add(s01).intoArray(x, at + LANES);
-fromArray(S, x, at + GROUP).add(s10).intoArray(x, at + GROUP);
-fromArray(S, x, at + GROUP + LANES).add(s11).intoArray(x, at + GROUP + LANES);
-fromArray(S, x, at + 2 * GROUP).add(s20).intoArray(x, at + 2 * GROUP);
-fromArray(S, x, at + 2 * GROUP + LANES).add(s21).intoArray(x, at + 2 * GROUP + LANES);
-fromArray(S, x, at + 3 * GROUP).add(s30).intoArray(x, at + 3 * GROUP);
-fromArray(S, x, at + 3 * GROUP + LANES).add(s31).intoArray(x, at + 3 * GROUP + LANES);
-if (WIDE) {
-fromArray(S, x, at + 2 * LANES).add(s02).intoArray(x, at + 2 * LANES);
-fromArray(S, x, at + 3 * LANES).add(s03).intoArray(x, at + 3 * LANES);
-fromArray(S, x, at + GROUP + 2 * LANES).add(s12).intoArray(x, at + GROUP + 2 * LANES);
-fromArray(S, x, at + GROUP + 3 * LANES).add(s13).intoArray(x, at + GROUP + 3 * LANES);
-fromArray(S, x, at + 2 * GROUP + 2 * LANES).add(s22).intoArray(x, at + 2 * GROUP + 2 * LANES);
-fromArray(S, x, at + 2 * GROUP + 3 * LANES).add(s23).intoArray(x, at + 2 * GROUP + 3 * LANES);
-fromArray(S, x, at + 3 * GROUP + 2 * LANES).add(s32).intoArray(x, at + 3 * GROUP + 2 * LANES);
-fromArray(S, x, at + 3 * GROUP + 3 * LANES).add(s33).intoArray(x, at + 3 * GROUP + 3 * LANES);
-}
-}
+  private static void gatherTile(
+      double[] x, int at, int origin, double[] l, int entry, int[] rows, int from, int to) {
+    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
+    DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
+    DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
+    DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
+    for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
+      int i = origin + GROUP * rows[k];
+      DoubleVector x0 = fromArray(S, x, i);
+      DoubleVector x1 = fromArray(S, x, i + LANES);
+      DoubleVector c0 = broadcast(S, l[e]);
+      DoubleVector c1 = broadcast(S, l[e + 1]);
+      DoubleVector c2 = broadcast(S, l[e + 2]);
+      DoubleVector c3 = broadcast(S, l[e + 3]);
+      s00 = x0.fma(c0, s00);
+      s01 = x1.fma(c0, s01);
+      s10 = x0.fma(c1, s10);
+      s11 = x1.fma(c1, s11);
+      s20 = x0.fma(c2, s20);
+      s21 = x1.fma(c2, s21);
+      s30 = x0.fma(c3, s30);
+      s31 = x1.fma(c3, s31);
+      if (WIDE) {
+        DoubleVector x2 = fromArray(S, x, i + 2 * LANES);
+        DoubleVector x3 = fromArray(S, x, i + 3 * LANES);
+        s02 = x2.fma(c0, s02);
+        s03 = x3.fma(c0, s03);
+        s12 = x2.fma(c1, s12);
+        s13 = x3.fma(c1, s13);
+        s22 = x2.fma(c2, s22);
+        s23 = x3.fma(c2, s23);
+        s32 = x2.fma(c3, s32);
+        s33 = x3.fma(c3, s33);
+      }
+    }
+    fromArray(S, x, at).add(s00).intoArray(x, at);
+    fromArray(S, x, at + LANES).add(s01).intoArray(x, at + LANES);
+    fromArray(S, x, at + GROUP).add(s10).intoArray(x, at + GROUP);
+    fromArray(S, x, at + GROUP + LANES).add(s11).intoArray(x, at + GROUP + LANES);
+    fromArray(S, x, at + 2 * GROUP).add(s20).intoArray(x, at + 2 * GROUP);
+    fromArray(S, x, at + 2 * GROUP + LANES).add(s21).intoArray(x, at + 2 * GROUP + LANES);
+    fromArray(S, x, at + 3 * GROUP).add(s30).intoArray(x, at + 3 * GROUP);
+    fromArray(S, x, at + 3 * GROUP + LANES).add(s31).intoArray(x, at + 3 * GROUP + LANES);
+    if (WIDE) {
+      fromArray(S, x, at + 2 * LANES).add(s02).intoArray(x, at + 2 * LANES);
+      fromArray(S, x, at + 3 * LANES).add(s03).intoArray(x, at + 3 * LANES);
+      fromArray(S, x, at + GROUP + 2 * LANES).add(s12).intoArray(x, at + GROUP + 2 * LANES);
+      fromArray(S, x, at + GROUP + 3 * LANES).add(s13).intoArray(x, at + GROUP + 3 * LANES);
+      fromArray(S, x, at + 2 * GROUP + 2 * LANES).add(s22).intoArray(x, at + 2 * GROUP + 2 * LANES);
+      fromArray(S, x, at + 2 * GROUP + 3 * LANES).add(s23).intoArray(x, at + 2 * GROUP + 3 * LANES);
+      fromArray(S, x, at + 3 * GROUP + 2 * LANES).add(s32).intoArray(x, at + 3 * GROUP + 2 * LANES);
+      fromArray(S, x, at + 3 * GROUP + 3 * LANES).add(s33).intoArray(x, at + 3 * GROUP + 3 * LANES);
+    }
+  }
 }
