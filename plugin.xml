@@ -45,6 +45,11 @@
     <solver id="lu" class="org.whittle.linalg.internal.LuSolver" description="Sparse LU with pivoting, for any nonsingular matrix"/>
 
     <!-- iterative -->
+    <solver id="auto" class="org.whittle.linalg.internal.AutoSolver" description="Cholesky, LU or multigrid, as suits the matrix and the heap (default)"/>
+    <solver id="multigrid" class="org.whittle.linalg.internal.MultigridSolver" description="Conjugate gradients with smoothed-aggregation multigrid"/>
+    <solver id="cg" class="org.whittle.linalg.internal.KrylovSolver$ConjugateGradients" description="MTJ's conjugate gradients with SSOR"/>
+    <solver id="gmres" class="org.whittle.linalg.internal.KrylovSolver$Gmres" description="MTJ's GMRES with ILU(0)"/>
+    <solver id="bicgstab" class="org.whittle.linalg.internal.KrylovSolver$BiCgStab" description="MTJ's BiCGstab with ILU(0)"/>
   </extension>
 
   <extension point="org.whittle.fractionalPower">
