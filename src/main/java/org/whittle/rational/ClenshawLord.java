@@ -1,11 +1,12 @@
 package org.whittle.rational;
 
+import static org.whittle.rational.Decimals.DIGITS;
+import static org.whittle.rational.Decimals.addProduct;
+
+import java.math.BigDecimal;
 import java.util.Arrays;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import static org.whittle.rational.Decimals.DIGITS;
-import static org.whittle.rational.Decimals.addProduct;
-import java.math.BigDecimal;
 
 /**
  * The Chebyshev-Pade approximant p(x) / q(x), of degrees m and m + 1, to x^e on [10^(-(5 + m) / 2),
@@ -24,7 +25,8 @@ public final class ClenshawLord {
     wholePower = Math.max(1, (int) beta);
     exponent = beta - wholePower;
     double start = Math.pow(10, -(5 + m) / 2.0);
-    BigDecimal slope = BigDecimal.valueOf(2).divide(BigDecimal.ONE.subtract(new BigDecimal(start)), DIGITS);
+    BigDecimal slope =
+        BigDecimal.valueOf(2).divide(BigDecimal.ONE.subtract(new BigDecimal(start)), DIGITS);
     BigDecimal offset = BigDecimal.ONE.subtract(slope);
     BigDecimal[] c = series(exponent, start, offset, 2 * m + 2);
     // sum_j gamma_j c_(k - j) = 0 for k = m + 1 .. 2m + 1, with gamma_0 = 1.
@@ -59,11 +61,16 @@ public final class ClenshawLord {
   public static ClenshawLord of(double beta, int m) {
     if (Numbers.requirePositive("beta", beta) == Math.rint(beta) || beta < 1e-12) {
       throw new InvalidInputException(
-          "beta = " + Numbers.format(beta) + " has no fractional part for a Clenshaw-Lord approximant. Use the method best.");
+          "beta = "
+              + Numbers.format(beta)
+              + " has no fractional part for a Clenshaw-Lord approximant. Use the method best.");
     }
     if (m < 1 || m > HIGHEST_ORDER) {
       throw new InvalidInputException(
-          "order = " + m + ", but the method clenshaw-lord takes an order from 1 to " + HIGHEST_ORDER
+          "order = "
+              + m
+              + ", but the method clenshaw-lord takes an order from 1 to "
+              + HIGHEST_ORDER
               + ". For more accuracy use the method best.");
     }
     return new ClenshawLord(beta, m);
@@ -92,7 +99,8 @@ public final class ClenshawLord {
     double[] weights = new double[roots.length];
     double[] shifts = new double[roots.length];
     for (int j = 0; j < roots.length; j++) {
-      BigDecimal residue = Decimals.value(top, roots[j]).divide(Decimals.slope(bottom, roots[j]), DIGITS);
+      BigDecimal residue =
+          Decimals.value(top, roots[j]).divide(Decimals.slope(bottom, roots[j]), DIGITS);
       weights[j] = Math.pow(low, -exponent) * residue.doubleValue();
       shifts[j] = -low * roots[j].doubleValue();
     }
@@ -100,10 +108,10 @@ public final class ClenshawLord {
   }
 
   /**
-   * The c_k in x^e = sum over all integers k of c_|k| z^k, where (z + 1 / z) / 2 = offset + slope x.
-   * As x is a multiple of (1 + rho z) (1 + rho / z), binomial series give the first two. The rest
-   * follow from the differential equation of x^e, in full precision: the Pade problem is sensitive to
-   * errors that break this recurrence, but not to those in its starting values.
+   * The c_k in x^e = sum over all integers k of c_|k| z^k, where (z + 1 / z) / 2 = offset + slope
+   * x. As x is a multiple of (1 + rho z) (1 + rho / z), binomial series give the first two. The
+   * rest follow from the differential equation of x^e, in full precision: the Pade problem is
+   * sensitive to errors that break this recurrence, but not to those in its starting values.
    */
   private static BigDecimal[] series(double e, double start, BigDecimal offset, int count) {
     double root = Math.sqrt(start);
@@ -134,7 +142,9 @@ public final class ClenshawLord {
   }
 
   private double[] normalised(BigDecimal[] polynomial) {
-    return Arrays.stream(polynomial).mapToDouble(a -> a.divide(p[p.length - 1], DIGITS).doubleValue()).toArray();
+    return Arrays.stream(polynomial)
+        .mapToDouble(a -> a.divide(p[p.length - 1], DIGITS).doubleValue())
+        .toArray();
   }
 
   private static BigDecimal[] reversed(BigDecimal[] polynomial) {

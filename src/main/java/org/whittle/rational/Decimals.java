@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import org.whittle.core.ComputationException;
+
 /**
  * Small dense algebra in 100 digits, for Pade problems, whose condition numbers exceed double
  * precision. A polynomial is its coefficients in ascending powers.
@@ -57,7 +58,8 @@ final class Decimals {
       for (int i = 0; i < n; i++) {
         sum[i] = addProduct(sum[i], twice.multiply(a[k]), current[i]);
         BigDecimal product =
-            addProduct(offset.multiply(current[i]), slope, i == 0 ? BigDecimal.ZERO : current[i - 1]);
+            addProduct(
+                offset.multiply(current[i]), slope, i == 0 ? BigDecimal.ZERO : current[i - 1]);
         next[i] = addProduct(previous[i].negate(), twice, product);
       }
       previous = current;

@@ -1,10 +1,11 @@
 package org.whittle.rational;
 
-import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
 import org.whittle.plugin.Registry;
+
 /** The {@code fractionalPower} extension point: a way to approximate lambda^-beta. */
 public interface FractionalPower {
   PartialFractions approximate(Request request);
@@ -31,7 +32,12 @@ public interface FractionalPower {
    * @param meshWidth the cell diameter relative to the domain's size, as on the unit cube
    */
   record Request(
-      double beta, Spectrum spectrum, double tolerance, OptionalInt order, OptionalDouble step, double meshWidth) {
+      double beta,
+      Spectrum spectrum,
+      double tolerance,
+      OptionalInt order,
+      OptionalDouble step,
+      double meshWidth) {
     public Request {
       if (!(beta > 0 && beta <= 1e6)) {
         throw new InvalidInputException(
@@ -39,11 +45,13 @@ public interface FractionalPower {
       }
       if (!(tolerance > 0 && tolerance < 1)) {
         throw new InvalidInputException(
-            "tolerance = " + Numbers.format(tolerance)
+            "tolerance = "
+                + Numbers.format(tolerance)
                 + ", but a relative error must lie strictly between 0 and 1. Try 1e-6.");
       }
       if (order.isPresent() && order.getAsInt() < 1) {
-        throw new InvalidInputException("order = " + order.getAsInt() + ", but it must be at least 1.");
+        throw new InvalidInputException(
+            "order = " + order.getAsInt() + ", but it must be at least 1.");
       }
       if (step.isPresent()) {
         Numbers.requirePositive("step", step.getAsDouble());

@@ -1,8 +1,9 @@
 package org.whittle.rational;
 
+import java.io.Serializable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import java.io.Serializable;
+
 /**
  * The rational function lambda^-p (c + sum_j w_j / (lambda + s_j)), with the integer power p, the
  * constant c, the weights w and the shifts s.
@@ -19,7 +20,12 @@ public final class PartialFractions implements Serializable {
     if (integerPower < 0 || weights.length != shifts.length) {
       throw new InvalidInputException(
           "Partial fractions need an integer power of at least 0 and one weight for each shift, but got the power "
-              + integerPower + ", " + weights.length + " weights and " + shifts.length + " shifts.");
+              + integerPower
+              + ", "
+              + weights.length
+              + " weights and "
+              + shifts.length
+              + " shifts.");
     }
     this.integerPower = integerPower;
     this.constant = Numbers.requireFinite("constant", constant);
@@ -127,6 +133,12 @@ public final class PartialFractions implements Serializable {
 
   @Override
   public String toString() {
-    return "lambda^-" + integerPower + " (" + Numbers.format(constant) + " + " + weights.length + " partial fractions)";
+    return "lambda^-"
+        + integerPower
+        + " ("
+        + Numbers.format(constant)
+        + " + "
+        + weights.length
+        + " partial fractions)";
   }
 }

@@ -1,4 +1,7 @@
-/** Scalar rational approximations of lambda^-beta, as partial fractions: each term becomes one shifted sparse solve. */
+/**
+ * Scalar rational approximations of lambda^-beta, as partial fractions: each term becomes one
+ * shifted sparse solve.
+ */
 @NullMarked
 package org.whittle.rational;
 

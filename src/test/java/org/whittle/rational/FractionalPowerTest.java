@@ -1,57 +1,69 @@
 package org.whittle.rational;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.whittle.core.Notices;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import java.io.BufferedReader;
-import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
+import java.io.IOException;
 import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.core.Notices;
 
 class FractionalPowerTest {
   private static final Spectrum WIDE = new Spectrum(10, 1e5);
 
-  private static PartialFractions adaptive(String id, double beta, Spectrum spectrum, double tolerance) {
-    return FractionalPower.named(id).approximate(
-        new FractionalPower.Request(beta, spectrum, tolerance, OptionalInt.empty(), OptionalDouble.empty(), 0.01));
+  private static PartialFractions adaptive(
+      String id, double beta, Spectrum spectrum, double tolerance) {
+    return FractionalPower.named(id)
+        .approximate(
+            new FractionalPower.Request(
+                beta, spectrum, tolerance, OptionalInt.empty(), OptionalDouble.empty(), 0.01));
   }
 
   private static PartialFractions ofOrder(String id, double beta, Spectrum spectrum, int order) {
-    return FractionalPower.named(id).approximate(
-        new FractionalPower.Request(beta, spectrum, 1e-6, OptionalInt.of(order), OptionalDouble.empty(), 0.01));
+    return FractionalPower.named(id)
+        .approximate(
+            new FractionalPower.Request(
+                beta, spectrum, 1e-6, OptionalInt.of(order), OptionalDouble.empty(), 0.01));
   }
 
-  private static PartialFractions sinc(double beta, Spectrum spectrum, double h, OptionalDouble step) {
-    return FractionalPower.named("sinc").approximate(
-        new FractionalPower.Request(beta, spectrum, 1e-6, OptionalInt.empty(), step, h));
+  private static PartialFractions sinc(
+      double beta, Spectrum spectrum, double h, OptionalDouble step) {
+    return FractionalPower.named("sinc")
+        .approximate(
+            new FractionalPower.Request(beta, spectrum, 1e-6, OptionalInt.empty(), step, h));
   }
 
-  private static double[] errors(PartialFractions r, double beta, Spectrum spectrum, int intervals) {
+  private static double[] errors(
+      PartialFractions r, double beta, Spectrum spectrum, int intervals) {
     return IntStream.rangeClosed(0, intervals)
         .mapToDouble(i -> spectrum.low() * Math.pow(spectrum.ratio(), (double) i / intervals))
         .map(lambda -> r.value(lambda) * Math.pow(lambda, beta) - 1)
         .toArray();
   }
 
-  private static double sampledError(PartialFractions r, double beta, Spectrum spectrum, int intervals) {
+  private static double sampledError(
+      PartialFractions r, double beta, Spectrum spectrum, int intervals) {
     return Arrays.stream(errors(r, beta, spectrum, intervals)).map(Math::abs).max().orElseThrow();
   }
 
   private static List<String[]> table(String name) throws IOException {
-    try (var reader = new BufferedReader(new InputStreamReader(
-        FractionalPowerTest.class.getResourceAsStream(name), StandardCharsets.UTF_8))) {
+    try (var reader =
+        new BufferedReader(
+            new InputStreamReader(
+                FractionalPowerTest.class.getResourceAsStream(name), StandardCharsets.UTF_8))) {
       return reader.lines().skip(1).map(line -> line.split("\t", -1)).toList();
     }
   }
@@ -78,9 +90,18 @@ class FractionalPowerTest {
     }
   }
 
-  /** By Chebyshev's theorem, 2m + 1 level peaks of alternating sign prove that nothing is better. */
+  /**
+   * By Chebyshev's theorem, 2m + 1 level peaks of alternating sign prove that nothing is better.
+   */
   @ParameterizedTest
-  @CsvSource({"0.01, 1e6, 4", "0.26, 1e16, 1", "0.5, 1e16, 3", "0.75, 19000, 10", "0.99, 50, 2", "2.5, 1e9, 20"})
+  @CsvSource({
+    "0.01, 1e6, 4",
+    "0.26, 1e16, 1",
+    "0.5, 1e16, 3",
+    "0.75, 19000, 10",
+    "0.99, 50, 2",
+    "2.5, 1e9, 20"
+  })
   void bestEquioscillates(double beta, double ratio, int poles) {
     Spectrum spectrum = new Spectrum(7, 7 * ratio);
     PartialFractions r = ofOrder("best", beta, spectrum, poles);
@@ -142,7 +163,8 @@ class FractionalPowerTest {
     List<String[]> rows = table("clenshaw-lord.tsv");
     assertThat(rows).hasSize(16);
     for (String[] row : rows) {
-      ClenshawLord approximant = ClenshawLord.of(Double.parseDouble(row[0]), Integer.parseInt(row[1]));
+      ClenshawLord approximant =
+          ClenshawLord.of(Double.parseDouble(row[0]), Integer.parseInt(row[1]));
       assertCoefficients(approximant.numerator(), row[2]);
       assertCoefficients(approximant.denominator(), row[3]);
     }
@@ -169,7 +191,10 @@ class FractionalPowerTest {
       PartialFractions r = ofOrder("clenshaw-lord", beta, spectrum, m);
       for (double lambda : new double[] {5, 77, 1e5}) {
         double quotient =
-            Math.pow(5, whole - beta) * Math.pow(lambda, -whole) * p.value(5 / lambda) / q.value(5 / lambda);
+            Math.pow(5, whole - beta)
+                * Math.pow(lambda, -whole)
+                * p.value(5 / lambda)
+                / q.value(5 / lambda);
         assertThat(r.value(lambda) / quotient).isCloseTo(1, within(1e-10));
       }
       double error = sampledError(r, beta, spectrum, 200);
@@ -221,11 +246,14 @@ class FractionalPowerTest {
   @Test
   void badRequestsNameTheValue() {
     assertThatThrownBy(() -> new Spectrum(0, 1)).hasMessageContaining("[0, 1]");
-    assertThatThrownBy(() -> adaptive("best", Double.NaN, WIDE, 1e-6)).hasMessageContaining("beta = NaN");
+    assertThatThrownBy(() -> adaptive("best", Double.NaN, WIDE, 1e-6))
+        .hasMessageContaining("beta = NaN");
     assertThatThrownBy(() -> adaptive("best", 0.5, WIDE, 0)).hasMessageContaining("tolerance = 0");
     assertThatThrownBy(() -> ofOrder("best", 0.5, WIDE, 101)).hasMessageContaining("order = 101");
-    assertThatThrownBy(() -> ofOrder("clenshaw-lord", 0.5, WIDE, 17)).hasMessageContaining("1 to 16");
+    assertThatThrownBy(() -> ofOrder("clenshaw-lord", 0.5, WIDE, 17))
+        .hasMessageContaining("1 to 16");
     assertThatThrownBy(() -> ofOrder("sinc", 0.5, WIDE, 3)).hasMessageContaining("no order");
-    assertThatThrownBy(() -> sinc(0.5, WIDE, 0.1, OptionalDouble.of(1e-9))).hasMessageContaining("step = 1e-9");
+    assertThatThrownBy(() -> sinc(0.5, WIDE, 0.1, OptionalDouble.of(1e-9)))
+        .hasMessageContaining("step = 1e-9");
   }
 }

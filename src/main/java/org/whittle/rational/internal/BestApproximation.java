@@ -1,11 +1,12 @@
 package org.whittle.rational.internal;
 
-import org.whittle.rational.FractionalPower;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.rational.FractionalPower;
 import org.whittle.rational.PartialFractions;
 import org.whittle.rational.Spectrum;
+
 /**
  * The {@code best} method: the fractional part of the power by the {@link Minimax} approximation
  * with the fewest poles that reach the tolerance, or with as many as the order says.
@@ -30,7 +31,8 @@ public final class BestApproximation implements FractionalPower {
     Spectrum spectrum = request.spectrum();
     if (spectrum.ratio() > WIDEST) {
       throw new InvalidInputException(
-          "The operator's eigenvalues span a ratio of " + Numbers.format(spectrum.ratio(), 3)
+          "The operator's eigenvalues span a ratio of "
+              + Numbers.format(spectrum.ratio(), 3)
               + ", so it is singular in double precision. Raise kappa, or add a Dirichlet condition.");
     }
     if (request.order().isEmpty()) {
@@ -39,7 +41,10 @@ public final class BestApproximation implements FractionalPower {
     int poles = request.order().getAsInt();
     if (poles > MOST_POLES) {
       throw new InvalidInputException(
-          "order = " + poles + ", but the method best takes at most " + MOST_POLES
+          "order = "
+              + poles
+              + ", but the method best takes at most "
+              + MOST_POLES
               + " poles. Leave the order out and set a tolerance.");
     }
     return scaled(minimax(beta, spectrum, poles), beta, spectrum);
@@ -49,7 +54,9 @@ public final class BestApproximation implements FractionalPower {
     int nearest = (int) Math.rint(beta);
     if (nearest > 0 && Math.abs(beta - nearest) * Math.log(spectrum.ratio()) <= 4 * tolerance) {
       double constant =
-          2 / (Math.pow(spectrum.low(), beta - nearest) + Math.pow(spectrum.high(), beta - nearest));
+          2
+              / (Math.pow(spectrum.low(), beta - nearest)
+                  + Math.pow(spectrum.high(), beta - nearest));
       var whole = new PartialFractions(nearest, constant, new double[0], new double[0]);
       if (whole.relativeError(beta, spectrum) <= tolerance) {
         return whole;
@@ -76,9 +83,11 @@ public final class BestApproximation implements FractionalPower {
       }
       if (!(best.error() > 1e-15)) {
         Notices.say(
-            "The tolerance " + Numbers.format(tolerance)
+            "The tolerance "
+                + Numbers.format(tolerance)
                 + " is beyond double precision: the rational approximation stops at a relative error of "
-                + Numbers.format(error, 2) + ".");
+                + Numbers.format(error, 2)
+                + ".");
         return result;
       }
       best = minimax(beta, spectrum, ++poles);

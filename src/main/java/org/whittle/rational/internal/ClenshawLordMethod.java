@@ -3,7 +3,10 @@ package org.whittle.rational.internal;
 import org.whittle.rational.ClenshawLord;
 import org.whittle.rational.FractionalPower;
 import org.whittle.rational.PartialFractions;
-/** The {@code clenshaw-lord} method: {@link ClenshawLord}, of order 3 unless another is asked for. */
+
+/**
+ * The {@code clenshaw-lord} method: {@link ClenshawLord}, of order 3 unless another is asked for.
+ */
 public final class ClenshawLordMethod implements FractionalPower {
   @Override
   public PartialFractions approximate(Request request) {
@@ -12,7 +15,8 @@ public final class ClenshawLordMethod implements FractionalPower {
     // Just below an integer two poles merge, and their terms would cancel.
     return Math.abs(beta - Math.rint(beta)) < 1e-8
         ? PartialFractions.ofInteger((int) Math.rint(beta))
-        : ClenshawLord.of(beta, request.order().orElse(3)).partialFractions(request.spectrum().low());
+        : ClenshawLord.of(beta, request.order().orElse(3))
+            .partialFractions(request.spectrum().low());
   }
 
   @Override

@@ -1,10 +1,11 @@
 package org.whittle.rational.internal;
 
 import org.whittle.rational.PartialFractions;
+
 /**
  * The best approximation of x^-beta on [1, ratio] in relative error by sum_j w_j / (x + s_j), for 0
- * < beta < 1. It is the interpolant whose 2m + 1 error peaks are level. Newton's method moves the 2m
- * nodes there, starting from Zolotarev's.
+ * < beta < 1. It is the interpolant whose 2m + 1 error peaks are level. Newton's method moves the
+ * 2m nodes there, starting from Zolotarev's.
  */
 final class Minimax {
   private final double ratio;
@@ -64,7 +65,8 @@ final class Minimax {
 
   /**
    * The change of each ln(x_i) that levels the peaks y_k to first order. The derivative of ln
-   * |error(y)| by x_i is G(x_i) / (G(y) (x_i - y)): a Cauchy matrix, which Lagrange's formula inverts.
+   * |error(y)| by x_i is G(x_i) / (G(y) (x_i - y)): a Cauchy matrix, which Lagrange's formula
+   * inverts.
    */
   private double[] newtonStep() {
     double[] residues = new double[peaks.length];
@@ -87,7 +89,10 @@ final class Minimax {
         sum += residues[k] * (heights[k] - level) / (x - peaks[k]);
       }
       for (int j = 0; j < nodes.length; j++) {
-        sum *= j == i ? (x - peaks[i]) * (x - peaks[i + 1]) : (x - peaks[j < i ? j : j + 1]) / (x - nodes[j]);
+        sum *=
+            j == i
+                ? (x - peaks[i]) * (x - peaks[i + 1])
+                : (x - peaks[j < i ? j : j + 1]) / (x - nodes[j]);
       }
       step[i] = sum / (x * interpolant.remainder(x));
     }

@@ -1,10 +1,11 @@
 package org.whittle.rational.internal;
 
-import org.whittle.rational.FractionalPower;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.rational.FractionalPower;
 import org.whittle.rational.PartialFractions;
 import org.whittle.rational.Spectrum;
+
 /**
  * The {@code sinc} method of Bolin, Kirchner and Kovacs. For the fractional part g of beta,
  *
@@ -13,8 +14,8 @@ import org.whittle.rational.Spectrum;
  * l = -ceil(pi^2 / (4 g k^2)) .. ceil(pi^2 / (4 (1 - g) k^2)).
  * </pre>
  *
- * Near an integer one of the two tails grows without bound. Its terms are then summed in closed form
- * from where rounding hides either the shift or lambda.
+ * Near an integer one of the two tails grows without bound. Its terms are then summed in closed
+ * form from where rounding hides either the shift or lambda.
  */
 public final class SincQuadrature implements FractionalPower {
   /** A tail is kept term by term while |ln shift| stays below this. */
@@ -43,8 +44,11 @@ public final class SincQuadrature implements FractionalPower {
     double keptAbove = kept(above, k, ROUNDING);
     if (k > 10 || keptBelow + keptAbove >= MOST_NODES) {
       throw new InvalidInputException(
-          "step = " + Numbers.format(k) + ", but sinc quadrature needs one of at most 10 that gives fewer than "
-              + MOST_NODES + " nodes. Its error is about exp(-pi^2 / (2 step)): try 0.3.");
+          "step = "
+              + Numbers.format(k)
+              + ", but sinc quadrature needs one of at most 10 that gives fewer than "
+              + MOST_NODES
+              + " nodes. Its error is about exp(-pi^2 / (2 step)): try 0.3.");
     }
     double scale = 2 * k * Math.sin(Math.PI * Math.min(g, 1 - g)) / Math.PI * Math.pow(unit, -g);
     int nodes = (int) (keptBelow + keptAbove) + 1;
@@ -58,7 +62,8 @@ public final class SincQuadrature implements FractionalPower {
     if (keptAbove < above) {
       weights[nodes] = scale * unit * geometricSum(2 * k * (1 - g), keptAbove, above);
     }
-    return new PartialFractions(whole, scale * geometricSum(2 * k * g, keptBelow, below), weights, shifts);
+    return new PartialFractions(
+        whole, scale * geometricSum(2 * k * g, keptBelow, below), weights, shifts);
   }
 
   /**
@@ -77,6 +82,8 @@ public final class SincQuadrature implements FractionalPower {
 
   /** The sum of exp(-rate l) over after < l <= last. */
   private static double geometricSum(double rate, double after, double last) {
-    return Math.exp(-rate * after) * Math.abs(Math.expm1(-rate * (last - after))) / Math.expm1(rate);
+    return Math.exp(-rate * after)
+        * Math.abs(Math.expm1(-rate * (last - after)))
+        / Math.expm1(rate);
   }
 }

@@ -1,12 +1,13 @@
 package org.whittle.rational.internal;
 
 import java.util.Arrays;
+
 /**
  * The function r(x) = sum_j w_j / (x + s_j), with m terms, that equals x^-beta at 2m nodes x_i.
  *
  * <p>For 0 < beta < 1, x^-beta is the integral of dmu(t) / (x + t) over t > 0, with dmu = sin(pi
- * beta) / pi t^-beta dt. So the shifts are the points of Gauss's rule for dmu(t) / prod_i (t + x_i),
- * and the error is
+ * beta) / pi t^-beta dt. So the shifts are the points of Gauss's rule for dmu(t) / prod_i (t +
+ * x_i), and the error is
  *
  * <pre>
  * x^-beta - r(x) = G(x) prod_i (x - x_i) / prod_j (x + s_j)^2,
@@ -87,7 +88,8 @@ final class StieltjesInterpolant {
         weights[j] += density[k] / squaredGap(t[k], s);
       }
       for (int i = 0; i < shifts.length; i++) {
-        weights[j] *= (s + nodes[2 * i]) * (s + nodes[2 * i + 1]) / (i == j ? 1 : squaredGap(s, shifts[i]));
+        weights[j] *=
+            (s + nodes[2 * i]) * (s + nodes[2 * i + 1]) / (i == j ? 1 : squaredGap(s, shifts[i]));
       }
     }
     return weights;
@@ -111,7 +113,9 @@ final class StieltjesInterpolant {
     return sum;
   }
 
-  /** Where the error peaks between two neighbouring nodes, by a bracketed Newton method in ln(x). */
+  /**
+   * Where the error peaks between two neighbouring nodes, by a bracketed Newton method in ln(x).
+   */
   double peak(double leftNode, double rightNode) {
     double left = leftNode;
     double right = rightNode;
@@ -169,7 +173,8 @@ final class StieltjesInterpolant {
   private double densityAt(double point, double mass) {
     double product = mass;
     for (int j = 0; j < shifts.length; j++) {
-      product *= squaredGap(point, shifts[j]) / ((point + nodes[2 * j]) * (point + nodes[2 * j + 1]));
+      product *=
+          squaredGap(point, shifts[j]) / ((point + nodes[2 * j]) * (point + nodes[2 * j + 1]));
     }
     return product;
   }
