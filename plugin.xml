@@ -37,6 +37,7 @@
   <extension point="org.whittle.transfer">
     <transfer id="project" class="org.whittle.solve.internal.Projection" description="L2 projection"/>
     <transfer id="interpolate" class="org.whittle.solve.internal.Interpolation" description="Nodal interpolation"/>
+    <transfer id="nearest" class="org.whittle.solve.internal.Interpolation$Nearest" description="Interpolation that fills nodes outside the function's mesh with the nearest value"/>
   </extension>
 
   <extension point="org.whittle.solver">

@@ -51,7 +51,7 @@ public final class Form implements Serializable {
       throw new InvalidInputException(
           "The integrand has " + given.arguments() + " but no test function.");
     }
-    Signature signature = new Signature(mesh, given.test(), given.trial(), null);
+    Signature signature = new Signature(mesh, given.test(), given.trial(), given.noise());
     List<Scalar> integrand =
         given.noise() == null ? expr.components() : resolveNoise(expr, mesh, measure);
     if (!measure.isBoundary()
@@ -139,6 +139,11 @@ public final class Form implements Serializable {
     FunctionSpace test = signature.test();
     FunctionSpace trial = signature.trial();
     return test == null ? List.of() : trial == null ? List.of(test) : List.of(test, trial);
+  }
+
+  /** Whether a distribution such as white noise went into the form. */
+  public boolean hasDistribution() {
+    return signature.noise() != null;
   }
 
   public List<Integral> integrals() {

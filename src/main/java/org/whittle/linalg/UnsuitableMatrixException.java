@@ -21,6 +21,13 @@ public final class UnsuitableMatrixException extends InvalidInputException {
     this.reason = reason;
   }
 
+  /** The same fault in the caller's words. */
+  public UnsuitableMatrixException explained(String message) {
+    UnsuitableMatrixException explained = new UnsuitableMatrixException(reason, message);
+    explained.initCause(this);
+    return explained;
+  }
+
   public Reason reason() {
     return reason;
   }

@@ -143,6 +143,16 @@ public final class Mesh implements Serializable {
     return CellGeometry.diameter(this, cell);
   }
 
+  /** A cell's smallest height over its diameter, scaled so that a regular simplex has 1. */
+  public double cellQuality(int cell) {
+    double steepest =
+        Arrays.stream(barycentricGradients(cell))
+            .mapToDouble(g -> Arrays.stream(g).map(x -> x * x).sum())
+            .max()
+            .orElseThrow();
+    return Math.sqrt(2.0 * tdim / (tdim + 1) / steepest) / cellDiameter(cell);
+  }
+
   public double measure() {
     return memo.get(
         "measure", () -> IntStream.range(0, numCells()).mapToDouble(this::cellMeasure).sum());

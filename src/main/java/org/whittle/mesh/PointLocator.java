@@ -2,6 +2,7 @@ package org.whittle.mesh;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
@@ -99,6 +100,37 @@ public final class PointLocator {
     }
     Location holder = g == mesh.tdim() ? holder(1, 0, order.length, x) : null;
     return holder != null ? holder : search(1, 0, order.length, x, closest(order[0], x));
+  }
+
+  /** The cells whose bounding boxes may meet that of another mesh's cell. */
+  public int[] cellsNear(Mesh other, int cell) {
+    double[] box = new double[2 * g];
+    for (int axis = 0; axis < g; axis++) {
+      box[axis] = Double.POSITIVE_INFINITY;
+      box[g + axis] = Double.NEGATIVE_INFINITY;
+      for (int i = 0; i <= other.tdim(); i++) {
+        box[axis] = Math.min(box[axis], other.coordinate(other.vertex(cell, i), axis));
+        box[g + axis] = Math.max(box[g + axis], other.coordinate(other.vertex(cell, i), axis));
+      }
+    }
+    IntStream.Builder found = IntStream.builder();
+    collect(1, 0, order.length, box, found);
+    return found.build().toArray();
+  }
+
+  private void collect(int node, int from, int to, double[] box, IntConsumer found) {
+    for (int axis = 0; axis < g; axis++) {
+      if (boxes[2 * g * node + axis] >= box[g + axis]
+          || boxes[2 * g * node + g + axis] <= box[axis]) {
+        return;
+      }
+    }
+    if (to - from > LEAF) {
+      collect(2 * node, from, (from + to) >>> 1, box, found);
+      collect(2 * node + 1, (from + to) >>> 1, to, box, found);
+    } else {
+      Arrays.stream(order, from, to).forEach(found);
+    }
   }
 
   private boolean isInside(Location place) {
@@ -265,7 +297,7 @@ public final class PointLocator {
   }
 
   /** The cells, sorted by the interleaved bits of their midpoints. */
-  static int[] mortonOrder(Mesh mesh) {
+  private static int[] mortonOrder(Mesh mesh) {
     int g = mesh.gdim();
     double[] lower = mesh.lowerCorner();
     double[] upper = mesh.upperCorner();

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.jar.JarFile;
@@ -101,6 +102,16 @@ public final class Registry {
       throw broken(extension, "does not implement " + type.getName());
     }
     return type.cast(instance);
+  }
+
+  /** Creates an extension, to show that its class is there and of the point's interface. */
+  public void check(Extension extension) {
+    String type = Objects.requireNonNull(points.get(extension.point())).type();
+    try {
+      get(extension.point(), extension.id(), Class.forName(type, false, loader));
+    } catch (ClassNotFoundException e) {
+      throw broken(extension, "belongs to a point whose interface " + type + " is missing");
+    }
   }
 
   private static boolean seesWhittle(ClassLoader loader) {

@@ -8,6 +8,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.element.ElementFamily;
 import org.whittle.element.FiniteElement;
+import org.whittle.element.Polynomials;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.Mesh;
@@ -165,6 +166,35 @@ public final class FunctionSpace implements Serializable {
       return source.memo.get(List.of("to", this), () -> Interpolations.nested(source, this));
     }
     return source.evaluationAt(List.of(scalar().dofCoordinates()));
+  }
+
+  /** The transposed prolongation, which takes a load on this space to one on a space inside it. */
+  public SparseMatrix restrictionTo(FunctionSpace inner) {
+    return memo.get(List.of("restriction", inner), () -> interpolationFrom(inner).transpose());
+  }
+
+  /**
+   * A space that holds this one, and all its like on coarser meshes: this space itself if its
+   * element is a Lagrange one, and otherwise the discontinuous polynomials that hold its bubbles or
+   * jumps.
+   */
+  public FunctionSpace envelope() {
+    return memo.get(
+        "envelope",
+        () -> {
+          int degree = element.embeddedDegree();
+          long onFacet =
+              IntStream.range(0, element.size())
+                  .filter(i -> Math.abs(element.node(i)[0]) < 1e-12)
+                  .count();
+          if (element.size() == Polynomials.count(element.dim(), degree)
+              && (!element.isContinuous()
+                  || onFacet == Polynomials.count(element.dim() - 1, degree))) {
+            return this;
+          }
+          FunctionSpace broken = of(mesh, "DG", degree);
+          return shape.isEmpty() ? broken : broken.vector(components);
+        });
   }
 
   /** Where higher layers keep what they derive from this space. */

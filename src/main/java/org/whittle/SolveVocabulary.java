@@ -1,0 +1,120 @@
+package org.whittle;
+
+import java.util.Collections;
+import java.util.List;
+import no.uib.cipr.matrix.DenseVector;
+import no.uib.cipr.matrix.sparse.CompRowMatrix;
+import org.whittle.assembly.Assembly;
+import org.whittle.assembly.DirichletBC;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
+import org.whittle.form.Operators;
+import org.whittle.linalg.Lapack;
+import org.whittle.mesh.Region;
+import org.whittle.solve.LinearProblem;
+import org.whittle.solve.Norm;
+import org.whittle.solve.Transfer;
+import org.whittle.space.FunctionSpace;
+import org.whittle.space.Subspace;
+
+/** The words of {@link Whittle} for assembling, solving, transferring and measuring. */
+public abstract class SolveVocabulary extends FormVocabulary {
+  public static final Norm L2 = Norm.L2;
+  public static final Norm H1 = Norm.H1;
+  public static final Norm H10 = Norm.H10;
+
+  SolveVocabulary() {}
+
+  public static double assembleScalar(Form functional) {
+    return Assembly.scalar(functional);
+  }
+
+  public static DenseVector assembleVector(Form linear) {
+    Lapack.prepare();
+    return new DenseVector(Assembly.vector(linear), false);
+  }
+
+  public static CompRowMatrix assembleMatrix(Form bilinear) {
+    Lapack.prepare();
+    return Assembly.matrix(bilinear).toMtj();
+  }
+
+  /** Overwrites and returns a matrix that an earlier form on the same spaces gave. */
+  public static CompRowMatrix assembleMatrix(Form bilinear, CompRowMatrix into) {
+    Assembly.matrix(bilinear, into);
+    return into;
+  }
+
+  /** Fixes every component at this value. */
+  public static DirichletBC dirichletBC(FunctionSpace space, double value, Region where) {
+    Expr one = Expr.of(value);
+    return DirichletBC.of(
+        space,
+        space.shape().isEmpty()
+            ? one
+            : Operators.stack(Collections.nCopies(space.components(), one)),
+        where);
+  }
+
+  public static DirichletBC dirichletBC(FunctionSpace space, Expr value, Region where) {
+    return DirichletBC.of(space, value, where);
+  }
+
+  public static DirichletBC dirichletBC(Subspace component, double value, Region where) {
+    return DirichletBC.of(component, Expr.of(value), where);
+  }
+
+  public static DirichletBC dirichletBC(Subspace component, Expr value, Region where) {
+    return DirichletBC.of(component, value, where);
+  }
+
+  /**
+   * Solves a(u, v) = L(v) with a solver that suits the form. Where conditions overlap, the last
+   * wins.
+   */
+  public static FeFunction solve(Form a, Form linear, DirichletBC... conditions) {
+    return solve(a, linear, "auto", conditions);
+  }
+
+  /** Solves with the solver of this id; {@code whittle plugins} lists them. */
+  public static FeFunction solve(Form a, Form linear, String solver, DirichletBC... conditions) {
+    linear.requireRank(1, "The right-hand side");
+    try (LinearProblem problem = linearProblem(a, solver, conditions)) {
+      return problem.solve(linear);
+    }
+  }
+
+  /** Factors a(u, v) once, for a time loop or any other run of right-hand sides. */
+  public static LinearProblem linearProblem(Form a, DirichletBC... conditions) {
+    return linearProblem(a, "auto", conditions);
+  }
+
+  public static LinearProblem linearProblem(Form a, String solver, DirichletBC... conditions) {
+    return new LinearProblem(a, solver, List.of(conditions));
+  }
+
+  /** The true L2 projection, from the same mesh or any other that covers it. */
+  public static FeFunction project(Expr f, FunctionSpace space) {
+    return transfer("project", f, space);
+  }
+
+  /** The function with f's values at the nodes, from the same mesh or any other that covers it. */
+  public static FeFunction interpolate(Expr f, FunctionSpace space) {
+    return transfer("interpolate", f, space);
+  }
+
+  /** Brings f into the space by the transfer of this id. */
+  public static FeFunction transfer(String id, Expr f, FunctionSpace space) {
+    return Transfer.named(id).apply(f, space);
+  }
+
+  public static double norm(Expr f, Norm norm) {
+    return norm.of(f);
+  }
+
+  /** See {@link Norm#ofError}. */
+  public static double errorNorm(Expr exact, FeFunction approximation, Norm norm) {
+    return norm.ofError(exact, approximation);
+  }
+}

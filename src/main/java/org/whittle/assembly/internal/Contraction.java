@@ -1,0 +1,222 @@
+package org.whittle.assembly.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.assembly.internal.Lowering.Slot;
+import org.whittle.assembly.internal.Lowering.Term;
+import org.whittle.element.FiniteElement;
+import org.whittle.element.Polynomials;
+import org.whittle.element.QuadratureRule;
+import org.whittle.form.Form;
+import org.whittle.form.Scalar;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * Emits an element tensor as one matrix product, A(ij) = sum over k of R(ij, k) X(k), where R is
+ * fixed and X holds each cell's geometry and coefficients. For the terms g s P(ij), with P the
+ * product of two reference basis derivatives, X(k) is one of:
+ *
+ * <ul>
+ *   <li>g, if s is 1;
+ *   <li>g times a moment of s against an orthonormal basis for P's degree, if those are few;
+ *   <li>g s at a quadrature point, otherwise.
+ * </ul>
+ */
+final class Contraction {
+  private final Lowering lowering;
+  private final Program program;
+  private final QuadratureRule rule;
+  private final @Nullable FiniteElement test;
+  private final @Nullable FiniteElement trial;
+  private final int rows;
+  private final int columns;
+  private final Map<List<Integer>, List<Integer>> moments = new HashMap<>();
+
+  private Contraction(Lowering lowering, QuadratureRule rule, List<FunctionSpace> arguments) {
+    this.lowering = lowering;
+    this.program = lowering.program;
+    this.rule = rule;
+    this.test = arguments.isEmpty() ? null : arguments.get(0).element();
+    this.trial = arguments.size() < 2 ? null : arguments.get(1).element();
+    this.rows = test == null ? 1 : test.size();
+    this.columns = trial == null ? 1 : trial.size();
+  }
+
+  /**
+   * The kernel whose outputs are the element tensor, by test component, trial component, i and j.
+   */
+  static Kernel compile(
+      Structure structure, Scalar integrand, Form form, QuadratureRule rule, int facet) {
+    Lowering lowering = new Lowering(structure, form.mesh(), points(rule), facet);
+    List<FunctionSpace> arguments = form.arguments();
+    Contraction contraction = new Contraction(lowering, rule, arguments);
+    IntStream outputs = IntStream.empty();
+    for (int a = 0; a < (arguments.isEmpty() ? 1 : arguments.get(0).components()); a++) {
+      for (int b = 0; b < (arguments.size() < 2 ? 1 : arguments.get(1).components()); b++) {
+        outputs =
+            IntStream.concat(outputs, Arrays.stream(contraction.block(integrand, facet, a, b)));
+      }
+    }
+    return lowering.program.finish(outputs.toArray());
+  }
+
+  private int[] block(Scalar integrand, int facet, int testComponent, int trialComponent) {
+    Map<List<Slot>, Map<Integer, Integer>> factors = new LinkedHashMap<>();
+    for (var entry : lowering.terms(integrand).entrySet()) {
+      Term term = entry.getKey();
+      if (Math.max(0, term.test().component()) == testComponent
+          && Math.max(0, term.trial().component()) == trialComponent) {
+        factors
+            .computeIfAbsent(List.of(term.test(), term.trial()), slots -> new LinkedHashMap<>())
+            .put(term.varying(), program.times(entry.getValue(), lowering.geometry.measure(facet)));
+      }
+    }
+    // R's columns by their register in X. Mirrored terms share a register, and so a column.
+    Map<Integer, double[]> reference = new LinkedHashMap<>();
+    factors.forEach(
+        (slots, factorOf) -> addColumns(slots.get(0), slots.get(1), factorOf, reference));
+    reference.remove(program.zero);
+    return multiply(reference);
+  }
+
+  private void addColumns(
+      Slot testSlot,
+      Slot trialSlot,
+      Map<Integer, Integer> factorOf,
+      Map<Integer, double[]> reference) {
+    int degree = degree(test, testSlot) + degree(trial, trialSlot);
+    int dim = rule.point(0).length - 1;
+    int count = Polynomials.count(dim, degree);
+    boolean byMoments = count == 1 || 2 * count <= rule.size();
+    Integer constant = factorOf.remove(program.one);
+    if (constant != null) {
+      Table weights =
+          new Table(1, k -> IntStream.range(0, rule.size()).mapToDouble(rule::weight).toArray());
+      accumulate(reference, List.of(constant), weights, rule, testSlot, trialSlot);
+    }
+    if (factorOf.isEmpty()) {
+      return;
+    }
+    List<Integer> inputs =
+        new ArrayList<>(Collections.nCopies(byMoments ? count : rule.size(), program.zero));
+    factorOf.forEach(
+        (s, g) -> {
+          List<Integer> samples =
+              byMoments
+                  ? moments.computeIfAbsent(
+                      List.of(s, degree), key -> program.weighted(momentWeights(rule, degree), s))
+                  : program.everyPoint(s);
+          for (int k = 0; k < inputs.size(); k++) {
+            inputs.set(k, program.plus(inputs.get(k), program.times(g, samples.get(k))));
+          }
+        });
+    QuadratureRule over = byMoments ? QuadratureRule.of(dim, 2 * degree) : rule;
+    accumulate(
+        reference,
+        inputs,
+        byMoments ? momentWeights(over, degree) : pointWeights(),
+        over,
+        testSlot,
+        trialSlot);
+  }
+
+  /** Adds to input k's column the sum over the points q of weights(k, q) P(ij) at q. */
+  private void accumulate(
+      Map<Integer, double[]> reference,
+      List<Integer> inputs,
+      Table weights,
+      QuadratureRule over,
+      Slot testSlot,
+      Slot trialSlot) {
+    Table left = basis(test, testSlot, over);
+    Table right = basis(trial, trialSlot, over);
+    for (int k = 0; k < inputs.size(); k++) {
+      double[] column =
+          reference.computeIfAbsent(inputs.get(k), input -> new double[rows * columns]);
+      for (int q = 0; q < over.size(); q++) {
+        for (int i = 0; i < rows && weights.get(k, q) != 0; i++) {
+          for (int j = 0; j < columns; j++) {
+            column[i * columns + j] += weights.get(k, q) * (left.get(q, i) * right.get(q, j));
+          }
+        }
+      }
+    }
+  }
+
+  /** Emits the product. An entry that is zero, or that mirrors an earlier one, is not computed. */
+  private int[] multiply(Map<Integer, double[]> reference) {
+    List<double[]> table = List.copyOf(reference.values());
+    double[] noise =
+        table.stream()
+            .mapToDouble(column -> 2e-15 * Arrays.stream(column).map(Math::abs).max().orElseThrow())
+            .toArray();
+    List<Integer> computed = new ArrayList<>();
+    int[] source = new int[rows * columns];
+    for (int ij = 0; ij < source.length; ij++) {
+      int entry = ij;
+      int mirror = ij % columns * columns + ij / columns;
+      if (IntStream.range(0, noise.length)
+          .allMatch(k -> Math.abs(table.get(k)[entry]) <= noise[k])) {
+        source[ij] = -1;
+      } else if (rows == columns
+          && mirror < ij
+          && IntStream.range(0, noise.length)
+              .allMatch(k -> Math.abs(table.get(k)[entry] - table.get(k)[mirror]) <= noise[k])) {
+        source[ij] = source[mirror];
+      } else {
+        source[ij] = computed.size();
+        computed.add(ij);
+      }
+    }
+    List<Integer> results =
+        computed.isEmpty()
+            ? List.of()
+            : program.product(
+                new Table(
+                    computed.size(),
+                    r -> table.stream().mapToDouble(column -> column[computed.get(r)]).toArray()),
+                List.copyOf(reference.keySet()));
+    return Arrays.stream(source).map(r -> r < 0 ? program.zero : results.get(r)).toArray();
+  }
+
+  private Table pointWeights() {
+    return new Table(
+        rule.size(),
+        k ->
+            IntStream.range(0, rule.size())
+                .mapToDouble(q -> q == k ? rule.weight(q) : 0)
+                .toArray());
+  }
+
+  private static Table momentWeights(QuadratureRule rule, int degree) {
+    List<double[]> psi =
+        points(rule).stream().map(point -> Polynomials.orthonormal(degree, point)).toList();
+    return new Table(
+        psi.get(0).length,
+        k ->
+            IntStream.range(0, rule.size())
+                .mapToDouble(q -> rule.weight(q) * psi.get(q)[k])
+                .toArray());
+  }
+
+  private static Table basis(@Nullable FiniteElement element, Slot slot, QuadratureRule rule) {
+    return element == null
+        ? new Table(rule.size(), q -> new double[] {1})
+        : Table.of(element, slot.axes(), points(rule));
+  }
+
+  private static int degree(@Nullable FiniteElement element, Slot slot) {
+    return element == null ? 0 : Math.max(0, element.embeddedDegree() - slot.axes().size());
+  }
+
+  private static List<double[]> points(QuadratureRule rule) {
+    return IntStream.range(0, rule.size()).mapToObj(rule::point).toList();
+  }
+}

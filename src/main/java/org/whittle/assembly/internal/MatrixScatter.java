@@ -1,0 +1,106 @@
+package org.whittle.assembly.internal;
+
+import java.util.List;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Parallel;
+import org.whittle.linalg.SparsityPattern;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * Adds element tensors into a matrix. For each cell and pair of local nodes it keeps the trial
+ * node's place among the test node's neighbours, so adding an entry needs no search.
+ */
+final class MatrixScatter {
+  private final FunctionSpace test;
+  private final FunctionSpace trial;
+  private final int[] rowStart;
+
+  /** As [i * trial nodes + j][cell]. */
+  private final char[][] places;
+
+  private MatrixScatter(FunctionSpace test, FunctionSpace trial) {
+    this.test = test;
+    this.trial = trial;
+    SparsityPattern pattern = test.pattern(trial);
+    rowStart = pattern.rowStart();
+    int cells = test.mesh().numCells();
+    places = new char[test.element().size() * trial.element().size()][cells];
+    int perTask = 1024;
+    Parallel.forEach(
+        (cells - 1) / perTask + 1,
+        task -> {
+          for (int cell = task * perTask; cell < Math.min(cells, (task + 1) * perTask); cell++) {
+            locate(pattern, cell);
+          }
+        });
+  }
+
+  static MatrixScatter of(FunctionSpace test, FunctionSpace trial) {
+    return test.memo()
+        .get(List.of(MatrixScatter.class, trial), () -> new MatrixScatter(test, trial));
+  }
+
+  private void locate(SparsityPattern pattern, int cell) {
+    int width = trial.element().size();
+    for (int i = 0; i < test.element().size(); i++) {
+      int row = test.node(cell, i) * test.components();
+      for (int j = 0; j < width; j++) {
+        int place =
+            (pattern.find(row, trial.node(cell, j) * trial.components()) - rowStart[row])
+                / trial.components();
+        if (place > Character.MAX_VALUE) {
+          throw new InvalidInputException(
+              "A node of "
+                  + test
+                  + " has more than 65,536 neighbours. Mesh again with fewer cells around a vertex.");
+        }
+        places[i * width + j][cell] = (char) place;
+      }
+    }
+  }
+
+  /**
+   * Adds the machine's outputs to the rows of the test nodes from {@code from} to before {@code
+   * to}.
+   */
+  void add(Machine machine, int n, int from, int to, double[] values) {
+    int rows = test.element().size();
+    int columns = trial.element().size();
+    int output = 0;
+    for (int a = 0; a < test.components(); a++) {
+      for (int b = 0; b < trial.components(); b++) {
+        for (int i = 0; i < rows; i++) {
+          findRows(machine.cells, n, i, a, b, from, to, machine.indices);
+          for (int j = 0; j < columns; j++) {
+            addEntry(
+                machine.cells,
+                n,
+                machine.indices,
+                places[i * columns + j],
+                trial.components(),
+                machine.outputs[output++],
+                values);
+          }
+        }
+      }
+    }
+  }
+
+  private void findRows(
+      int[] cells, int n, int local, int component, int offset, int from, int to, int[] starts) {
+    int components = test.components();
+    for (int c = 0; c < n; c++) {
+      int node = test.node(cells[c], local);
+      starts[c] = node >= from && node < to ? rowStart[node * components + component] + offset : -1;
+    }
+  }
+
+  private static void addEntry(
+      int[] cells, int n, int[] starts, char[] place, int step, double[] entries, double[] values) {
+    for (int c = 0; c < n; c++) {
+      if (starts[c] >= 0) {
+        values[starts[c] + place[cells[c]] * step] += entries[c];
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.whittle.assembly.internal;
+
+import java.util.Arrays;
+import org.whittle.assembly.Assembler;
+import org.whittle.core.Parallel;
+import org.whittle.form.Form;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * Runs compiled kernels on blocks of cells. Each thread owns a range of rows and visits the blocks
+ * that touch it in order, so every entry is summed in the same order for any number of threads.
+ */
+public final class TunedAssembler implements Assembler {
+  /** Adds the first n lanes of a machine's outputs to the rows of a range of test nodes. */
+  private interface Scatter {
+    void add(Machine machine, int n, int from, int to);
+  }
+
+  @Override
+  public double scalar(Form functional) {
+    double total = 0;
+    for (Sweep sweep : Sweep.of(functional)) {
+      double[] sums = new double[sweep.blocks()];
+      int threads = sweep.threads();
+      Parallel.forEach(
+          threads,
+          thread -> {
+            Machine machine = sweep.newMachine();
+            for (int block = thread; block < sums.length; block += threads) {
+              int n = sweep.load(block, machine);
+              machine.run(n);
+              double sum = 0;
+              for (int c = 0; c < n; c++) {
+                sum += machine.outputs[0][c];
+              }
+              sums[block] = sum;
+            }
+          });
+      total += Arrays.stream(sums).sum();
+    }
+    return total;
+  }
+
+  @Override
+  public double[] vector(Form linear) {
+    FunctionSpace test = linear.arguments().get(0);
+    double[] values = new double[test.dim()];
+    int perCell = test.element().size();
+    sweep(
+        linear,
+        (machine, n, from, to) -> {
+          for (int output = 0; output < machine.outputs.length; output++) {
+            addEntry(
+                test,
+                output % perCell,
+                output / perCell,
+                machine.cells,
+                n,
+                from,
+                to,
+                machine.outputs[output],
+                values);
+          }
+        });
+    return values;
+  }
+
+  @Override
+  public void matrix(Form bilinear, SparseMatrix into) {
+    MatrixScatter scatter =
+        MatrixScatter.of(bilinear.arguments().get(0), bilinear.arguments().get(1));
+    Arrays.fill(into.values(), 0);
+    sweep(bilinear, (machine, n, from, to) -> scatter.add(machine, n, from, to, into.values()));
+  }
+
+  private static void sweep(Form form, Scatter scatter) {
+    FunctionSpace test = form.arguments().get(0);
+    for (Sweep sweep : Sweep.of(form)) {
+      int threads = sweep.threads();
+      Parallel.forEach(
+          threads,
+          thread -> {
+            int from = (int) ((long) test.numNodes() * thread / threads);
+            int to = (int) ((long) test.numNodes() * (thread + 1) / threads);
+            Machine machine = sweep.newMachine();
+            NodeRanges ranges = threads == 1 ? null : NodeRanges.of(test);
+            for (int block = 0; block < sweep.blocks(); block++) {
+              int n = sweep.load(block, machine);
+              if (ranges == null || ranges.touch(machine.cells, n, from, to)) {
+                machine.run(n);
+                scatter.add(machine, n, from, to);
+              }
+            }
+          });
+    }
+  }
+
+  private static void addEntry(
+      FunctionSpace test,
+      int local,
+      int component,
+      int[] cells,
+      int n,
+      int from,
+      int to,
+      double[] entries,
+      double[] values) {
+    int components = test.components();
+    for (int c = 0; c < n; c++) {
+      int node = test.node(cells[c], local);
+      if (node >= from && node < to) {
+        values[node * components + component] += entries[c];
+      }
+    }
+  }
+}

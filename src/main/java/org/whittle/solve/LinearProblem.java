@@ -1,0 +1,161 @@
+package org.whittle.solve;
+
+import java.util.Arrays;
+import java.util.List;
+import org.whittle.assembly.Assembly;
+import org.whittle.assembly.ConstraintMethod;
+import org.whittle.assembly.DirichletBC;
+import org.whittle.core.ComputationException;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
+import org.whittle.linalg.LinearSolver;
+import org.whittle.linalg.PreparedSolver;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.linalg.UnsuitableMatrixException;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * The problem a(u, v) = L(v) with Dirichlet conditions, assembled and factored once for any number
+ * of right-hand sides. Several threads may solve with it at once.
+ */
+public final class LinearProblem implements AutoCloseable {
+  private final FunctionSpace space;
+  private final SparseMatrix matrix;
+  private final DirichletBC condition;
+  private final ConstraintMethod method = ConstraintMethod.named("elimination");
+  private final PreparedSolver solver;
+
+  /** Prepares the problem with the solver of this id, such as {@code "auto"}. */
+  public LinearProblem(Form a, String solverId, List<DirichletBC> conditions) {
+    space = squareSpace(a);
+    condition = DirichletBC.merge(space, conditions);
+    matrix = Assembly.matrix(a);
+    try {
+      solver = LinearSolver.named(solverId).prepare(method.matrix(matrix, condition.dofs()));
+    } catch (UnsuitableMatrixException e) {
+      throw explained(e);
+    }
+  }
+
+  /** The one space of a bilinear form's test and trial functions. */
+  public static FunctionSpace squareSpace(Form a) {
+    List<FunctionSpace> spaces = a.requireRank(2, "The left-hand side").arguments();
+    if (spaces.get(0) != spaces.get(1)) {
+      throw new InvalidInputException(
+          "The test function is of "
+              + spaces.get(0)
+              + " and the trial function of "
+              + spaces.get(1)
+              + ", but they need one space.");
+    }
+    return spaces.get(0);
+  }
+
+  /** The vector of a right-hand side on this space, with finite entries. */
+  public static double[] load(Form linear, FunctionSpace space) {
+    FunctionSpace test = linear.requireRank(1, "The right-hand side").arguments().get(0);
+    if (test != space) {
+      throw new InvalidInputException(
+          "The right-hand side is on "
+              + test
+              + ", but the left-hand side is on another space, "
+              + space
+              + ".");
+    }
+    double[] b = Assembly.vector(linear);
+    for (int dof = 0; dof < b.length; dof++) {
+      if (!Double.isFinite(b[dof])) {
+        throw new InvalidInputException(
+            "The right-hand side is "
+                + b[dof]
+                + " near "
+                + Numbers.format(space.dofCoordinates()[dof])
+                + ". Look there for a division by zero, an overflow, or a root or logarithm of a negative number.");
+      }
+    }
+    return b;
+  }
+
+  public FunctionSpace space() {
+    return space;
+  }
+
+  /**
+   * Solves, with the conditions given at the start or, if any are given here, with their values.
+   */
+  public FeFunction solve(Form linear, DirichletBC... newValues) {
+    return solve(load(linear, space), newValues);
+  }
+
+  /** Solves for an assembled right-hand side. */
+  public FeFunction solve(double[] load, DirichletBC... newValues) {
+    if (load.length != space.dim()) {
+      throw new InvalidInputException(
+          "A right-hand side of "
+              + load.length
+              + " entries does not fit "
+              + space
+              + ", of dimension "
+              + space.dim()
+              + ".");
+    }
+    DirichletBC now =
+        newValues.length == 0 ? condition : DirichletBC.merge(space, List.of(newValues));
+    int[] dofs = now.dofs();
+    if (newValues.length > 0 && !Arrays.equals(dofs, condition.dofs())) {
+      throw new InvalidInputException(
+          "These conditions fix other degrees of freedom ("
+              + dofs.length
+              + ") than the problem was factored with ("
+              + condition.dofs().length
+              + "). Only their values may change.");
+    }
+    double[] values = now.values();
+    double[] u;
+    try {
+      u = solver.solve(method.rightHandSide(matrix, load, dofs, values));
+    } catch (UnsuitableMatrixException e) {
+      throw explained(e);
+    }
+    for (int k = 0; k < dofs.length; k++) {
+      u[dofs[k]] = values[k];
+    }
+    for (double value : u) {
+      if (!Double.isFinite(value)) {
+        throw new ComputationException(
+            "The solution overflowed. Rescale the coefficients or the right-hand side.");
+      }
+    }
+    return FeFunction.of(space, u);
+  }
+
+  /**
+   * Hands the factor's storage to the next problem on this space. Optional; no solve may follow.
+   */
+  @Override
+  public void close() {
+    solver.close();
+  }
+
+  private UnsuitableMatrixException explained(UnsuitableMatrixException e) {
+    String cause =
+        switch (e.reason()) {
+          case SINGULAR ->
+              "The form is singular on "
+                  + space
+                  + ", so the solution is not unique. "
+                  + (condition.dofs().length == 0
+                      ? "With no Dirichlet condition, add one, or a term such as u*v*dx or u*v*ds."
+                      : "Check that the conditions reach every connected part and component, and that no coefficient vanishes.");
+          case INDEFINITE ->
+              "The form is not positive definite, which this solver needs. Check its signs, or use the solver \"lu\".";
+          case NOT_SYMMETRIC ->
+              "The form is not symmetric, which this solver needs. Use the solver \"lu\" or \"gmres\".";
+          case NOT_FINITE ->
+              "The form's matrix has an entry that is NaN or infinite. Look for an overflow or a division by zero in a coefficient.";
+        };
+    return e.explained(cause);
+  }
+}

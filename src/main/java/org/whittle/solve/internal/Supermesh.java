@@ -1,0 +1,149 @@
+package org.whittle.solve.internal;
+
+import java.util.Arrays;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.element.QuadratureRule;
+import org.whittle.form.FeFunction;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * Integrates a function of one mesh against the basis of a space on an unrelated one. Each target
+ * cell is clipped by the source cells that meet it, and each piece gets an exact rule. Two curves
+ * or surfaces have no common pieces, so there a rule of higher degree covers the whole cell.
+ */
+final class Supermesh {
+  static final String WAY_OUT =
+      " The function's mesh must cover the space's; to fill the rest with the nearest values, use transfer(\"nearest\", f, V).";
+
+  private final FeFunction f;
+  private final FunctionSpace space;
+  private final Mesh source;
+  private final Mesh target;
+  private final QuadratureRule rule;
+  private final double[] load;
+
+  private Supermesh(FeFunction f, FunctionSpace space) {
+    this.f = f;
+    this.space = space;
+    this.source = f.space().mesh();
+    this.target = space.mesh();
+    int degree = f.space().element().embeddedDegree() + space.element().embeddedDegree();
+    this.rule =
+        QuadratureRule.of(target.tdim(), target.tdim() == target.gdim() ? degree : degree + 6);
+    this.load = new double[space.dim()];
+  }
+
+  static double[] load(FeFunction f, FunctionSpace space) {
+    if (f.space().mesh().gdim() != space.mesh().gdim()) {
+      throw new InvalidInputException(
+          "Cannot project " + f + " onto " + space + ": the numbers of coordinates differ.");
+    }
+    Supermesh supermesh = new Supermesh(f, space);
+    Mesh target = space.mesh();
+    boolean solid = target.tdim() == target.gdim() && f.space().mesh().tdim() == target.tdim();
+    for (int cell = 0; cell < target.numCells(); cell++) {
+      if (solid) {
+        supermesh.addPieces(cell);
+      } else {
+        supermesh.addWhole(cell);
+      }
+    }
+    return supermesh.load;
+  }
+
+  private void addWhole(int cell) {
+    for (int q = 0; q < rule.size(); q++) {
+      add(cell, rule.point(q), rule.weight(q), f.vectorAt(target.point(cell, rule.point(q))));
+    }
+  }
+
+  private void addPieces(int cell) {
+    int n = target.tdim() + 1;
+    double covered = 0;
+    for (int other : source.locator().cellsNear(target, cell)) {
+      // A corner holds its barycentric coordinates in the target cell, and then in the source cell.
+      double[][] corners = new double[n][2 * n];
+      for (int i = 0; i < n; i++) {
+        corners[i][i] = 1;
+        System.arraycopy(
+            source.barycentric(other, target.point(target.vertex(cell, i))), 0, corners[i], n, n);
+      }
+      covered += clip(cell, other, corners, 1, 0);
+    }
+    if (covered < 1 - 1e-6) {
+      throw new InvalidInputException(
+          "Of the cell at "
+              + Numbers.format(target.point(target.vertex(cell, 0)))
+              + ", "
+              + Numbers.format(100 * (1 - covered), 3)
+              + "% lies outside the function's mesh."
+              + WAY_OUT);
+    }
+  }
+
+  /**
+   * Keeps what lies inside the source's facets from {@code side} on, and returns its share of the
+   * cell.
+   */
+  private double clip(int cell, int other, double[][] corners, double share, int side) {
+    int n = corners.length;
+    if (side == n) {
+      integrate(cell, other, corners, share);
+      return share;
+    }
+    int inside = 0;
+    int outside = 0;
+    for (int i = 1; i < n; i++) {
+      inside = corners[i][n + side] > corners[inside][n + side] ? i : inside;
+      outside = corners[i][n + side] < corners[outside][n + side] ? i : outside;
+    }
+    double high = corners[inside][n + side];
+    double low = corners[outside][n + side];
+    if (high <= 1e-14) {
+      return 0;
+    } else if (low >= -1e-14) {
+      return clip(cell, other, corners, share, side + 1);
+    }
+    // Split the simplex where the edge from inside to outside crosses the facet.
+    double t = high / (high - low);
+    double[] crossing = new double[2 * n];
+    for (int k = 0; k < crossing.length; k++) {
+      crossing[k] = k == n + side ? 0 : (1 - t) * corners[inside][k] + t * corners[outside][k];
+    }
+    double[][] near = corners.clone();
+    double[][] far = corners.clone();
+    near[outside] = crossing;
+    far[inside] = crossing;
+    return clip(cell, other, near, share * t, side) + clip(cell, other, far, share * (1 - t), side);
+  }
+
+  private void integrate(int cell, int other, double[][] corners, double share) {
+    int n = corners.length;
+    for (int q = 0; q < rule.size(); q++) {
+      double[] point = rule.point(q);
+      double[] both = new double[2 * n];
+      for (int i = 0; i < n; i++) {
+        for (int k = 0; k < both.length; k++) {
+          both[k] += point[i] * corners[i][k];
+        }
+      }
+      add(
+          cell,
+          Arrays.copyOf(both, n),
+          share * rule.weight(q),
+          f.inCell(other, Arrays.copyOfRange(both, n, 2 * n)));
+    }
+  }
+
+  private void add(int cell, double[] barycentric, double share, double[] value) {
+    double[] basis = space.element().values(barycentric);
+    double weight = share * target.cellMeasure(cell);
+    for (int i = 0; i < basis.length; i++) {
+      for (int c = 0; c < value.length; c++) {
+        load[space.node(cell, i) * value.length + c] += weight * basis[i] * value[c];
+      }
+    }
+  }
+}
