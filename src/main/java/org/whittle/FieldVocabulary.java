@@ -1,0 +1,89 @@
+package org.whittle;
+
+import java.util.List;
+import org.whittle.assembly.DirichletBC;
+import org.whittle.field.FieldModel;
+import org.whittle.field.FractionalOptions;
+import org.whittle.field.FractionalSpde;
+import org.whittle.field.Matern;
+import org.whittle.field.Spde;
+import org.whittle.field.WhiteNoise;
+import org.whittle.form.Expr;
+import org.whittle.form.Form;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.ConvergenceStudy;
+import org.whittle.study.Diffusion;
+import org.whittle.study.FieldStatistics;
+import org.whittle.study.MonteCarlo;
+import org.whittle.study.Quantity;
+import org.whittle.study.Response;
+import org.whittle.study.Sampling;
+
+/** The words of {@link Whittle} for random fields and Monte Carlo. */
+public abstract class FieldVocabulary extends SolveVocabulary {
+  FieldVocabulary() {}
+
+  /** One realisation, for use in forms on this mesh and on those that it was refined from. */
+  public static Expr whiteNoise(Mesh mesh, long seed, long index) {
+    return Expr.of(new WhiteNoise(mesh, seed, index));
+  }
+
+  /** Factors L^beta once, where L is the operator of a symmetric positive definite form. */
+  public static FractionalSpde fractionalSpde(Form form, double beta, DirichletBC... conditions) {
+    return fractionalSpde(form, beta, fractionalOptions(), conditions);
+  }
+
+  public static FractionalSpde fractionalSpde(
+      Form form, double beta, FractionalOptions options, DirichletBC... conditions) {
+    return new FractionalSpde(form, beta, options, List.of(conditions));
+  }
+
+  /** The default options, to be changed with their {@code with} methods. */
+  public static FractionalOptions fractionalOptions() {
+    return FractionalOptions.DEFAULT;
+  }
+
+  /** The model (kappa^2 - Laplace)^beta (tau T) = white noise. */
+  public static Spde spde(double beta) {
+    return Spde.of(beta);
+  }
+
+  public static Matern matern(double nu, double range) {
+    return Matern.of(nu, range);
+  }
+
+  public static Matern matern(double nu, Expr range) {
+    return Matern.of(nu, range);
+  }
+
+  /** The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary. */
+  public static Diffusion logNormalDiffusion() {
+    return Diffusion.logNormal();
+  }
+
+  public static Sampling sampling(int samples) {
+    return Sampling.of(samples);
+  }
+
+  public static FieldStatistics fieldStatistics(
+      FieldModel model, FunctionSpace space, Sampling sampling) {
+    return FieldStatistics.of(model, space, sampling);
+  }
+
+  /**
+   * Solves for each sample of the field, on all cores, and tallies the quantity and the solution.
+   */
+  public static MonteCarlo monteCarlo(
+      FieldModel model,
+      FunctionSpace space,
+      Response response,
+      Quantity quantity,
+      Sampling sampling) {
+    return MonteCarlo.run(model, space, response, quantity, sampling);
+  }
+
+  public static ConvergenceStudy convergenceStudy(Mesh mesh) {
+    return ConvergenceStudy.on(mesh);
+  }
+}

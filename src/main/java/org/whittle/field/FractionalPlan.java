@@ -1,0 +1,238 @@
+package org.whittle.field;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
+import org.whittle.core.Notices;
+import org.whittle.core.Parallel;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.ChebyshevOperator;
+import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.Eigenbounds;
+import org.whittle.linalg.LinearSolver;
+import org.whittle.linalg.PreparedSolver;
+import org.whittle.linalg.ShiftedSum;
+import org.whittle.linalg.SolverChoice;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.linalg.UnsuitableMatrixException;
+import org.whittle.plugin.Registry;
+import org.whittle.rational.FractionalPower;
+import org.whittle.rational.PartialFractions;
+import org.whittle.rational.Spectrum;
+
+/**
+ * Chooses and sets up a way to apply (M^-1 K)^-beta M^-1: factors of the shifted systems if they
+ * fit, a Chebyshev polynomial if they do not and M is diagonal, and otherwise multigrid.
+ */
+final class FractionalPlan {
+  /** The prepared operator. If it is not resident, each application repeats some set-up. */
+  record Prepared(
+      UnaryOperator<List<Block>> apply, FractionalOperator.Summary summary, boolean resident) {}
+
+  private final SparseMatrix stiffness;
+  private final SparseMatrix mass;
+  private final double beta;
+  private final FractionalOptions options;
+  private final boolean automatic;
+  private final String solver;
+  private @Nullable PreparedSolver inverse;
+  final Spectrum spectrum;
+  final PartialFractions fractions;
+
+  /**
+   * Bounds the spectrum and approximates the power on it.
+   *
+   * @param lowest a known lower bound of the spectrum, or 0
+   * @param meshWidth the dimensionless cell size, or 0 to infer it from the spectrum
+   */
+  FractionalPlan(
+      SparseMatrix stiffness,
+      SparseMatrix mass,
+      double beta,
+      FractionalOptions options,
+      double lowest,
+      double meshWidth) {
+    this.stiffness = stiffness;
+    this.mass = mass;
+    this.beta = beta;
+    this.options = options;
+    this.automatic = options.solver().equals("auto") && !isReplaced("auto");
+    boolean free = automatic || options.solver().equals("chebyshev");
+    this.solver =
+        free
+            ? SolverChoice.factorFits(stiffness.pattern(), 1) ? "cholesky" : "multigrid"
+            : options.solver();
+    FractionalPower method = FractionalPower.named(options.method());
+    double low = lowest;
+    if (low == 0 || method.needsExactLowerBound()) {
+      low =
+          method.needsExactLowerBound()
+              ? Eigenbounds.lowest(inverse(), mass, 1e-10)
+              : 0.98 * Eigenbounds.lowest(inverse(), mass, 1e-3);
+      if (!(low > 0)) {
+        throw new UnsuitableMatrixException(
+            UnsuitableMatrixException.Reason.INDEFINITE, "The operator has a negative eigenvalue.");
+      }
+    }
+    spectrum = new Spectrum(low, Math.max(low, Eigenbounds.upper(stiffness, mass)));
+    fractions =
+        method.approximate(
+            options.request(
+                beta, spectrum, meshWidth > 0 ? meshWidth : Math.sqrt(low / spectrum.high())));
+  }
+
+  Prepared prepare() {
+    if (options.solver().equals("chebyshev") || (automatic && prefersPolynomial())) {
+      return polynomial();
+    }
+    boolean whole = fractions.weights().length == 0 && fractions.integerPower() > 0;
+    boolean factored = solver.equals("cholesky") && !isReplaced("cholesky");
+    long perSystem =
+        factored ? Cholesky.cost(stiffness.pattern()).bytes() : 40L * stiffness.pattern().entries();
+    Memory.require(
+        perSystem + 36.0 * stiffness.pattern().entries(),
+        "Solving with " + stiffness + " by " + solver);
+    PreparedSolver power = fractions.integerPower() > 0 ? inverse() : null;
+    if (power == null && inverse != null) {
+      inverse.close();
+    }
+    long budget = Math.max(0, options.memory() - (power == null ? 0 : perSystem));
+    UnaryOperator<List<Block>> sum;
+    boolean resident;
+    if (whole) {
+      resident = true;
+      sum =
+          loads ->
+              each(
+                  loads,
+                  load -> scaled(fractions.constant(), Objects.requireNonNull(power).solve(load)));
+    } else if (factored) {
+      ShiftedSum shifted =
+          ShiftedSum.of(
+              stiffness,
+              mass,
+              fractions.constant(),
+              fractions.weights(),
+              fractions.shifts(),
+              budget);
+      resident = shifted.isResident();
+      sum = shifted::apply;
+    } else {
+      resident = perSystem * fractions.solves() <= budget;
+      sum = new SolverSum(stiffness, mass, fractions, LinearSolver.named(solver), resident);
+    }
+    if (automatic && !(factored && resident)) {
+      Notices.say(
+          factored
+              ? "The "
+                  + fractions.solves()
+                  + " factors need "
+                  + Memory.describe((double) perSystem * fractions.solves())
+                  + ", more than the "
+                  + Memory.describe((double) options.memory())
+                  + " set aside, so some are factored again for each batch. --memory and --solver override this."
+              : "Solving the "
+                  + fractions.solves()
+                  + " shifted systems by "
+                  + solver
+                  + ", without factors. --solver overrides this.");
+    }
+    SparseMatrix weight = mass;
+    int repeats = fractions.integerPower() - (whole ? 1 : 0);
+    UnaryOperator<List<Block>> apply =
+        power == null || repeats == 0
+            ? sum
+            : loads ->
+                each(
+                    sum.apply(loads),
+                    start -> {
+                      Block x = start;
+                      for (int k = 0; k < repeats; k++) {
+                        x = power.solve(weight.times(x));
+                      }
+                      return x;
+                    });
+    return new Prepared(
+        apply,
+        new FractionalOperator.Summary(
+            fractions.solves(), fractions.relativeError(beta, spectrum), solver),
+        resident);
+  }
+
+  private boolean prefersPolynomial() {
+    if (!isDiagonal(mass) || !options.method().equals("best")) {
+      return false;
+    }
+    boolean fits =
+        solver.equals("cholesky")
+            && Cholesky.cost(stiffness.pattern()).bytes() * fractions.solves() <= options.memory();
+    return !fits
+        && ChebyshevOperator.degreeFor(
+                this::power, spectrum.low(), spectrum.high(), options.tolerance())
+            .isPresent();
+  }
+
+  private Prepared polynomial() {
+    if (!isDiagonal(mass)) {
+      throw new InvalidInputException(
+          "The solver chebyshev needs a diagonal mass matrix. Add --lumped, or lumped() to the options.");
+    }
+    ChebyshevOperator polynomial =
+        ChebyshevOperator.of(
+            stiffness,
+            mass.diagonal(),
+            this::power,
+            spectrum.low(),
+            spectrum.high(),
+            options.tolerance());
+    if (automatic) {
+      Notices.say(
+          "Factors of "
+              + stiffness
+              + " would not fit in "
+              + Memory.describe((double) options.memory())
+              + ", so a Chebyshev polynomial of degree "
+              + polynomial.degree()
+              + " takes their place. --solver overrides this.");
+    }
+    return new Prepared(
+        loads -> loads.stream().map(polynomial::apply).toList(),
+        new FractionalOperator.Summary(0, polynomial.relativeError(), "chebyshev"),
+        true);
+  }
+
+  private double power(double lambda) {
+    return options.method().equals("best") ? Math.pow(lambda, -beta) : fractions.value(lambda);
+  }
+
+  private PreparedSolver inverse() {
+    if (inverse == null) {
+      inverse = LinearSolver.named(solver).prepare(stiffness);
+    }
+    return inverse;
+  }
+
+  private static List<Block> each(List<Block> blocks, UnaryOperator<Block> step) {
+    return Parallel.map(blocks.size(), b -> step.apply(blocks.get(b)));
+  }
+
+  private static Block scaled(double factor, Block block) {
+    double[] data = block.data();
+    for (int k = 0; factor != 1 && k < data.length; k++) {
+      data[k] *= factor;
+    }
+    return block;
+  }
+
+  static boolean isDiagonal(SparseMatrix matrix) {
+    return matrix.pattern().entries() == matrix.rows();
+  }
+
+  private static boolean isReplaced(String id) {
+    return Registry.current().extensions("solver").stream()
+        .anyMatch(extension -> id.equals(extension.replaces()));
+  }
+}

@@ -1,0 +1,127 @@
+package org.whittle.field;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.core.Parallel;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * The randomness of a run of consecutive samples, in blocks of {@link #BLOCK} columns. Fields drawn
+ * from one such object are coupled: the first mesh that it is asked about carries the {@link
+ * WhiteNoise}, and that mesh's ancestors see the same realisations. So draw the finest field first.
+ * For one thread.
+ */
+public final class Noise {
+  /** The number of samples in a block. */
+  public static final int BLOCK = 32;
+
+  private final long seed;
+  private final long first;
+  private final int count;
+  private @Nullable Mesh finest;
+  private @Nullable FunctionSpace lastSpace;
+  private List<Block> lastLoad = List.of();
+
+  public Noise(long seed, long first, int count) {
+    Numbers.requireNonNegative("The first sample's index", (double) first);
+    Numbers.requirePositive("The number of samples", count);
+    this.seed = seed;
+    this.first = first;
+    this.count = count;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  public long first() {
+    return first;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /**
+   * The integrals of white noise against a scalar space's basis. The blocks must not be changed.
+   */
+  public List<Block> load(FunctionSpace space) {
+    if (!space.shape().isEmpty()) {
+      throw new InvalidInputException("Random fields are scalar, but the space is " + space + ".");
+    }
+    Mesh carrier = finest == null ? space.mesh() : finest;
+    finest = carrier;
+    if (carrier.levelsBelow(space.mesh()) < 0) {
+      throw new InvalidInputException(
+          "The noise lives on "
+              + carrier
+              + ", which is no refinement of "
+              + space.mesh()
+              + ". Draw the finest field first.");
+    }
+    FunctionSpace envelope = space.envelope();
+    FunctionSpace source = lastSpace;
+    if (source == null
+        || !source.element().equals(envelope.element())
+        || source.mesh().levelsBelow(space.mesh()) < 0) {
+      source = envelope.on(carrier);
+      CellNoise cells = CellNoise.load(source);
+      lastLoad = blocks((from, columns) -> cells.draw(seed, from, columns));
+    }
+    lastLoad = restrict(lastLoad, source, envelope);
+    lastSpace = envelope;
+    return restrict(lastLoad, envelope, space);
+  }
+
+  /** Refuses a second mesh for a field whose noise cannot be shared between meshes. */
+  void requireUncoupled(Mesh mesh) {
+    if (finest != null && finest != mesh) {
+      throw new InvalidInputException(
+          "Lumped noise belongs to one mesh's nodes, so it cannot be coupled across levels. Use the consistent mass: leave out --lumped.");
+    }
+    finest = mesh;
+  }
+
+  /**
+   * Standard normal numbers that are independent of the white noise and of every other stream's.
+   */
+  public List<Block> normals(String stream, int rows) {
+    long key =
+        stream.chars().asLongStream().reduce(0, (hash, letter) -> Streams.mix(hash + letter))
+            | Long.MIN_VALUE;
+    return blocks(
+        (from, columns) -> {
+          Block block = new Block(rows, columns);
+          var streams =
+              IntStream.range(0, columns).mapToObj(j -> Streams.open(seed, from + j, key)).toList();
+          for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+              block.set(i, j, streams.get(j).sample());
+            }
+          }
+          return block;
+        });
+  }
+
+  /** A load on a smaller space: the transposed prolongation of the load on the larger. */
+  private static List<Block> restrict(List<Block> load, FunctionSpace from, FunctionSpace to) {
+    if (from == to) {
+      return load;
+    }
+    SparseMatrix restriction = from.restrictionTo(to);
+    return Parallel.map(load.size(), b -> restriction.times(load.get(b)));
+  }
+
+  private List<Block> blocks(BiFunction<Long, Integer, Block> block) {
+    return Parallel.map(
+        (count - 1) / BLOCK + 1,
+        b -> block.apply(first + (long) b * BLOCK, Math.min(BLOCK, count - b * BLOCK)));
+  }
+}

@@ -1,0 +1,169 @@
+package org.whittle.field;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.whittle.assembly.DirichletBC;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
+import org.whittle.form.Measure;
+import org.whittle.mesh.Region;
+import org.whittle.solve.Transfer;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * The model L^beta (tau T) = g + W, with white noise W. Unless they are set, L = kappa^2 - Laplace
+ * with kappa 0, tau is 1, there is no source g, and the boundary is Dirichlet. Immutable.
+ */
+public final class Spde implements FieldModel {
+  private static final long serialVersionUID = 1;
+
+  /** Writes a symmetric positive definite bilinear form on any space. */
+  @FunctionalInterface
+  public interface WeakForm extends Serializable {
+    Form on(FunctionSpace space);
+  }
+
+  private final double beta;
+  private double kappa;
+  private double tau = 1;
+  private Boundary boundary = Boundary.DIRICHLET;
+  private @Nullable Expr source;
+  private @Nullable WeakForm operator;
+  private FractionalOptions options = FractionalOptions.DEFAULT;
+
+  private Spde(double beta) {
+    this.beta = beta;
+  }
+
+  public static Spde of(double beta) {
+    return new Spde(Numbers.requirePositive("beta", beta));
+  }
+
+  public Spde withKappa(double value) {
+    Numbers.requireNonNegative("kappa", value);
+    return change(copy -> copy.kappa = value);
+  }
+
+  public Spde withTau(double value) {
+    Numbers.requirePositive("tau", value);
+    return change(copy -> copy.tau = value);
+  }
+
+  public Spde withBoundary(Boundary value) {
+    return change(copy -> copy.boundary = value);
+  }
+
+  /** A deterministic source g, which gives the field the mean L^-beta g / tau. */
+  public Spde withSource(Expr value) {
+    value.requireKnown("The source");
+    return change(copy -> copy.source = value);
+  }
+
+  /**
+   * Your own L. The boundary is then Dirichlet, or Neumann for whatever the form itself implies.
+   */
+  public Spde withOperator(WeakForm form) {
+    return change(copy -> copy.operator = form);
+  }
+
+  public Spde withOptions(FractionalOptions value) {
+    return change(copy -> copy.options = value);
+  }
+
+  public double beta() {
+    return beta;
+  }
+
+  public double kappa() {
+    return kappa;
+  }
+
+  public double tau() {
+    return tau;
+  }
+
+  public Boundary boundary() {
+    return boundary;
+  }
+
+  public FractionalOptions options() {
+    return options;
+  }
+
+  @Override
+  public Spde atLeastAsAccurateAs(double tolerance) {
+    return withOptions(options.atLeastAsAccurateAs(tolerance));
+  }
+
+  @Override
+  public SpdeField on(FunctionSpace space) {
+    FractionalOperator.requireAdmissible(beta, space.mesh().tdim());
+    FractionalSpde spde = power(space);
+    double[] scales = new double[space.dim()];
+    Arrays.fill(scales, 1 / tau);
+    double[] mean = new double[space.dim()];
+    if (source != null) {
+      FunctionSpace solved = spde.space();
+      Expr g =
+          source.isAnalytic()
+              ? source.on(solved.mesh())
+              : Transfer.named(solved == space ? "project" : "nearest").apply(source, solved);
+      FeFunction response =
+          spde.solve(g.dividedBy(tau).times(Expr.testFunction(solved)).times(Measure.CELLS));
+      mean = Transfer.named("interpolate").apply(response, space).values();
+    }
+    return new SpdeField(spde, space, scales, mean);
+  }
+
+  private FractionalSpde power(FunctionSpace space) {
+    WeakForm form = operator;
+    if (form == null) {
+      if (kappa > 0) {
+        Matern.noticeIfCoarse(Math.sqrt(8 * (2 * beta - space.mesh().tdim() / 2.0)) / kappa, space);
+      }
+      return new Helmholtz(Expr.of(kappa), null, 1, boundary).power(space, beta, options);
+    }
+    if (kappa > 0 || (boundary != Boundary.DIRICHLET && boundary != Boundary.NEUMANN)) {
+      throw new InvalidInputException(
+          "With your own operator, write kappa and any Robin term into its form, and choose the boundary dirichlet or neumann.");
+    }
+    return new FractionalSpde(
+        form.on(space),
+        beta,
+        options,
+        boundary == Boundary.DIRICHLET
+            ? List.of(DirichletBC.of(space, Expr.of(0), Region.all()))
+            : List.of());
+  }
+
+  @Override
+  public String toString() {
+    return "SPDE with beta "
+        + Numbers.format(beta)
+        + (operator == null ? ", kappa " + Numbers.format(kappa) : ", a given weak form")
+        + ", tau "
+        + Numbers.format(tau)
+        + (source == null ? "" : ", a source")
+        + ", boundary "
+        + boundary.name().toLowerCase(Locale.ROOT);
+  }
+
+  private Spde change(Consumer<Spde> edit) {
+    Spde copy = new Spde(beta);
+    copy.kappa = kappa;
+    copy.tau = tau;
+    copy.boundary = boundary;
+    copy.source = source;
+    copy.operator = operator;
+    copy.options = options;
+    edit.accept(copy);
+    return copy;
+  }
+}

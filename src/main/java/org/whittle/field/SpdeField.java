@@ -1,0 +1,83 @@
+package org.whittle.field;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.Parallel;
+import org.whittle.form.FeFunction;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * The field mean + D E Z, where Z solves a fractional SPDE with white noise, E interpolates from
+ * Z's mesh if that is a larger one, and D scales each degree of freedom.
+ */
+public final class SpdeField implements GaussianField {
+  private final FractionalSpde spde;
+  private final FunctionSpace space;
+  private final @Nullable SparseMatrix interpolation;
+  private final double[] scales;
+  private final double[] mean;
+
+  SpdeField(FractionalSpde spde, FunctionSpace space, double[] scales, double[] mean) {
+    this.spde = spde;
+    this.space = space;
+    this.interpolation = spde.space() == space ? null : space.interpolationFrom(spde.space());
+    this.scales = scales;
+    this.mean = mean;
+  }
+
+  @Override
+  public FunctionSpace space() {
+    return space;
+  }
+
+  @Override
+  public List<Block> draw(Noise noise) {
+    List<Block> blocks = spde.draw(noise);
+    return Parallel.map(
+        blocks.size(), b -> scaleAndShift(interpolated(blocks.get(b)), scales, mean));
+  }
+
+  @Override
+  public FeFunction mean() {
+    return FeFunction.of(space, mean);
+  }
+
+  @Override
+  public Block covarianceTimes(Block columns) {
+    Block scaled = scaleAndShift(columns.copy(), scales, null);
+    Block inner =
+        spde.covarianceTimes(
+            interpolation == null ? scaled : interpolation.transpose().times(scaled));
+    return scaleAndShift(interpolated(inner), scales, null);
+  }
+
+  @Override
+  public int batchSize() {
+    return spde.batchSize();
+  }
+
+  @Override
+  public Optional<FractionalOperator.Summary> summary() {
+    return spde.summary();
+  }
+
+  private Block interpolated(Block block) {
+    return interpolation == null ? block : interpolation.times(block);
+  }
+
+  /** Multiplies each row by its scale and adds its shift, in place. */
+  static Block scaleAndShift(Block block, double @Nullable [] scales, double @Nullable [] shifts) {
+    double[] data = block.data();
+    for (int i = 0; i < block.rows(); i++) {
+      double scale = scales == null ? 1 : scales[i];
+      double shift = shifts == null ? 0 : shifts[i];
+      for (int k = i * block.stride(), end = k + block.columns(); k < end; k++) {
+        data[k] = data[k] * scale + shift;
+      }
+    }
+    return block;
+  }
+}

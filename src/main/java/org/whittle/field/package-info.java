@@ -1,0 +1,8 @@
+/**
+ * Gaussian random fields: white noise, fractional SPDEs stated as weak forms, Matern and Markov
+ * fields, Karhunen-Loeve expansions, and conditioning on measurements.
+ */
+@NullMarked
+package org.whittle.field;
+
+import org.jspecify.annotations.NullMarked;

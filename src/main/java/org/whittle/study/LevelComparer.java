@@ -1,0 +1,76 @@
+package org.whittle.study;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import org.whittle.assembly.Assembly;
+import org.whittle.core.Memo;
+import org.whittle.form.Expr;
+import org.whittle.form.Measure;
+import org.whittle.form.Operators;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.LinearSolver;
+import org.whittle.linalg.PreparedSolver;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.space.FunctionSpace;
+
+/** The squared L2 errors of a block of coarse functions against a block of reference functions. */
+final class LevelComparer {
+  private final FunctionSpace reference;
+  private final SparseMatrix referenceMass;
+
+  /** Takes reference functions to their integrals against the basis of the reference's envelope. */
+  private final SparseMatrix moments;
+
+  private final Memo levels = new Memo();
+
+  private record Level(
+      SparseMatrix mass,
+      PreparedSolver massSolver,
+      SparseMatrix up,
+      SparseMatrix down,
+      SparseMatrix restriction) {}
+
+  LevelComparer(FunctionSpace reference) {
+    this.reference = reference;
+    this.referenceMass = FieldSampler.mass(reference);
+    FunctionSpace envelope = reference.envelope();
+    this.moments =
+        envelope == reference
+            ? referenceMass
+            : Assembly.matrix(
+                Operators.inner(Expr.trialFunction(reference), Expr.testFunction(envelope))
+                    .times(Measure.CELLS));
+  }
+
+  /**
+   * Binds a block of reference functions. The result maps a level's space and block to its errors,
+   * by {@link Comparison}.
+   */
+  BiFunction<FunctionSpace, Block, List<double[]>> against(Block fine) {
+    Block integrals = moments.times(fine);
+    return (space, coarse) -> {
+      Level level = levels.get(space, () -> level(space));
+      return List.of(
+          squaredDistance(level.up().times(coarse), fine, referenceMass),
+          squaredDistance(
+              level.massSolver().solve(level.restriction().times(integrals)), coarse, level.mass()),
+          squaredDistance(level.down().times(fine), coarse, level.mass()));
+    };
+  }
+
+  private Level level(FunctionSpace space) {
+    SparseMatrix mass = FieldSampler.mass(space);
+    return new Level(
+        mass,
+        LinearSolver.named("auto").prepare(mass),
+        reference.interpolationFrom(space),
+        space.interpolationFrom(reference),
+        reference.envelope().restrictionTo(space));
+  }
+
+  /** Overwrites its first argument. */
+  private static double[] squaredDistance(Block a, Block b, SparseMatrix mass) {
+    a.add(-1, b);
+    return a.dots(mass.times(a));
+  }
+}

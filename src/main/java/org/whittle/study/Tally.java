@@ -1,0 +1,108 @@
+package org.whittle.study;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.whittle.core.ComputationException;
+import org.whittle.core.Numbers;
+import org.whittle.linalg.Block;
+
+/** The running means and sums of squared deviations of some statistics. Its size does not grow. */
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private long count;
+  private final double[] mean;
+  private final double[] squares;
+
+  private Tally(long count, double[] mean, double[] squares) {
+    this.count = count;
+    this.mean = mean;
+    this.squares = squares;
+  }
+
+  /**
+   * Tallies blocks with one statistic to a row and one sample to a column, their rows one after
+   * another.
+   *
+   * @param first the index of the first column's sample, which names one that is not finite
+   */
+  public static Tally of(long first, Block... parts) {
+    int rows = Arrays.stream(parts).mapToInt(Block::rows).sum();
+    Tally tally = new Tally(parts[0].columns(), new double[rows], new double[rows]);
+    int row = 0;
+    for (Block part : parts) {
+      for (int i = 0; i < part.rows(); i++) {
+        tally.summarise(row++, part.data(), i * part.stride(), first);
+      }
+    }
+    return tally;
+  }
+
+  private void summarise(int row, double[] values, int from, long first) {
+    int to = from + (int) count;
+    double sum = 0;
+    for (int k = from; k < to; k++) {
+      sum += values[k];
+    }
+    double average = sum / (double) count;
+    double deviations = 0;
+    for (int k = from; k < to; k++) {
+      deviations += (values[k] - average) * (values[k] - average);
+    }
+    if (!Double.isFinite(deviations)) {
+      int worst =
+          IntStream.range(from, to)
+              .boxed()
+              .max(Comparator.comparingDouble(k -> Math.abs(values[k])))
+              .orElseThrow();
+      throw new ComputationException(
+          "Sample "
+              + (first + worst - from)
+              + " overflowed: it gave "
+              + Numbers.format(values[worst], 3)
+              + ". Rescale the problem, or lower the field's variance.");
+    }
+    mean[row] = average;
+    squares[row] = deviations;
+  }
+
+  /** Takes in later samples, by the formula of Chan, Golub and LeVeque. */
+  void absorb(Tally later) {
+    double share = (double) later.count / (double) (count + later.count);
+    for (int i = 0; i < mean.length; i++) {
+      double gap = later.mean[i] - mean[i];
+      mean[i] += gap * share;
+      squares[i] += later.squares[i] + gap * gap * share * (double) count;
+    }
+    count += later.count;
+  }
+
+  Tally copy() {
+    return new Tally(count, mean.clone(), squares.clone());
+  }
+
+  /** The number of samples. */
+  public long count() {
+    return count;
+  }
+
+  /** The number of statistics. */
+  public int size() {
+    return mean.length;
+  }
+
+  public double mean(int row) {
+    return mean[row];
+  }
+
+  /** The unbiased sample variance; NaN for one sample. */
+  public double variance(int row) {
+    return squares[row] / (double) (count - 1);
+  }
+
+  public double standardError(int row) {
+    return Math.sqrt(variance(row) / (double) count);
+  }
+}
