@@ -16,6 +16,10 @@
     <mesh id="square" class="org.whittle.mesh.internal.UnitGridSource$Square" description="square:N"/>
     <mesh id="cube" class="org.whittle.mesh.internal.UnitGridSource$Cube" description="cube:N"/>
     <mesh id="gmsh" class="org.whittle.io.internal.FileSource$Gmsh" description="Gmsh (.msh)"/>
+    <mesh id="dolfin" class="org.whittle.io.internal.FileSource$Dolfin" description="DOLFIN XML (.xml, .xml.gz)"/>
+    <mesh id="xdmf" class="org.whittle.io.internal.FileSource$Xdmf" description="XDMF (.xdmf, .xmf)"/>
+    <mesh id="vtu" class="org.whittle.io.internal.FileSource$Vtu" description="VTK XML (.vtu, .pvtu, .vtp)"/>
+    <mesh id="vtk" class="org.whittle.io.internal.FileSource$Vtk" description="legacy VTK (.vtk)"/>
   </extension>
 
   <extension point="org.whittle.element">

@@ -1,6 +1,8 @@
 package org.whittle.io;
 
 import java.nio.file.Path;
+import org.whittle.io.internal.Markers;
+import org.whittle.io.internal.Writers;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 
@@ -8,8 +10,30 @@ import org.whittle.mesh.MeshSource;
 public final class MeshFiles {
   private MeshFiles() {}
 
-  /** Reads a mesh, with its tags, in a built-in format or one that a plug-in adds. */
+  /**
+   * Reads a mesh, with its tags, in a built-in format or one that a plug-in adds.
+   *
+   * @param markers files with more tags: DOLFIN XML mesh functions and value collections, or mesh
+   *     files whose tagged cells have the same corners as this mesh's cells, facets or edges
+   */
+  public static Mesh read(Path path, Path... markers) {
+    Mesh mesh = MeshSource.open(path.toString());
+    for (Path file : markers) {
+      mesh = Markers.add(mesh, file);
+    }
+    return mesh;
+  }
+
+  /** Reads a mesh with the tags that its own file has. */
   public static Mesh read(Path path) {
-    return MeshSource.open(path.toString());
+    return read(path, new Path[0]);
+  }
+
+  /**
+   * Writes a mesh and its tags to a .vtu, .xdmf or .msh file, atomically. XDMF puts its numbers in
+   * a .h5 file of the same name.
+   */
+  public static void write(Path path, Mesh mesh) {
+    Writers.mesh(path, mesh);
   }
 }

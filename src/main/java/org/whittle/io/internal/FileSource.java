@@ -1,42 +1,72 @@
 package org.whittle.io.internal;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.List;
+import org.whittle.core.InvalidInputException;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 
-/** Serves the mesh files with some extensions, in any letter case and perhaps gzipped. */
+/** Serves the mesh files of one format, in any letter case and perhaps gzipped. */
 public abstract class FileSource implements MeshSource {
-  private final List<String> extensions;
+  private final Format format;
 
-  FileSource(String... extensions) {
-    this.extensions = List.of(extensions);
+  FileSource(Format format) {
+    this.format = format;
   }
-
-  abstract RawMesh parse(Path path, InputStream in) throws IOException;
 
   @Override
   public boolean accepts(String description) {
-    return extensions.contains(InputFiles.extension(description));
+    return format.matches(description);
   }
 
   @Override
   public Mesh load(String description) {
     Path path = InputFiles.path(description);
-    return InputFiles.read(path, in -> new Simplices(parse(path, in)).mesh());
+    return InputFiles.read(
+        path,
+        in -> {
+          RawMesh raw = format.parse(path, in);
+          if (raw.cellCount() == 0 && !raw.markers.isEmpty()) {
+            throw new InvalidInputException(
+                path
+                    + " holds markers, not a mesh. Name the mesh's file first, and this one as its markers.");
+          }
+          Mesh mesh = new Simplices(raw).mesh();
+          return raw.markers.isEmpty() ? mesh : Markers.addEmbedded(mesh, raw);
+        });
   }
 
   /** Gmsh's MSH. */
   public static final class Gmsh extends FileSource {
     public Gmsh() {
-      super(".msh", ".msh2", ".msh4", ".msh22", ".msh41");
+      super(Format.GMSH);
     }
+  }
 
-    @Override
-    RawMesh parse(Path path, InputStream in) throws IOException {
-      return GmshReader.read(path.toString(), in);
+  /** Legacy DOLFIN's XML. */
+  public static final class Dolfin extends FileSource {
+    public Dolfin() {
+      super(Format.DOLFIN);
+    }
+  }
+
+  /** XDMF, with its heavy data. */
+  public static final class Xdmf extends FileSource {
+    public Xdmf() {
+      super(Format.XDMF);
+    }
+  }
+
+  /** VTK's XML formats. */
+  public static final class Vtu extends FileSource {
+    public Vtu() {
+      super(Format.VTU);
+    }
+  }
+
+  /** VTK's legacy format. */
+  public static final class Vtk extends FileSource {
+    public Vtk() {
+      super(Format.VTK);
     }
   }
 }

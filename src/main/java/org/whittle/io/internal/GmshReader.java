@@ -5,12 +5,13 @@ import static org.whittle.io.internal.NumberType.INT32;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URLDecoder;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 
@@ -38,6 +39,9 @@ final class GmshReader {
 
   /** The physical groups of each entity, by dimension and number. */
   private final Map<List<Integer>, int[]> groups = new HashMap<>();
+
+  /** The tag that a group stands for, by dimension and number, in files from Whittle. */
+  private final Map<List<Integer>, Integer> tagOfGroup = new HashMap<>();
 
   private GmshReader(String file, InputStream stream) {
     in = new Input(file, stream, 1);
@@ -80,6 +84,7 @@ final class GmshReader {
     switch (name) {
       case "MeshFormat" -> format();
       case "PhysicalNames" -> physicalNames();
+      case "Whittle" -> ownAdditions();
       case "Entities", "PartitionedEntities" -> entities(!name.equals("Entities"));
       case "Nodes", "ParametricNodes" -> {
         if (version == Version.V2) {
@@ -140,6 +145,20 @@ final class GmshReader {
       int dim = dimension(in.number());
       int number = group(in.number());
       raw.nameTag(dim, number, in.restOfLine().replaceFirst("(?s)^\"(.*)\"$", "$1"));
+    }
+  }
+
+  private void ownAdditions() throws IOException {
+    OwnFormat.requireKnown(raw.file, in.count(in.number(), "the version"));
+    raw.statedGdim = (int) in.whole(in.number(), "gdim", 1, 3);
+    for (int left = in.count(in.number(), "the number of tags"); left > 0; left--) {
+      int dim = dimension(in.number());
+      int group = group(in.number());
+      int number =
+          (int) in.whole(in.number(), "a tag's number", Integer.MIN_VALUE, Integer.MAX_VALUE);
+      tagOfGroup.put(List.of(dim, group), number);
+      String name = in.restOfLine().replaceAll("%(?!\\p{XDigit}{2})", "%25");
+      raw.nameTag(dim, number, URLDecoder.decode(name, StandardCharsets.UTF_8));
     }
   }
 
@@ -208,7 +227,7 @@ final class GmshReader {
         in.skip(INT32, tags - 1L);
         int cell = element(type);
         if (number != 0) {
-          raw.tag(cell, number);
+          raw.tag(cell, tagOfGroup.getOrDefault(List.of(type.shape().dim, number), number));
         }
       }
     }
@@ -325,8 +344,7 @@ final class GmshReader {
   /** Gmsh saves only the members of physical groups, if there are any, which often surprises. */
   private void noticeUnsavedCells() {
     int modelled = groups.keySet().stream().mapToInt(key -> key.get(0)).max().orElse(0);
-    if (!raw.tagged.isEmpty()
-        && IntStream.range(0, raw.cellCount()).allMatch(c -> raw.shape(c).dim < modelled)) {
+    if (!raw.tagged.isEmpty() && raw.tdim() < modelled) {
       Notices.say(
           raw.file
               + " has a model of dimension "

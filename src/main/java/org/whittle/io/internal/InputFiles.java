@@ -17,6 +17,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.function.IOFunction;
@@ -26,6 +27,7 @@ import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
+import org.whittle.core.Numbers;
 
 /** The one place that opens files: it unpacks gzip, undoes UTF-16 and words the failures. */
 public final class InputFiles {
@@ -85,6 +87,44 @@ public final class InputFiles {
   public static String quote(String text) {
     String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
     return "\"" + shown.replaceAll("\\p{Cc}", "?") + "\"";
+  }
+
+  /** Refuses an array of this many doubles if Java or the heap cannot hold it. */
+  static void requireRoom(double count, String what) {
+    if (count > Input.MAX_COUNT) {
+      throw new InvalidInputException(
+          what
+              + " has "
+              + Numbers.format(count)
+              + " numbers, past the limit of "
+              + Input.MAX_COUNT
+              + ".");
+    }
+    Memory.require(8 * count, what);
+  }
+
+  /**
+   * The file that an element of a document names. It must be in the document's folder or below, so
+   * that a document cannot read its user's other files. A name that leads elsewhere, as after the
+   * files were moved, stands for the file of that name beside the document.
+   */
+  static Path beside(Path document, XmlElement element, String name) {
+    Path given = path(name.replace('\\', '/')).normalize();
+    boolean below = given.getRoot() == null && !given.startsWith("..");
+    Path file = document.resolveSibling(given);
+    if ((!below || !Files.isRegularFile(file)) && given.getFileName() != null) {
+      Path folder = Objects.requireNonNull(document.toAbsolutePath().normalize().getParent());
+      boolean inside =
+          Files.isRegularFile(file) && file.toAbsolutePath().normalize().startsWith(folder);
+      file = inside ? file : document.resolveSibling(given.getFileName());
+    }
+    if (!Files.isRegularFile(file)) {
+      throw element.error(
+          "it needs the file "
+              + quote(name)
+              + ", which is not in this file's folder or below. Put it there.");
+    }
+    return file;
   }
 
   static Path path(String name) {

@@ -1,11 +1,15 @@
 package org.whittle.io.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
+import org.whittle.core.Numbers;
 
 /**
  * A mesh as a file gives it: points in 3D, and cells of any shape, order and dimension, each with
@@ -26,8 +30,14 @@ final class RawMesh {
   /** Each point's vertex, where several points are one vertex; otherwise empty. */
   int[] vertexOfPoint = new int[0];
 
-  /** The fewest coordinates to keep, even if they are zero everywhere. */
-  int minimumGdim = 1;
+  /** The markers of a DOLFIN file, which make sense only once there is a mesh. */
+  final List<DolfinMarkers> markers = new ArrayList<>();
+
+  /** The gdim that a file from Whittle states; 0 for other files. */
+  int statedGdim;
+
+  /** Whether the nodes between the corners are Bezier control points, not points of the cell. */
+  boolean hasControlPoints;
 
   /** Whether the format lists a cell again for each further tag. */
   boolean repeatsCells;
@@ -37,9 +47,82 @@ final class RawMesh {
   private final Ints nodes = new Ints();
   private final Ints ends = new Ints();
   private final Ints lines = new Ints();
+  private final Ints pieceStarts = new Ints();
+  private final Map<List<Object>, DataArray> arrays = new LinkedHashMap<>();
+
+  /** Each cell's index as the file counts, where a chain is one cell. */
+  private final Ints sources = new Ints();
+
+  private int sourceCount;
 
   RawMesh(String file) {
     this.file = file;
+  }
+
+  boolean isOwn() {
+    return statedGdim > 0;
+  }
+
+  /** The cells' highest dimension. */
+  int tdim() {
+    return shapes.stream().mapToInt(shape -> shape.dim).max().orElse(0);
+  }
+
+  /** Adds points that have this many coordinates each. */
+  void addPoints(double[] coordinates, int width) {
+    for (int k = 0; k < coordinates.length; k += width) {
+      for (int axis = 0; axis < 3; axis++) {
+        points.add(axis < width ? coordinates[k + axis] : 0);
+      }
+    }
+  }
+
+  /** Starts a piece with its own points, and returns the index of its first. */
+  int startPiece() {
+    pieceStarts.add(pointCount());
+    return pointCount();
+  }
+
+  /** Makes one vertex of the points at which different pieces touch. */
+  void joinPieces() {
+    if (pieceStarts.size() < 2) {
+      return;
+    }
+    vertexOfPoint = new int[pointCount()];
+    Map<List<Double>, Integer> firstAt = new HashMap<>();
+    for (int point = 0, piece = 0; point < pointCount(); point++) {
+      while (piece + 1 < pieceStarts.size() && pieceStarts.get(piece + 1) <= point) {
+        piece++;
+      }
+      Integer earlier = firstAt.putIfAbsent(position(point), point);
+      vertexOfPoint[point] = earlier != null && earlier < pieceStarts.get(piece) ? earlier : point;
+    }
+    repeatsCells = true;
+    Notices.say(
+        file + ": its " + pieceStarts.size() + " pieces are joined where their points coincide.");
+  }
+
+  /** Checks a range of a file's point numbers, to each of which the shift is added. */
+  int[] pointIndices(double[] numbers, int from, int to, int shift) {
+    int[] indices = new int[to - from];
+    for (int k = from; k < to; k++) {
+      double index = numbers[k] + shift;
+      if (!(index >= Math.max(0, shift) && index < pointCount() && index == Math.rint(index))) {
+        throw new InvalidInputException(
+            file
+                + ", cell "
+                + sourceCount
+                + ": it uses point "
+                + Numbers.format(numbers[k])
+                + ", but the points run from "
+                + Math.max(0, -shift)
+                + " to "
+                + (pointCount() - 1L - shift)
+                + ".");
+      }
+      indices[k - from] = (int) index;
+    }
+    return indices;
   }
 
   int pointCount() {
@@ -52,6 +135,28 @@ final class RawMesh {
 
   /** Adds a cell from this line of the file, or 0 if lines do not apply, and returns its index. */
   int addCell(Shape shape, int[] cellNodes, int line) {
+    int cell = addPart(shape, cellNodes, line);
+    sourceCount++;
+    return cell;
+  }
+
+  /** Adds one cell of the file as a simplex for each run of consecutive points. */
+  void addChain(Shape shape, int[] chain, int line) {
+    for (int k = 0; k + shape.corners <= chain.length; k++) {
+      int[] run = Arrays.copyOfRange(chain, k, k + shape.corners);
+      if (shape == Shape.TRIANGLE && k % 2 == 1) {
+        run = new int[] {run[1], run[0], run[2]};
+      }
+      // Strips repeat a point to turn a corner.
+      if (chain.length == shape.corners || Arrays.stream(run).distinct().count() == run.length) {
+        addPart(shape, run, line);
+      }
+    }
+    sourceCount++;
+  }
+
+  private int addPart(Shape shape, int[] cellNodes, int line) {
+    sources.add(sourceCount);
     shapes.add(shape);
     nodes.addAll(cellNodes);
     ends.add(nodes.size());
@@ -88,6 +193,30 @@ final class RawMesh {
     return nodes.range(cell == 0 ? 0 : ends.get(cell - 1), ends.get(cell));
   }
 
+  int[] corners(int cell) {
+    return shape(cell) == Shape.POLYGON
+        ? nodes(cell)
+        : Arrays.copyOf(nodes(cell), shape(cell).corners);
+  }
+
+  int source(int cell) {
+    return sources.get(cell);
+  }
+
+  int sourceCount() {
+    return sourceCount;
+  }
+
+  /** The array like this one that an earlier piece began, or else this one, now registered. */
+  DataArray array(DataArray array) {
+    return arrays.computeIfAbsent(
+        List.of(array.name, array.onCells, array.components), unused -> array);
+  }
+
+  List<DataArray> arrays() {
+    return List.copyOf(arrays.values());
+  }
+
   int vertex(int point) {
     return vertexOfPoint.length == 0 ? point : vertexOfPoint[point];
   }
@@ -119,7 +248,7 @@ final class RawMesh {
   /** The start of a sentence about a cell, as in "a.msh, line 9: the triangle". */
   String describe(int cell) {
     return file
-        + (lines.get(cell) > 0 ? ", line " + lines.get(cell) : ", cell " + cell)
+        + (lines.get(cell) > 0 ? ", line " + lines.get(cell) : ", cell " + source(cell))
         + ": the "
         + shape(cell).label();
   }

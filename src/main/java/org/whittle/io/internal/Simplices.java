@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.mesh.Mesh;
@@ -32,7 +31,7 @@ final class Simplices {
 
   Simplices(RawMesh raw) {
     this.raw = raw;
-    tdim = IntStream.range(0, raw.cellCount()).map(c -> raw.shape(c).dim).max().orElse(0);
+    tdim = raw.tdim();
     if (tdim == 0) {
       throw new InvalidInputException(
           raw.file
@@ -79,10 +78,9 @@ final class Simplices {
     return places;
   }
 
-  private int[] corners(int cell, int[] nodes) {
-    Shape shape = raw.shape(cell);
-    int[] corners = new int[shape == Shape.POLYGON ? nodes.length : shape.corners];
-    Arrays.setAll(corners, i -> raw.vertex(nodes[i]));
+  private int[] corners(int cell) {
+    int[] corners = raw.corners(cell);
+    Arrays.setAll(corners, i -> raw.vertex(corners[i]));
     return corners;
   }
 
@@ -92,22 +90,21 @@ final class Simplices {
     for (int cell = 0; cell < raw.cellCount(); cell++) {
       Shape shape = raw.shape(cell);
       if (shape.dim == tdim) {
-        int[] nodes = raw.nodes(cell);
-        int[] corners = corners(cell, nodes);
+        int[] corners = corners(cell);
         int before = all.size();
         if (!splitter.split(shape, corners, all) || all.size() == before) {
           throw new InvalidInputException(
               raw.describe(cell)
                   + " cannot be split into simplices: it is flat, twisted or too distorted, or its corners are out of order. Mend it, or mesh again with simplices.");
         }
-        curved += nodes.length > corners.length ? 1 : 0;
+        curved += raw.nodes(cell).length > corners.length ? 1 : 0;
         if (!shape.isSimplex()) {
           cut.merge(shape, 1, Integer::sum);
         }
       }
       start[cell + 1] = all.size() / (tdim + 1);
     }
-    if (curved > 0 && raw.minimumGdim == 1) {
+    if (curved > 0 && !raw.isOwn()) {
       Notices.say(
           raw.file
               + ": "
@@ -186,7 +183,7 @@ final class Simplices {
       }
     }
     int gdim = 3;
-    while (gdim > Math.max(tdim, raw.minimumGdim) && largest[gdim - 1] <= 1e-14 * extent) {
+    while (gdim > Math.max(tdim, raw.statedGdim) && largest[gdim - 1] <= 1e-14 * extent) {
       gdim--;
     }
     return gdim;
@@ -198,7 +195,7 @@ final class Simplices {
       Shape shape = raw.shape(cell);
       Ints list = byDim.computeIfAbsent(shape.dim, unused -> new Ints());
       if (shape.dim < tdim) {
-        splitter.split(shape, corners(cell, raw.nodes(cell)), list);
+        splitter.split(shape, corners(cell), list);
       }
       for (int s = start[cell]; s < start[cell + 1]; s++) {
         list.add(cellOfSimplex[s]);

@@ -1,0 +1,165 @@
+package org.whittle.io.internal;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
+import org.whittle.core.Numbers;
+import org.whittle.mesh.Entities;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Tag;
+
+/** Adds tags from another file to a mesh. They replace tags of the same dimension and number. */
+public final class Markers {
+  private final Mesh mesh;
+  private final RawMesh raw;
+  private final Set<List<Integer>> added = new HashSet<>();
+
+  /** Starts from the mesh's cells. Tagged cells are added again, and merge with them. */
+  private Markers(Mesh mesh, String file) {
+    this.mesh = mesh;
+    raw = new RawMesh(file);
+    raw.statedGdim = mesh.gdim();
+    raw.repeatsCells = true;
+    for (int v = 0; v < mesh.numVertices(); v++) {
+      raw.addPoints(mesh.point(v), mesh.gdim());
+    }
+    for (int cell = 0; cell < mesh.numCells(); cell++) {
+      int[] vertices = vertices(mesh.tdim(), cell);
+      if (mesh.isReversed(cell)) {
+        vertices[0] = mesh.vertex(cell, 1);
+        vertices[1] = mesh.vertex(cell, 0);
+      }
+      raw.addCell(Shape.simplex(mesh.tdim()), vertices, 0);
+    }
+  }
+
+  public static Mesh add(Mesh mesh, Path path) {
+    Format format =
+        Format.of(path)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        path
+                            + " is not a marker file: the name must end in .xml, .xml.gz, .xdmf, .vtu, .vtk or .msh."));
+    return InputFiles.read(
+        path,
+        in -> {
+          RawMesh source = format.parse(path, in);
+          if (source.markers.isEmpty() && source.tagged.isEmpty()) {
+            throw new InvalidInputException(path + " holds no markers.");
+          }
+          Markers markers = new Markers(mesh, source.file);
+          markers.addByPosition(source);
+          return markers.finish(source);
+        });
+  }
+
+  /** Adds the markers that a DOLFIN mesh file holds itself. */
+  static Mesh addEmbedded(Mesh mesh, RawMesh source) {
+    if (mesh.numCells() != source.cellCount()) {
+      throw new InvalidInputException(
+          source.file
+              + " has markers, which go by cell numbers, but its cells had to be split or merged. Convert it to XDMF with DOLFIN.");
+    }
+    return new Markers(mesh, source.file).finish(source);
+  }
+
+  private void addByPosition(RawMesh source) {
+    Map<List<Double>, Integer> vertexAt = new HashMap<>();
+    boolean sameNumbers =
+        source.pointCount() == raw.pointCount()
+            && IntStream.range(0, raw.pointCount())
+                .allMatch(v -> raw.position(v).equals(source.position(v)));
+    for (int v = 0; !sameNumbers && !source.tagged.isEmpty() && v < raw.pointCount(); v++) {
+      vertexAt.putIfAbsent(raw.position(v), v);
+    }
+    source.tagged.forEach(
+        (number, cells) -> {
+          for (int cell : cells.toArray()) {
+            Shape shape = source.shape(cell);
+            int[] vertices =
+                Arrays.stream(source.corners(cell))
+                    .map(p -> sameNumbers ? p : vertexAt.getOrDefault(source.position(p), -1))
+                    .toArray();
+            if (shape.dim > mesh.tdim() || Arrays.stream(vertices).anyMatch(v -> v < 0)) {
+              throw new InvalidInputException(
+                  source.describe(cell)
+                      + " is not part of "
+                      + mesh
+                      + ". Check that the files belong together.");
+            }
+            tag(raw.addCell(shape, vertices, 0), number, source.tagName(shape.dim, number));
+          }
+        });
+  }
+
+  private Mesh finish(RawMesh source) {
+    for (DolfinMarkers markers : source.markers) {
+      double[] values = markers.values(mesh);
+      boolean whole =
+          Arrays.stream(values)
+              .allMatch(value -> Double.isNaN(value) || TagArrays.isTagNumber(value));
+      double[] distinct =
+          whole
+              ? new double[0]
+              : Arrays.stream(values).filter(Double::isFinite).sorted().distinct().toArray();
+      if (!whole) {
+        Notices.say(
+            raw.file
+                + " has markers that are not whole numbers. Their tags are numbered from 1 in ascending order, and named by the value, such as \""
+                + Numbers.format(distinct[0])
+                + "\".");
+      }
+      for (int entity = 0; entity < values.length; entity++) {
+        double value = values[entity];
+        if (!Double.isNaN(value)) {
+          tag(
+              rawCell(markers.dim, entity),
+              whole ? (int) value : Arrays.binarySearch(distinct, value) + 1,
+              whole ? "" : Numbers.format(value));
+        }
+      }
+    }
+    for (Tag old : mesh.tags()) {
+      if (added.contains(List.of(old.dim(), old.number()))) {
+        Notices.say(
+            raw.file + " replaces the mesh's tag " + old + " of dimension " + old.dim() + ".");
+      } else {
+        Arrays.stream(old.entities())
+            .forEach(entity -> tag(rawCell(old.dim(), entity), old.number(), old.name()));
+      }
+    }
+    Mesh tagged = new Simplices(raw).mesh();
+    if (tagged.numCells() != mesh.numCells()) {
+      throw new InvalidInputException(
+          raw.file
+              + " marks cells that are not in "
+              + mesh
+              + ". Check that the files belong together.");
+    }
+    return tagged;
+  }
+
+  private void tag(int cell, int number, String name) {
+    raw.tag(cell, number);
+    if (added.add(List.of(raw.shape(cell).dim, number))) {
+      raw.nameTag(raw.shape(cell).dim, number, name);
+    }
+  }
+
+  private int rawCell(int dim, int entity) {
+    return dim == mesh.tdim() ? entity : raw.addCell(Shape.simplex(dim), vertices(dim, entity), 0);
+  }
+
+  private int[] vertices(int dim, int entity) {
+    Entities all = mesh.entities(dim);
+    return IntStream.rangeClosed(0, dim).map(i -> all.vertex(entity, i)).toArray();
+  }
+}

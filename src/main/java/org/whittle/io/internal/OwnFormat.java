@@ -1,0 +1,105 @@
+package org.whittle.io.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.mesh.Entities;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Tag;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * What Whittle adds to the standard formats, so that tags and functions come back whole. The
+ * additions are specified in docs/file-formats.md. Files of every earlier version must stay
+ * readable.
+ */
+final class OwnFormat {
+  static final int VERSION = 1;
+
+  static final String FORMAT = "whittle_format";
+  static final String GDIM = "whittle_gdim";
+  static final String FAMILY = "whittle_family";
+  static final String DEGREE = "whittle_degree";
+  static final String COMPONENTS = "whittle_components";
+  static final String LATTICE = "whittle_lattice";
+  static final String TAG_DIM = "whittle_tag_dim";
+  static final String TAG_NUMBER = "whittle_tag_number";
+  static final String TAG_NAME = "whittle_tag_name";
+  static final String VERTEX_ARRAY = "whittle_vertex";
+  static final String TAG_ARRAY = "cell_tags";
+
+  private OwnFormat() {}
+
+  static void requireKnown(String file, long version) {
+    if (version > VERSION) {
+      throw new InvalidInputException(
+          file
+              + " is in version "
+              + version
+              + " of Whittle's format, but this Whittle reads up to version "
+              + VERSION
+              + ". Use a newer Whittle.");
+    }
+  }
+
+  /** Notes in the raw mesh whether the root element says that Whittle wrote the file. */
+  static void recognise(XmlElement root, RawMesh raw) {
+    if (!root.get(FORMAT).isEmpty()) {
+      requireKnown(raw.file, root.count(FORMAT));
+      raw.statedGdim = (int) root.whole(GDIM, 1, 3);
+    }
+  }
+
+  static String rootAttributes(Mesh mesh) {
+    return attribute(FORMAT, VERSION) + attribute(GDIM, mesh.gdim());
+  }
+
+  static String spaceAttributes(FunctionSpace space) {
+    return attribute(FAMILY, space.family())
+        + attribute(DEGREE, space.degree())
+        + (space.shape().isEmpty() ? "" : attribute(COMPONENTS, space.components()));
+  }
+
+  static String tagAttributes(Tag tag) {
+    return attribute(TAG_DIM, tag.dim())
+        + attribute(TAG_NUMBER, tag.number())
+        + attribute(TAG_NAME, tag.name());
+  }
+
+  /** Takes a tag's name from its attributes, and returns its number. */
+  static int readTag(XmlElement element, RawMesh raw) {
+    int number = (int) element.whole(TAG_NUMBER, Integer.MIN_VALUE, Integer.MAX_VALUE);
+    raw.nameTag((int) element.whole(TAG_DIM, 0, 3), number, element.get(TAG_NAME));
+    return number;
+  }
+
+  static String attribute(String name, Object value) {
+    return " " + name + "=\"" + Xml.escape(value.toString()) + "\"";
+  }
+
+  /** For viewers: each cell's highest tag, or a number below all tags. Empty if no cell has one. */
+  static int[] cellTags(Mesh mesh) {
+    List<Tag> tags = mesh.tags().stream().filter(tag -> tag.dim() == mesh.tdim()).toList();
+    int[] numbers = new int[tags.isEmpty() ? 0 : mesh.numCells()];
+    Arrays.fill(numbers, tags.isEmpty() ? 0 : Math.min(0, tags.get(0).number() - 1));
+    tags.forEach(
+        tag -> Arrays.stream(tag.entities()).forEach(cell -> numbers[cell] = tag.number()));
+    return numbers;
+  }
+
+  /** The vertices of a tag's entities, one entity after another. */
+  static int[] vertices(Mesh mesh, Tag tag) {
+    Entities all = mesh.entities(tag.dim());
+    int[] members = tag.entities();
+    int width = tag.dim() + 1;
+    return IntStream.range(0, members.length * width)
+        .map(k -> all.vertex(members[k / width], k % width))
+        .toArray();
+  }
+
+  /** Viewers take only arrays of three components for vectors, so those of two get a zero. */
+  static int width(FunctionSpace space) {
+    return space.components() == 2 ? 3 : space.components();
+  }
+}

@@ -1,0 +1,68 @@
+package org.whittle.io.internal;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.whittle.core.Notices;
+
+/** Chooses the array of whole numbers on cells that a VTK or XDMF file means as tags. */
+final class TagArrays {
+  /** An array with more values than this numbers the cells rather than grouping them. */
+  private static final int MAX_VALUES = 10_000;
+
+  private static final String USUAL =
+      "(?i).*(physical|material|tag|marker|region|domain|zone|label|entityid|attribute|:ref|name_to_read).*";
+  private static final String BOOKKEEPING =
+      "(?i)(vtk|bulk_|gmsh:(geom|dim)|global|pedigree|partition|proc|rank|ghost).*";
+
+  private TagArrays() {}
+
+  static void apply(RawMesh raw) throws IOException {
+    List<DataArray> candidates =
+        raw.arrays().stream()
+            .filter(
+                a ->
+                    a.onCells
+                        && a.components == 1
+                        && (a.integer || a.name.equals("gmsh:physical"))
+                        && !a.name.matches(BOOKKEEPING))
+            .sorted(Comparator.comparing(a -> !a.name.matches(USUAL)))
+            .toList();
+    if (candidates.isEmpty()) {
+      return;
+    }
+    DataArray chosen = candidates.get(0);
+    String array = "the cell array " + InputFiles.quote(chosen.name);
+    double[] values = chosen.values(raw);
+    if (Arrays.stream(values).distinct().limit(MAX_VALUES + 1L).count() > MAX_VALUES) {
+      Notices.say(
+          raw.file
+              + ": "
+              + array
+              + " gives no tags, as it has more than "
+              + MAX_VALUES
+              + " different values.");
+      return;
+    } else if (candidates.size() > 1) {
+      Notices.say(
+          raw.file
+              + ": tags come from "
+              + array
+              + ", one of "
+              + candidates.size()
+              + " arrays of whole numbers.");
+    }
+    for (int cell = 0; cell < raw.cellCount(); cell++) {
+      double value = values[raw.source(cell)];
+      if (isTagNumber(value) && !(value == 0 && chosen.name.equals("gmsh:physical"))) {
+        raw.tag(cell, (int) value);
+      }
+    }
+  }
+
+  /** Larger values are how programs say "unmarked". */
+  static boolean isTagNumber(double value) {
+    return value == Math.rint(value) && Math.abs(value) <= Integer.MAX_VALUE;
+  }
+}

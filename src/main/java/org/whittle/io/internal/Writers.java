@@ -1,0 +1,120 @@
+package org.whittle.io.internal;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.form.FeFunction;
+import org.whittle.io.CsvFiles;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
+
+/** Chooses a writer by the file's extension. */
+public final class Writers {
+  private Writers() {}
+
+  public static void mesh(Path path, Mesh mesh) {
+    switch (InputFiles.extension(path.toString())) {
+      case ".vtu" -> VtuWriter.write(path, mesh, Map.of());
+      case ".xdmf", ".xmf" -> XdmfWriter.write(path, mesh, Map.of());
+      case ".msh" -> GmshWriter.write(path, mesh);
+      default ->
+          throw new InvalidInputException(
+              "Cannot write a mesh to " + path + ": the name must end in .vtu, .xdmf or .msh.");
+    }
+  }
+
+  public static void functions(Path path, Map<String, FeFunction> given) {
+    // Other maps have no order of their own, and the file should be the same on every run.
+    Map<String, FeFunction> functions =
+        given instanceof LinkedHashMap || given instanceof SortedMap ? given : new TreeMap<>(given);
+    Mesh mesh = commonMesh(path, functions);
+    switch (InputFiles.extension(path.toString())) {
+      case ".vtu" -> VtuWriter.write(path, mesh, functions);
+      case ".xdmf", ".xmf" -> XdmfWriter.write(path, mesh, functions);
+      case ".csv" -> csv(path, mesh, functions);
+      default ->
+          throw new InvalidInputException(
+              "Cannot write functions to " + path + ": the name must end in .vtu, .xdmf or .csv.");
+    }
+  }
+
+  private static Mesh commonMesh(Path path, Map<String, FeFunction> functions) {
+    var first =
+        functions.entrySet().stream()
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "There are no functions to write to "
+                            + path
+                            + ". MeshFiles.write writes a mesh alone."));
+    Mesh mesh = first.getValue().space().mesh();
+    functions.forEach(
+        (name, function) -> {
+          if (name.isBlank()
+              || name.equals(OwnFormat.TAG_ARRAY)
+              || name.equals(OwnFormat.VERTEX_ARRAY)) {
+            throw new InvalidInputException(
+                "Cannot write "
+                    + path
+                    + ": the name "
+                    + InputFiles.quote(name)
+                    + " is empty or reserved. Choose another.");
+          } else if (function.space().mesh() != mesh) {
+            throw new InvalidInputException(
+                "Cannot write "
+                    + path
+                    + ": "
+                    + first.getKey()
+                    + " is on "
+                    + mesh
+                    + ", but "
+                    + name
+                    + " is on another, "
+                    + function.space().mesh()
+                    + ". Interpolate onto one mesh, or write two files.");
+          }
+        });
+    return mesh;
+  }
+
+  /** One row for each node of the functions' common element, or else of a layout that holds all. */
+  private static void csv(Path path, Mesh mesh, Map<String, FeFunction> functions) {
+    List<FeFunction> all = List.copyOf(functions.values());
+    List<String> header = new ArrayList<>(List.of("x", "y", "z").subList(0, mesh.gdim()));
+    functions.forEach(
+        (name, f) ->
+            IntStream.range(0, f.space().components())
+                .forEach(c -> header.add(f.space().shape().isEmpty() ? name : name + "_" + c)));
+    List<double[]> groups = new ArrayList<>();
+    FunctionSpace scalar = all.get(0).space().scalar();
+    if (all.stream().allMatch(f -> f.space().element().equals(scalar.element()))) {
+      groups.add(Arrays.stream(scalar.dofCoordinates()).flatMapToDouble(Arrays::stream).toArray());
+      all.forEach(f -> groups.add(f.values()));
+    } else {
+      NodeLayout layout = NodeLayout.holding(mesh, all);
+      groups.add(layout.coordinates(mesh.gdim()));
+      all.forEach(f -> groups.add(layout.values(f, f.space().components())));
+    }
+    int rows = groups.get(0).length / mesh.gdim();
+    Stream<List<?>> lines =
+        IntStream.range(0, rows)
+            .mapToObj(
+                r ->
+                    groups.stream()
+                        .flatMap(
+                            g ->
+                                Arrays.stream(g, r * (g.length / rows), (r + 1) * (g.length / rows))
+                                    .boxed())
+                        .toList());
+    CsvFiles.write(path, header, (Iterable<List<?>>) lines::iterator);
+  }
+}
