@@ -1,14 +1,12 @@
 package org.whittle.linalg;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.whittle.core.Memory;
 import org.whittle.core.Notices;
-
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
 class SolverChoiceTest {
   /** Three dimensions in the pattern's seven-point stencil, with no coordinates. */
   private static SparseMatrix laplacian(int side) {
@@ -27,8 +25,7 @@ class SolverChoiceTest {
       }
       start[i + 1] = count;
     }
-    return new SparseMatrix(
-        SparsityPattern.of(n, start, Arrays.copyOf(columns, count)), Arrays.copyOf(values, count));
+    return new SparseMatrix(SparsityPattern.of(n, start, Arrays.copyOf(columns, count)), Arrays.copyOf(values, count));
   }
 
   @Test
@@ -44,17 +41,10 @@ class SolverChoiceTest {
   void aLargeCubeGoesToMultigridAndSaysSo() {
     SparseMatrix a = laplacian(96);
     List<String> notices = new ArrayList<>();
-    PreparedSolver solver =
-        Notices.redirect(notices::add, () -> LinearSolver.named("auto").prepare(a));
-    assertThat(notices)
-        .anyMatch(notice -> notice.matches(".*about .* GB.*\"multigrid\" is used.*\"cholesky\".*"));
+    PreparedSolver solver = Notices.redirect(notices::add, () -> LinearSolver.named("auto").prepare(a));
+    assertThat(notices).anyMatch(notice -> notice.matches(".*about .* GB.*\"multigrid\" is used.*\"cholesky\".*"));
     double[] ones = new double[a.rows()];
     Arrays.fill(ones, 1);
-    assertThat(
-            Arrays.stream(solver.solve(a.times(ones)))
-                .map(u -> Math.abs(u - 1))
-                .max()
-                .orElseThrow())
-        .isLessThan(1e-8);
+    assertThat(Arrays.stream(solver.solve(a.times(ones))).map(u -> Math.abs(u - 1)).max().orElseThrow()).isLessThan(1e-8);
   }
 }
