@@ -8,11 +8,18 @@ import org.whittle.core.ComputationException;
 import org.whittle.core.Numbers;
 import org.whittle.linalg.Block;
 
-/** The running means and sums of squared deviations of some statistics. Its size does not grow. */
+/** The running means and sums of squared deviations of some statistics. Its size is bounded. */
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1;
 
+  /** The most samples whose own values are kept. */
+  public static final int KEPT_SAMPLES = 1 << 18;
+
   private long count;
+
+  /** The values of the leading statistics, as [statistic][sample], with room to spare. */
+  private double[][] kept = {};
+
   private final double[] mean;
   private final double[] squares;
 
@@ -38,6 +45,26 @@ public final class Tally implements Serializable {
       }
     }
     return tally;
+  }
+
+  /**
+   * Also keeps the values themselves of a block's statistics, for quantiles. Call it on a new
+   * tally.
+   */
+  Tally keeping(Block values) {
+    kept =
+        IntStream.range(0, values.rows())
+            .mapToObj(
+                i ->
+                    Arrays.copyOfRange(
+                        values.data(), i * values.stride(), i * values.stride() + values.columns()))
+            .toArray(double[][]::new);
+    return this;
+  }
+
+  /** A kept statistic's value in each sample, up to {@link #KEPT_SAMPLES} of them. */
+  double[] values(int statistic) {
+    return Arrays.copyOf(kept[statistic], (int) Math.min(count, KEPT_SAMPLES));
   }
 
   private void summarise(int row, double[] values, int from, long first) {
@@ -76,11 +103,20 @@ public final class Tally implements Serializable {
       mean[i] += gap * share;
       squares[i] += later.squares[i] + gap * gap * share * (double) count;
     }
+    int total = (int) Math.min(count + later.count, KEPT_SAMPLES);
+    for (int i = 0; i < kept.length && count < total; i++) {
+      if (kept[i].length < total) {
+        kept[i] = Arrays.copyOf(kept[i], Math.min(2 * total, KEPT_SAMPLES));
+      }
+      System.arraycopy(later.kept[i], 0, kept[i], (int) count, total - (int) count);
+    }
     count += later.count;
   }
 
   Tally copy() {
-    return new Tally(count, mean.clone(), squares.clone());
+    Tally copy = new Tally(count, mean.clone(), squares.clone());
+    copy.kept = IntStream.range(0, kept.length).mapToObj(this::values).toArray(double[][]::new);
+    return copy;
   }
 
   /** The number of samples. */

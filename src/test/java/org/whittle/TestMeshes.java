@@ -1,0 +1,100 @@
+package org.whittle;
+
+import static org.whittle.Whittle.*;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.whittle.form.FeFunction;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
+
+/** Irregular meshes for tests. */
+public final class TestMeshes {
+  private TestMeshes() {}
+
+  public static Mesh unit(int dim, int n) {
+    return readMesh(List.of("interval:", "square:", "cube:").get(dim - 1) + n);
+  }
+
+  /** The unit box with its inner vertices shaken, and its vertices and cells in random order. */
+  public static Mesh irregular(int dim, int n, long seed) {
+    Random random = new Random(seed);
+    return shuffled(
+        mapped(
+            unit(dim, n),
+            x ->
+                Arrays.stream(x)
+                    .map(c -> c == 0 || c == 1 ? c : c + (random.nextDouble() - 0.5) * 0.3 / n)
+                    .toArray()),
+        seed);
+  }
+
+  /** The same cells, with each vertex moved by the map. */
+  public static Mesh mapped(Mesh mesh, UnaryOperator<double[]> map) {
+    double[] x =
+        IntStream.range(0, mesh.numVertices())
+            .mapToObj(mesh::point)
+            .map(map)
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    int[] cells =
+        IntStream.range(0, mesh.numCells())
+            .flatMap(c -> IntStream.rangeClosed(0, mesh.tdim()).map(i -> mesh.vertex(c, i)))
+            .toArray();
+    return Mesh.builder(x.length / mesh.numVertices(), x, mesh.tdim(), cells).build();
+  }
+
+  /** The same shape, with vertices, cells and each cell's corners in random order. */
+  public static Mesh shuffled(Mesh mesh, long seed) {
+    Random random = new Random(seed);
+    List<Integer> vertices = permutation(mesh.numVertices(), random);
+    double[] x = new double[mesh.numVertices() * mesh.gdim()];
+    for (int v = 0; v < mesh.numVertices(); v++) {
+      System.arraycopy(mesh.point(v), 0, x, vertices.get(v) * mesh.gdim(), mesh.gdim());
+    }
+    int[] cells =
+        permutation(mesh.numCells(), random).stream()
+            .flatMapToInt(
+                c ->
+                    permutation(mesh.tdim() + 1, random).stream()
+                        .mapToInt(i -> vertices.get(mesh.vertex(c, i))))
+            .toArray();
+    return Mesh.builder(mesh.gdim(), x, mesh.tdim(), cells).build();
+  }
+
+  /** An octahedron, refined and pushed onto the unit sphere. */
+  public static Mesh sphere(int refinements) {
+    double[] x = {1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1};
+    int[] cells =
+        IntStream.range(0, 8)
+            .flatMap(k -> IntStream.of(k & 1, 2 + (k >> 1 & 1), 4 + (k >> 2)))
+            .toArray();
+    Mesh mesh = Mesh.builder(3, x, 2, cells).build();
+    for (int level = 0; level < refinements; level++) {
+      mesh =
+          mapped(
+              mesh.refine(),
+              p ->
+                  Arrays.stream(p)
+                      .map(c -> c / Math.sqrt(p[0] * p[0] + p[1] * p[1] + p[2] * p[2]))
+                      .toArray());
+    }
+    return mesh;
+  }
+
+  /** A function with random values. */
+  public static FeFunction random(FunctionSpace space, long seed) {
+    return function(space, new Random(seed).doubles(space.dim()).toArray());
+  }
+
+  private static List<Integer> permutation(int n, Random random) {
+    List<Integer> order = new ArrayList<>(IntStream.range(0, n).boxed().toList());
+    Collections.shuffle(order, random);
+    return order;
+  }
+}
