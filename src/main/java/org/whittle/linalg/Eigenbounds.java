@@ -1,5 +1,6 @@
 package org.whittle.linalg;
 
+import java.util.function.UnaryOperator;
 import java.util.Arrays;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
@@ -25,20 +26,19 @@ public final class Eigenbounds {
       throw new InvalidInputException(
           "An eigenvalue problem needs two matrices of one size, but got " + K + " and " + M + ".");
     }
-    double[] scale = M.diagonal();
+    double[] scale = new double[n];
     for (int i = 0; i < n; i++) {
-      if (!(scale[i] > 0)) {
-        throw notAMassMatrix();
-      }
-      scale[i] = 1 / Math.sqrt(scale[i]);
+      scale[i] = inverseRoot(M, i);
     }
-    double bound = perronBound(scaled(K, scale, true));
+    double mass = lowestOfMass(new Scaled(M, scale, false));
+    // With a diagonal mass the bound is nearly sharp, so more steps pay.
+    double bound = perronBound(new Scaled(K, scale, true), mass > 0.999 ? 24 : 4);
     if (!Double.isFinite(bound)) {
       throw new UnsuitableMatrixException(
           UnsuitableMatrixException.Reason.NOT_FINITE,
           "The operator's matrix has entries that are not finite. Check the form's coefficients.");
     }
-    return (1 + 1e-12) * bound / lowestOfMass(scaled(M, scale, false));
+    return (1 + 1e-12) * bound / mass;
   }
 
   /**
@@ -85,31 +85,27 @@ public final class Eigenbounds {
    * For a matrix A of no negative entries and any positive x, no eigenvalue exceeds max (A x)_i /
    * x_i.
    */
-  private static double perronBound(SparseMatrix a) {
-    double[] x = new double[a.rows()];
+  private static double perronBound(Scaled a, int steps) {
+    double[] x = new double[a.scale.length];
     Arrays.fill(x, 1);
     double bound = Double.POSITIVE_INFINITY;
-    for (int step = 0; step < 6 && bound > 0; step++) {
-      double[] y = a.times(x);
-      bound = Math.min(bound, largestQuotient(y, x));
+    for (int step = 0; step < steps && bound > 0; step++) {
+      double[] y = a.apply(x);
+      double largest = 0;
       for (int i = 0; i < x.length; i++) {
-        x[i] = y[i] / bound + Double.MIN_NORMAL;
+        largest = Math.max(largest, y[i] / x[i]);
+      }
+      bound = Math.min(bound, largest);
+      for (int i = 0; i < x.length; i++) {
+        x[i] = y[i] / largest + 1e-100;
       }
     }
     return bound;
   }
 
-  private static double largestQuotient(double[] y, double[] x) {
-    double largest = 0;
-    for (int i = 0; i < x.length; i++) {
-      largest = Math.max(largest, y[i] / x[i]);
-    }
-    return largest;
-  }
-
   /** Lanczos's iteration needs steps in proportion to the root of the condition number. */
-  private static double lowestOfMass(SparseMatrix mass) {
-    Lanczos lanczos = new Lanczos(mass::times, x -> x, Lanczos.noise(mass.rows(), 0));
+  private static double lowestOfMass(Scaled mass) {
+    Lanczos lanczos = new Lanczos(mass, UnaryOperator.identity(), Lanczos.noise(mass.scale.length, 0));
     while (true) {
       boolean exact = !lanczos.advance();
       double smallest = lanczos.smallest();
@@ -125,20 +121,12 @@ public final class Eigenbounds {
     }
   }
 
-  private static SparseMatrix scaled(SparseMatrix a, double[] scale, boolean absolute) {
-    double[] values = a.values().clone();
-    for (int i = 0; i < scale.length; i++) {
-      scaleRow(a.pattern(), values, i, scale, absolute);
+  private static double inverseRoot(SparseMatrix M, int i) {
+    double entry = M.get(i, i);
+    if (!(entry > 0)) {
+      throw notAMassMatrix();
     }
-    return new SparseMatrix(a.pattern(), values);
-  }
-
-  private static void scaleRow(
-      SparsityPattern pattern, double[] values, int i, double[] scale, boolean absolute) {
-    int[] column = pattern.columnIndices();
-    for (int k = pattern.rowStart()[i], end = pattern.rowStart()[i + 1]; k < end; k++) {
-      values[k] = (absolute ? Math.abs(values[k]) : values[k]) * scale[i] * scale[column[k]];
-    }
+    return 1 / Math.sqrt(entry);
   }
 
   private static int requireSquare(SparseMatrix M) {
@@ -155,5 +143,52 @@ public final class Eigenbounds {
     return new UnsuitableMatrixException(
         UnsuitableMatrixException.Reason.INDEFINITE,
         "The mass matrix is not safely positive definite. If it is lumped, use the KMV family; if not, a lower degree.");
+  }
+
+  /** The product with S A S, or with S |A| S, for a diagonal matrix S. */
+  private static final class Scaled implements UnaryOperator<double[]> {
+    private final int[] start;
+    private final int[] column;
+    private final double[] value;
+    private final double[] scale;
+    private final double[] scaled;
+    private final boolean absolute;
+
+    Scaled(SparseMatrix a, double[] scale, boolean absolute) {
+      start = a.pattern().rowStart();
+      column = a.pattern().columnIndices();
+      value = a.values();
+      this.scale = scale;
+      this.scaled = new double[scale.length];
+      this.absolute = absolute;
+    }
+
+    @Override
+    public double[] apply(double[] x) {
+      for (int i = 0; i < x.length; i++) {
+        scaled[i] = scale[i] * x[i];
+      }
+      double[] y = new double[x.length];
+      for (int i = 0; i < y.length; i++) {
+        y[i] = scale[i] * (absolute ? absoluteRow(i) : row(i));
+      }
+      return y;
+    }
+
+    private double row(int i) {
+      double sum = 0;
+      for (int k = start[i], end = start[i + 1]; k < end; k++) {
+        sum += value[k] * scaled[column[k]];
+      }
+      return sum;
+    }
+
+    private double absoluteRow(int i) {
+      double sum = 0;
+      for (int k = start[i], end = start[i + 1]; k < end; k++) {
+        sum += Math.abs(value[k]) * scaled[column[k]];
+      }
+      return sum;
+    }
   }
 }

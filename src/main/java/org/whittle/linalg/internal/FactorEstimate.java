@@ -15,7 +15,7 @@ public record FactorEstimate(double bytes, double flops, int entries) {
   /** The rest of the heap is for the mesh, the matrices and the vectors. */
   private static final double HEAP_SHARE = 0.6;
 
-  /** Beyond these flops for each entry of the matrix, tens of multigrid solves are faster. */
+  /** Beyond these flops for each entry of the matrix, a dozen multigrid solves are faster. */
   private static final double MOST_FLOPS_PER_ENTRY = 2.5e5;
 
   /** Up to this many unknowns, a dense factor is a good enough bound. */
@@ -58,8 +58,8 @@ public record FactorEstimate(double bytes, double flops, int entries) {
   }
 
   /**
-   * From the size s of a separator that halves the graph. Nested dissection of a 3D mesh fills about 10
-   * s^2 entries in 10 s^3 flops, and a breadth-first separator is up to twice the best.
+   * From the size s of a separator that halves the graph. The constants fit a cube of linear tetrahedra,
+   * whose breadth-first separator is twice the best. For better separators the guess is too low.
    */
   private static FactorEstimate guess(SparsityPattern pattern) {
     int[] level = new int[pattern.rows()];
@@ -67,7 +67,7 @@ public record FactorEstimate(double bytes, double flops, int entries) {
     order = breadthFirst(pattern, order[order.length - 1], level);
     int middle = level[order[order.length / 2]];
     double s = (double) Arrays.stream(order).filter(i -> level[i] == middle && leadsOn(pattern, i, level)).count();
-    return new FactorEstimate(Double.BYTES * 6 * s * s, 5 * s * s * s, pattern.entries());
+    return new FactorEstimate(Double.BYTES * 4 * s * s, s * s * s, pattern.entries());
   }
 
   /** The unknowns that the root reaches, nearest first. Their levels count from 1. */

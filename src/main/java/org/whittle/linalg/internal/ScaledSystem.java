@@ -17,7 +17,7 @@ import org.whittle.linalg.UnsuitableMatrixException;
  * entries 1 in size, so that units do not matter. An answer is accepted only on its true residual.
  */
 final class ScaledSystem {
-  private static final double TOLERANCE = 1e-11;
+  private static final double TOLERANCE = 1e-12;
 
   /** The residual that rounding leaves, relative to |A| |x|. */
   private static final double ROUNDING = 1e-14;
