@@ -245,6 +245,18 @@
   </build>
 
   <profiles>
+    <!-- What ./whittle builds: the jar and its libraries, apart from every other build. -->
+    <profile>
+      <id>launcher</id>
+      <properties>
+        <outputDirectory>${project.build.directory}/home/lib</outputDirectory>
+        <includeScope>runtime</includeScope>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+      </build>
+    </profile>
+
     <!-- Error Prone on all code; javac's lint and NullAway on the product's source. -->
     <profile>
       <id>lint</id>

@@ -21,7 +21,7 @@ import org.whittle.study.Response;
 import org.whittle.study.Sampling;
 
 /** The words of {@link Whittle} for random fields and Monte Carlo. */
-public abstract class FieldVocabulary extends SolveVocabulary {
+public abstract class FieldVocabulary extends FileVocabulary {
   FieldVocabulary() {}
 
   /** One realisation, for use in forms on this mesh and on those that it was refined from. */

@@ -1,5 +1,8 @@
 package org.whittle;
 
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.whittle.io.MeshFiles;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
@@ -39,6 +42,15 @@ public abstract class MeshVocabulary {
   /** Reads a mesh file, or builds {@code interval:N}, {@code square:N} or {@code cube:N}. */
   public static Mesh readMesh(String file) {
     return MeshSource.open(file);
+  }
+
+  /** Reads a mesh with DOLFIN marker files, which become its tags. */
+  public static Mesh readMesh(String file, String markers, String... moreMarkers) {
+    return MeshFiles.read(
+        Path.of(file),
+        Stream.concat(Stream.of(markers), Stream.of(moreMarkers))
+            .map(Path::of)
+            .toArray(Path[]::new));
   }
 
   public static Mesh refine(Mesh mesh) {

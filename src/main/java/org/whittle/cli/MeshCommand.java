@@ -1,0 +1,113 @@
+package org.whittle.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
+import org.whittle.core.Numbers;
+import org.whittle.io.MeshFiles;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshSource;
+import org.whittle.mesh.Tag;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Describes and checks a mesh, and converts, refines or draws it.",
+      "Example: whittle mesh site.msh --to site.xdmf --to site.png%n"
+    })
+final class MeshCommand extends Subcommand {
+  /** One row of the JSON's tags. */
+  record TagRow(int tag, String name, int dim, int count) {}
+
+  @Parameters(paramLabel = "MESH", description = SpaceOptions.MESH + ".")
+  private String description = "";
+
+  @Option(
+      names = "--markers",
+      order = 1,
+      paramLabel = "FILE",
+      description = "A DOLFIN marker file for this mesh. Repeatable.")
+  private List<Path> markers = new ArrayList<>();
+
+  @Option(
+      names = "--refine",
+      order = 2,
+      paramLabel = "N",
+      description = "Refine the mesh N times first.")
+  private int refinements;
+
+  @Option(
+      names = "--to",
+      order = 3,
+      paramLabel = "FILE",
+      description = "Write it to a new .vtu, .xdmf, .msh or .png file. Repeatable.")
+  private List<Path> targets = new ArrayList<>();
+
+  @Override
+  void run(Console console) {
+    Numbers.requireNonNegative("--refine", refinements);
+    for (Path target : targets) {
+      if (Files.exists(target)) {
+        throw new InvalidInputException(
+            "--to: " + target + " exists. Remove it, or choose another name.");
+      }
+    }
+    Mesh given =
+        markers.isEmpty()
+            ? MeshSource.open(description)
+            : MeshFiles.read(Path.of(description), markers.toArray(Path[]::new));
+    Memory.require(
+        40 * Math.scalb((double) given.numCells(), Math.min(refinements, 100) * given.tdim()),
+        "--refine " + refinements);
+    Mesh mesh = Stream.iterate(given, Mesh::refine).skip(refinements).findFirst().orElseThrow();
+    describe(mesh, console);
+    for (Path target : targets) {
+      MeshFiles.write(target, mesh);
+      console.line("wrote", target);
+    }
+  }
+
+  private static void describe(Mesh mesh, Console console) {
+    console.line(
+        "mesh",
+        mesh
+            + ", "
+            + mesh.numVertices()
+            + " vertices, "
+            + mesh.boundary().count()
+            + " boundary facets");
+    console.line("measure", Numbers.format(mesh.measure()));
+    console.line(
+        "bounding box",
+        Numbers.format(mesh.lowerCorner()) + " to " + Numbers.format(mesh.upperCorner()));
+    console.line(
+        "cell diameters", Numbers.format(mesh.hmin(), 4) + " to " + Numbers.format(mesh.hmax(), 4));
+    double quality =
+        IntStream.range(0, mesh.numCells()).mapToDouble(mesh::cellQuality).min().orElseThrow();
+    console.line("worst cell shape", Numbers.format(quality, 2) + " (1 is regular, 0 is flat)");
+    for (Tag tag : mesh.tags()) {
+      console.line("tag " + tag, tag.count() + " of dimension " + tag.dim());
+    }
+    console.put("tdim", mesh.tdim());
+    console.put("gdim", mesh.gdim());
+    console.put("cells", mesh.numCells());
+    console.put("vertices", mesh.numVertices());
+    console.put("measure", mesh.measure());
+    console.put("boundaryFacets", mesh.boundary().count());
+    console.put("hmin", mesh.hmin());
+    console.put("hmax", mesh.hmax());
+    console.put("worstQuality", quality);
+    console.put(
+        "tags",
+        mesh.tags().stream()
+            .map(tag -> new TagRow(tag.number(), tag.name(), tag.dim(), tag.count()))
+            .toList());
+  }
+}

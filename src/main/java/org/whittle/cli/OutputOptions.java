@@ -1,0 +1,24 @@
+package org.whittle.cli;
+
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The option that says where a command's files go. */
+final class OutputOptions {
+  @Option(
+      names = "--out",
+      order = 70,
+      paramLabel = "DIR",
+      description = "The folder for the results (default: whittle-out/COMMAND).")
+  private @Nullable Path out;
+
+  /** Opens the folder, calls the body, and then records the console's data there as result.json. */
+  void write(Console console, Consumer<OutputFolder> body) {
+    OutputFolder folder =
+        new OutputFolder(out != null ? out : Path.of("whittle-out", console.commandName()));
+    body.accept(folder);
+    folder.finish(console);
+  }
+}

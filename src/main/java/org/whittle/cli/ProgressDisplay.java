@@ -1,0 +1,71 @@
+package org.whittle.cli;
+
+import java.io.PrintStream;
+import java.time.Duration;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.Progress;
+
+/**
+ * A progress bar for each task: redrawn in place on a terminal, and a line now and then in a log.
+ */
+final class ProgressDisplay implements Progress {
+  private static final int WIDTH = 79;
+
+  private final PrintStream err;
+  private final boolean terminal;
+  private @Nullable ProgressBar bar;
+  private String shown = "";
+
+  ProgressDisplay(PrintStream err) {
+    this.err = err;
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    this.terminal =
+        Boolean.parseBoolean(
+            System.getProperty("whittle.terminal", String.valueOf(System.console() != null)));
+  }
+
+  @Override
+  public synchronized void update(String task, long done, long total) {
+    if (bar != null && !bar.getTaskName().equals(task)) {
+      close();
+    }
+    if (bar == null) {
+      bar =
+          new ProgressBarBuilder()
+              .setTaskName(task)
+              .setInitialMax(total)
+              .setStyle(ProgressBarStyle.ASCII)
+              .startsFrom(done, Duration.ZERO)
+              .setUpdateIntervalMillis(terminal ? 200 : 10_000)
+              .setConsumer(new DelegatingProgressBarConsumer(this::show, WIDTH))
+              .build();
+    }
+    bar.maxHint(total).stepTo(done);
+  }
+
+  synchronized void close() {
+    if (bar != null) {
+      bar.close();
+      bar = null;
+      if (terminal) {
+        err.println();
+      }
+    }
+  }
+
+  private void show(String text) {
+    synchronized (err) {
+      if (terminal) {
+        err.print("\r" + text);
+      } else if (!text.equals(shown) && !text.contains(" 0% [")) {
+        err.println(text.stripTrailing());
+      }
+      shown = text;
+      err.flush();
+    }
+  }
+}

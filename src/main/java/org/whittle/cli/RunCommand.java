@@ -1,0 +1,28 @@
+package org.whittle.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Compiles and runs a Java script.",
+      "Arguments after -- go to the script even if they look like this command's options.%n"
+    })
+final class RunCommand extends Subcommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "FILE.java",
+      description = "A source file with a main method.")
+  private String file = "";
+
+  @Parameters(index = "1..*", paramLabel = "ARGS", description = "The script's arguments.")
+  private List<String> arguments = new ArrayList<>();
+
+  @Override
+  void run(Console console) {
+    new Script(Path.of(file), plugins).run(arguments);
+  }
+}

@@ -1,0 +1,67 @@
+package org.whittle.cli;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.whittle.core.Memory;
+import org.whittle.core.Numbers;
+import org.whittle.field.FieldModel;
+import org.whittle.form.FeFunction;
+import org.whittle.io.FunctionFiles;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.Estimate;
+import org.whittle.study.FieldStatistics;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Draws Gaussian fields, and writes their mean, their variance and the first few.",
+      "Example: whittle sample --mesh square:128 --nu 0.8 --range 0.2%n"
+    })
+final class SampleCommand extends Subcommand {
+  @Mixin private final SpaceOptions space = new SpaceOptions();
+  @Mixin private final FieldOptions field = new FieldOptions();
+  @Mixin private final SamplingOptions samples = new SamplingOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--keep",
+      order = 62,
+      paramLabel = "N",
+      description = "How many samples to write (default: 3).")
+  private int keep = 3;
+
+  @Override
+  void run(Console console) {
+    Numbers.requireNonNegative("--keep", keep);
+    FunctionSpace V = space.space(field.method.lumped);
+    FieldModel model = field.model(V.mesh());
+    samples.run(
+        output,
+        console,
+        1000,
+        (sampling, folder) -> {
+          int kept = Math.min(keep, sampling.samples());
+          Memory.require(24.0 * kept * V.dim(), "--keep " + keep);
+          FieldStatistics statistics = FieldStatistics.of(model, V, sampling);
+          Map<String, FeFunction> functions =
+              new LinkedHashMap<>(Map.of("mean", statistics.mean()));
+          if (sampling.samples() > 1) {
+            functions.put("variance", statistics.variance());
+          }
+          List<FeFunction> first = statistics.field().samples(sampling.seed(), kept);
+          for (int i = 0; i < kept; i++) {
+            functions.put("sample_" + i, first.get(i));
+          }
+          folder.write(path -> FunctionFiles.write(path.resolve("field.vtu"), functions));
+
+          FieldOptions.describe(model, statistics.field(), console);
+          Estimate norm = statistics.meanSquareNorm();
+          console.line("mean square norm", norm);
+          console.put("meanSquareNorm", norm.mean());
+          console.put("standardError", norm.standardError());
+        });
+  }
+}

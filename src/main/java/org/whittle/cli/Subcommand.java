@@ -1,0 +1,59 @@
+package org.whittle.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.Notices;
+import org.whittle.core.Parallel;
+import org.whittle.plugin.Registry;
+import picocli.CommandLine.Option;
+
+/** A command, with the options that all commands have. */
+abstract class Subcommand {
+  @Option(
+      names = "--json",
+      order = 90,
+      description = "Print one JSON object, and nothing else, on standard output.")
+  private boolean json;
+
+  @Option(
+      names = "--threads",
+      order = 91,
+      paramLabel = "N",
+      description = "Threads to use (default: all cores). It changes no digit.")
+  private @Nullable Integer threads;
+
+  @Option(
+      names = "--plugin",
+      order = 92,
+      paramLabel = "JAR",
+      description = "Load the extensions of a jar. Repeatable.")
+  List<Path> plugins = new ArrayList<>();
+
+  @Option(
+      names = {"-h", "--help"},
+      order = 99,
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  /** Does the work, and tells the console its results both as text and as data. */
+  abstract void run(Console console);
+
+  final void execute(Console console) {
+    Registry.withPlugins(
+        plugins,
+        () ->
+            Parallel.withThreads(
+                threads == null ? Parallel.threads() : threads,
+                () ->
+                    Notices.redirect(
+                        console::notice,
+                        () -> {
+                          run(console);
+                          return console;
+                        })));
+    console.finish(json);
+  }
+}
