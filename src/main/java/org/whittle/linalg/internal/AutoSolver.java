@@ -1,5 +1,6 @@
 package org.whittle.linalg.internal;
 
+import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.Block;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
@@ -42,8 +43,10 @@ public final class AutoSolver implements LinearSolver {
     if (!symmetric) {
       return LinearSolver.named("lu").prepare(matrix);
     }
+    LinearSolver cholesky = LinearSolver.named("cholesky");
     try {
-      return LinearSolver.named("cholesky").prepare(matrix);
+      // The built-in one would only test the symmetry again.
+      return cholesky instanceof CholeskySolver ? Cholesky.of(matrix) : cholesky.prepare(matrix);
     } catch (UnsuitableMatrixException e) {
       return afterIndefinite(e, matrix);
     }
@@ -63,7 +66,7 @@ public final class AutoSolver implements LinearSolver {
    * Iterates, and factors after all for a right-hand side on which the iteration fails. Each one is
    * tried by iteration first, so that its digits do not depend on the others.
    */
-  private static final class Fallback implements PreparedSolver {
+  static final class Fallback implements PreparedSolver {
     private final PreparedSolver iteration;
     private final Supplier<PreparedSolver> factorisation;
     private final Memo factor = new Memo();
