@@ -4,8 +4,8 @@ import org.apache.commons.math3.special.Gamma;
 
 /**
  * The modified Bessel function of the second kind, scaled to be 1 at x = 0 so that it cannot
- * overflow: M_nu(x) = 2 (x / 2)^nu K_nu(x) / Gamma(nu). Temme's two methods give the orders mu and mu
- * + 1, for |mu| <= 1/2, and a recurrence of positive terms goes on from there:
+ * overflow: M_nu(x) = 2 (x / 2)^nu K_nu(x) / Gamma(nu). Temme's two methods give the orders mu and
+ * mu + 1, for |mu| <= 1/2, and a recurrence of positive terms goes on from there:
  *
  * <pre>
  * M_(nu + 1) = M_nu + x^2 / (4 nu (nu - 1)) M_(nu - 1).
@@ -60,7 +60,9 @@ final class BesselK {
     return 1 + excess;
   }
 
-  /** Runs the recurrence of U(mu + 1/2 + k, 2 mu + 1, 2 x) backwards, with Miller's normalising sum. */
+  /**
+   * Runs the recurrence of U(mu + 1/2 + k, 2 mu + 1, 2 x) backwards, with Miller's normalising sum.
+   */
   private static double byFraction(double mu, int steps, double x) {
     double ratio = 0;
     double sum = 0;

@@ -2,6 +2,7 @@ package org.whittle.field;
 
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+
 /** The Matern covariance function, with which a discrete field is compared. */
 public final class MaternCovariance {
   private static final double SMOOTHEST = 1e6;
@@ -9,13 +10,16 @@ public final class MaternCovariance {
   private MaternCovariance() {}
 
   /**
-   * The correlation 2^(1 - nu) / Gamma(nu) (kappa r)^nu K_nu(kappa r) of two points at the distance r.
-   * It falls from 1 at r = 0, and is exp(-kappa r) for nu = 1/2.
+   * The correlation 2^(1 - nu) / Gamma(nu) (kappa r)^nu K_nu(kappa r) of two points at the distance
+   * r. It falls from 1 at r = 0, and is exp(-kappa r) for nu = 1/2.
    */
   public static double correlation(double nu, double kappaR) {
     if (Numbers.requirePositive("nu", nu) > SMOOTHEST) {
       throw new InvalidInputException(
-          "nu = " + Numbers.format(nu) + ", but it must be at most " + Numbers.format(SMOOTHEST)
+          "nu = "
+              + Numbers.format(nu)
+              + ", but it must be at most "
+              + Numbers.format(SMOOTHEST)
               + ". For a smoother field use the Gaussian covariance exp(-(kappa r)^2 / (4 nu)).");
     }
     if (!(kappaR >= 0)) {

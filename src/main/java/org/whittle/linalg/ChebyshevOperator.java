@@ -1,17 +1,19 @@
 package org.whittle.linalg;
 
 import java.util.Arrays;
-import org.whittle.linalg.internal.ChebyshevSeries;
-import org.whittle.linalg.internal.ClenshawRecurrence;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import java.util.Optional;
-import java.util.OptionalInt;
+import org.whittle.linalg.internal.ChebyshevSeries;
+import org.whittle.linalg.internal.ClenshawRecurrence;
+
 /**
- * The matrix f(C^-1 K) C^-1, for a symmetric K and a diagonal mass matrix C, as a Chebyshev polynomial
- * in C^-1/2 K C^-1/2. It needs no factorisation: each degree costs one product with K. For a power of
- * lambda the degree grows as the root of high / low. Several threads may apply it at once.
+ * The matrix f(C^-1 K) C^-1, for a symmetric K and a diagonal mass matrix C, as a Chebyshev
+ * polynomial in C^-1/2 K C^-1/2. It needs no factorisation: each degree costs one product with K.
+ * For a power of lambda the degree grows as the root of high / low. Several threads may apply it at
+ * once.
  */
 public final class ChebyshevOperator {
   private final ChebyshevSeries series;
@@ -23,23 +25,35 @@ public final class ChebyshevOperator {
   }
 
   /**
-   * Cuts the Chebyshev series of f at the least degree whose relative error on [low, high] meets the
-   * tolerance. That interval must hold every eigenvalue of C^-1 K: outside it the polynomial explodes.
+   * Cuts the Chebyshev series of f at the least degree whose relative error on [low, high] meets
+   * the tolerance. That interval must hold every eigenvalue of C^-1 K: outside it the polynomial
+   * explodes.
    */
   public static ChebyshevOperator of(
-      SparseMatrix K, double[] diagonalMass, DoubleUnaryOperator f, double low, double high, double tolerance) {
+      SparseMatrix K,
+      double[] diagonalMass,
+      DoubleUnaryOperator f,
+      double low,
+      double high,
+      double tolerance) {
     if (K.rows() != diagonalMass.length || K.columns() != diagonalMass.length) {
-      throw new InvalidInputException("A diagonal mass of " + diagonalMass.length + " entries does not fit " + K + ".");
+      throw new InvalidInputException(
+          "A diagonal mass of " + diagonalMass.length + " entries does not fit " + K + ".");
     }
     double[] scale = new double[diagonalMass.length];
-    Arrays.setAll(scale, i -> 1 / Math.sqrt(Numbers.requirePositive("A lumped mass", diagonalMass[i])));
+    Arrays.setAll(
+        scale, i -> 1 / Math.sqrt(Numbers.requirePositive("A lumped mass", diagonalMass[i])));
     ChebyshevSeries series =
         fit(f, low, high, tolerance)
             .orElseThrow(
                 () ->
                     new InvalidInputException(
-                        "No polynomial of a practical degree reaches the relative error " + Numbers.format(tolerance)
-                            + " on the spectrum from " + Numbers.format(low, 3) + " to " + Numbers.format(high, 3)
+                        "No polynomial of a practical degree reaches the relative error "
+                            + Numbers.format(tolerance)
+                            + " on the spectrum from "
+                            + Numbers.format(low, 3)
+                            + " to "
+                            + Numbers.format(high, 3)
                             + ". Raise the tolerance, or use a solver for the shifted systems instead."));
     return new ChebyshevOperator(series, new ClenshawRecurrence(K, scale, series, low, high));
   }
@@ -48,8 +62,11 @@ public final class ChebyshevOperator {
    * The degree that {@link #of} would choose. It is empty above 65,536, and where f spans so many
    * orders of magnitude that rounding exceeds the tolerance.
    */
-  public static OptionalInt degreeFor(DoubleUnaryOperator f, double low, double high, double tolerance) {
-    return fit(f, low, high, tolerance).map(series -> OptionalInt.of(series.degree())).orElse(OptionalInt.empty());
+  public static OptionalInt degreeFor(
+      DoubleUnaryOperator f, double low, double high, double tolerance) {
+    return fit(f, low, high, tolerance)
+        .map(series -> OptionalInt.of(series.degree()))
+        .orElse(OptionalInt.empty());
   }
 
   /** f(C^-1 K) C^-1 b. The block b is left unchanged. */
@@ -66,7 +83,8 @@ public final class ChebyshevOperator {
     return series.relativeError();
   }
 
-  private static Optional<ChebyshevSeries> fit(DoubleUnaryOperator f, double low, double high, double tolerance) {
+  private static Optional<ChebyshevSeries> fit(
+      DoubleUnaryOperator f, double low, double high, double tolerance) {
     Numbers.requireFinite("low", low);
     Numbers.requireNonNegative("high - low", high - low);
     return ChebyshevSeries.fit(f, low, high, Numbers.requirePositive("tolerance", tolerance));

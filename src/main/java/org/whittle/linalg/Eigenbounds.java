@@ -1,7 +1,7 @@
 package org.whittle.linalg;
 
-import java.util.function.UnaryOperator;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -105,7 +105,8 @@ public final class Eigenbounds {
 
   /** Lanczos's iteration needs steps in proportion to the root of the condition number. */
   private static double lowestOfMass(Scaled mass) {
-    Lanczos lanczos = new Lanczos(mass, UnaryOperator.identity(), Lanczos.noise(mass.scale.length, 0));
+    Lanczos lanczos =
+        new Lanczos(mass, UnaryOperator.identity(), Lanczos.noise(mass.scale.length, 0));
     while (true) {
       boolean exact = !lanczos.advance();
       double smallest = lanczos.smallest();

@@ -1,19 +1,28 @@
 package org.whittle.linalg;
 
-import org.whittle.linalg.internal.FactorEstimate;
 import org.whittle.core.InvalidInputException;
-/** The choice between factoring and iterating. It depends on the heap's limit, not on the threads. */
+import org.whittle.linalg.internal.FactorEstimate;
+
+/**
+ * The choice between factoring and iterating. It depends on the heap's limit, not on the threads.
+ */
 public final class SolverChoice {
   private SolverChoice() {}
 
   /**
-   * Whether this many Cholesky factors on the pattern fit the heap together, and none is plainly far
-   * slower than multigrid, as on a large 3D mesh. The solver {@code auto} asks this for one copy.
+   * Whether this many Cholesky factors on the pattern fit the heap together, and none is plainly
+   * far slower than multigrid, as on a large 3D mesh. The solver {@code auto} asks this for one
+   * copy.
    */
   public static boolean factorFits(SparsityPattern pattern, int copies) {
     if (copies < 0 || pattern.rows() != pattern.columns()) {
       throw new InvalidInputException(
-          "Cannot plan " + copies + " factors of a " + pattern.rows() + " x " + pattern.columns()
+          "Cannot plan "
+              + copies
+              + " factors of a "
+              + pattern.rows()
+              + " x "
+              + pattern.columns()
               + " pattern: the count must not be negative, and the pattern must be square.");
     }
     return FactorEstimate.of(pattern, copies).isReasonable(copies);

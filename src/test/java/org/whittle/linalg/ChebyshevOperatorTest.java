@@ -1,16 +1,18 @@
 package org.whittle.linalg;
 
-import java.util.Arrays;
-import java.util.List;
-import org.whittle.core.Parallel;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.core.Parallel;
+
 class ChebyshevOperatorTest {
   /** With lumped mass and free ends, cos(j pi x) has the eigenvalue (2 n sin(j pi / (2 n)))^2. */
   @ParameterizedTest
@@ -32,7 +34,9 @@ class ChebyshevOperatorTest {
     for (int j = 0; j <= n; j++) {
       double lambda = 25 + Math.pow(2 * n * Math.sin(j * Math.PI / (2 * n)), 2);
       for (int i = 0; i <= n; i++) {
-        worst = Math.max(worst, Math.abs(result.get(i, j) * Math.pow(lambda, beta) - b.get(i, j) / mass[i]));
+        worst =
+            Math.max(
+                worst, Math.abs(result.get(i, j) * Math.pow(lambda, beta) - b.get(i, j) / mass[i]));
       }
     }
     assertThat(worst).isBetween(5e-8, 1e-7);
@@ -49,8 +53,11 @@ class ChebyshevOperatorTest {
 
   @Test
   void oneUnknown() {
-    var operator = ChebyshevOperator.of(SparseMatrix.diagonal(new double[] {8}), new double[] {2}, Math::sqrt, 4, 4, 1e-9);
-    assertThat(operator.apply(Block.ofColumns(List.of(new double[] {3}))).get(0, 0)).isCloseTo(3, within(1e-14));
+    var operator =
+        ChebyshevOperator.of(
+            SparseMatrix.diagonal(new double[] {8}), new double[] {2}, Math::sqrt, 4, 4, 1e-9);
+    assertThat(operator.apply(Block.ofColumns(List.of(new double[] {3}))).get(0, 0))
+        .isCloseTo(3, within(1e-14));
   }
 
   @Test
@@ -63,7 +70,8 @@ class ChebyshevOperatorTest {
     Block x = DirectFixtures.randomBlock(K.rows(), 9, new Random(1));
     Block b = K.times(x);
     Block all = Parallel.withThreads(1, () -> inverse.apply(b));
-    Block last = Parallel.withThreads(7, () -> inverse.apply(Block.ofColumns(List.of(b.column(8)))));
+    Block last =
+        Parallel.withThreads(7, () -> inverse.apply(Block.ofColumns(List.of(b.column(8)))));
     assertThat(last.column(0)).isEqualTo(all.column(8));
     all.add(-1, x);
     assertThat(Arrays.stream(all.data()).map(Math::abs).max().orElseThrow()).isLessThan(1e-8);
@@ -72,8 +80,11 @@ class ChebyshevOperatorTest {
   @Test
   void badInputNamesTheCause() {
     SparseMatrix K = SparseMatrix.diagonal(new double[] {1});
-    assertThatThrownBy(() -> ChebyshevOperator.of(K, new double[] {0}, x -> 1 / x, 1, 2, 1e-6)).hasMessageContaining("mass = 0");
-    assertThatThrownBy(() -> ChebyshevOperator.degreeFor(x -> 1 / x, 0, 2, 1e-6)).hasMessageContaining("Infinity at 0");
-    assertThatThrownBy(() -> ChebyshevOperator.degreeFor(x -> 1 / x, 3, 2, 1e-6)).hasMessageContaining("high - low");
+    assertThatThrownBy(() -> ChebyshevOperator.of(K, new double[] {0}, x -> 1 / x, 1, 2, 1e-6))
+        .hasMessageContaining("mass = 0");
+    assertThatThrownBy(() -> ChebyshevOperator.degreeFor(x -> 1 / x, 0, 2, 1e-6))
+        .hasMessageContaining("Infinity at 0");
+    assertThatThrownBy(() -> ChebyshevOperator.degreeFor(x -> 1 / x, 3, 2, 1e-6))
+        .hasMessageContaining("high - low");
   }
 }

@@ -1,13 +1,14 @@
 package org.whittle.linalg;
 
 import java.util.Arrays;
-import org.whittle.element.FiniteElement;
-import org.whittle.space.FunctionSpace;
-import org.whittle.mesh.Grids;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
-import org.whittle.mesh.Mesh;
+import java.util.function.IntToDoubleFunction;
+import org.whittle.element.FiniteElement;
 import org.whittle.element.QuadratureRule;
+import org.whittle.mesh.Grids;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
+
 /** The stiffness and mass matrices of Lagrange elements, by a plain loop over cells. */
 record EllipticMatrices(FunctionSpace space, SparseMatrix stiffness, SparseMatrix mass) {
   static Mesh grid(int dim, int cells) {
@@ -40,12 +41,14 @@ record EllipticMatrices(FunctionSpace space, SparseMatrix stiffness, SparseMatri
         int j = ij % size;
         overlaps[i][j] += rule.weight(q) * phi[i] * phi[j];
         for (int ab = 0; ab < dim * dim; ab++) {
-          slopes[i][j][ab / dim][ab % dim] += rule.weight(q) * grad[ab / dim][i] * grad[ab % dim][j];
+          slopes[i][j][ab / dim][ab % dim] +=
+              rule.weight(q) * grad[ab / dim][i] * grad[ab % dim][j];
         }
       }
     }
     SparsityPattern pattern = space.pattern(space);
-    var matrices = new EllipticMatrices(space, new SparseMatrix(pattern), new SparseMatrix(pattern));
+    var matrices =
+        new EllipticMatrices(space, new SparseMatrix(pattern), new SparseMatrix(pattern));
     for (int cell = 0; cell < mesh.numCells(); cell++) {
       matrices.addCell(cell, conductivity.applyAsDouble(cell), slopes, overlaps);
     }

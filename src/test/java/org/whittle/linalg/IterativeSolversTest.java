@@ -1,19 +1,20 @@
 package org.whittle.linalg;
 
-import java.util.Arrays;
-import org.whittle.core.ComputationException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import org.whittle.core.InvalidInputException;
-import java.util.List;
-import org.whittle.core.Parallel;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.core.ComputationException;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Parallel;
 import org.whittle.linalg.UnsuitableMatrixException.Reason;
 
 class IterativeSolversTest {
@@ -26,12 +27,14 @@ class IterativeSolversTest {
     double[] expected = Arrays.stream(random(a.rows(), 1)).map(x -> x + 2).toArray();
     double[] b = a.times(expected);
     double[] given = b.clone();
-    assertThat(LinearSolver.named(id).prepare(a).solve(given)).containsExactly(expected, within(1e-7));
+    assertThat(LinearSolver.named(id).prepare(a).solve(given))
+        .containsExactly(expected, within(1e-7));
     assertThat(given).isEqualTo(b);
   }
 
   private static void assertRefused(String id, SparseMatrix a, Reason reason) {
-    DirectFixtures.assertRefused(() -> LinearSolver.named(id).prepare(a).solve(random(a.rows(), 1)), reason);
+    DirectFixtures.assertRefused(
+        () -> LinearSolver.named(id).prepare(a).solve(random(a.rows(), 1)), reason);
   }
 
   private static SparseMatrix convection(int n) {
@@ -58,7 +61,9 @@ class IterativeSolversTest {
     assertSolves(id, EllipticMatrices.of(1, 500, 2).dirichlet());
     assertSolves(id, EllipticMatrices.of(3, 6, 2).dirichlet());
     Random random = new Random(3);
-    var rough = EllipticMatrices.of(EllipticMatrices.grid(2, 14), 3, cell -> Math.exp(2 * random.nextGaussian()));
+    var rough =
+        EllipticMatrices.of(
+            EllipticMatrices.grid(2, 14), 3, cell -> Math.exp(2 * random.nextGaussian()));
     assertSolves(id, rough.dirichlet());
     for (double shift : new double[] {1, 1e4, 1e120}) {
       assertSolves(id, rough.stiffness().plus(shift, rough.mass()));
@@ -69,12 +74,14 @@ class IterativeSolversTest {
   @ParameterizedTest
   @ValueSource(strings = {"multigrid", "cg", "gmres", "bicgstab"})
   void unitsDoNotMatter(String id) {
-    SparseMatrix a = EllipticMatrices.of(EllipticMatrices.grid(2, 32), 1, cell -> 1e-20).dirichlet();
+    SparseMatrix a =
+        EllipticMatrices.of(EllipticMatrices.grid(2, 32), 1, cell -> 1e-20).dirichlet();
     assertSolves(id, a);
     PreparedSolver solver = LinearSolver.named(id).prepare(a);
     double[] b = random(a.rows(), 2);
     double[] tiny = solver.solve(Arrays.stream(b).map(x -> Math.scalb(x, -700)).toArray());
-    assertThat(Arrays.stream(tiny).map(x -> Math.scalb(x, 700)).toArray()).isEqualTo(solver.solve(b));
+    assertThat(Arrays.stream(tiny).map(x -> Math.scalb(x, 700)).toArray())
+        .isEqualTo(solver.solve(b));
     assertThat(solver.solve(new double[a.rows()])).containsOnly(0);
   }
 
@@ -82,7 +89,10 @@ class IterativeSolversTest {
   @ValueSource(strings = {"gmres", "bicgstab"})
   void solvesUnsymmetricAndSaddlePointSystems(String id) {
     assertSolves(id, convection(30));
-    assertSolves(id, DirectFixtures.matrix(new double[] {2, 0, 1}, new double[] {0, 3, 1}, new double[] {1, 1, 0}));
+    assertSolves(
+        id,
+        DirectFixtures.matrix(
+            new double[] {2, 0, 1}, new double[] {0, 3, 1}, new double[] {1, 1, 0}));
   }
 
   @ParameterizedTest
@@ -91,7 +101,12 @@ class IterativeSolversTest {
     var matrices = EllipticMatrices.of(3, cells, 1);
     SparseMatrix a = matrices.stiffness().plus(10, matrices.mass());
     List<double[]> loads =
-        List.of(random(a.rows(), 1), new double[a.rows()], matrices.rowSums(), random(a.rows(), 2), random(a.rows(), 3));
+        List.of(
+            random(a.rows(), 1),
+            new double[a.rows()],
+            matrices.rowSums(),
+            random(a.rows(), 2),
+            random(a.rows(), 3));
     PreparedSolver alone = Parallel.withThreads(1, () -> LinearSolver.named(id).prepare(a));
     PreparedSolver shared = Parallel.withThreads(7, () -> LinearSolver.named(id).prepare(a));
     Block block = Parallel.withThreads(2, () -> shared.solve(Block.ofColumns(loads)));
@@ -99,8 +114,10 @@ class IterativeSolversTest {
       double[] b = loads.get(j);
       assertThat(block.column(j)).isEqualTo(Parallel.withThreads(1, () -> alone.solve(b)));
     }
-    assertThat(Parallel.withThreads(7, () -> shared.solve(loads.get(0)))).isEqualTo(block.column(0));
-    assertThat(DoubleStream.of(block.column(2)).map(u -> Math.abs(u - 0.1)).max().orElseThrow()).isLessThan(1e-10);
+    assertThat(Parallel.withThreads(7, () -> shared.solve(loads.get(0))))
+        .isEqualTo(block.column(0));
+    assertThat(DoubleStream.of(block.column(2)).map(u -> Math.abs(u - 0.1)).max().orElseThrow())
+        .isLessThan(1e-10);
   }
 
   @ParameterizedTest
@@ -109,7 +126,11 @@ class IterativeSolversTest {
     var matrices = EllipticMatrices.of(2, 16, 2);
     assertRefused(id, matrices.stiffness(), Reason.SINGULAR);
     assertRefused(id, SparseMatrix.diagonal(new double[] {1, 0}), Reason.SINGULAR);
-    assertRefused(id, DirectFixtures.matrix(new double[] {1, 0, 0}, new double[] {0, 1, -1}, new double[] {0, -1, 1}), Reason.SINGULAR);
+    assertRefused(
+        id,
+        DirectFixtures.matrix(
+            new double[] {1, 0, 0}, new double[] {0, 1, -1}, new double[] {0, -1, 1}),
+        Reason.SINGULAR);
     assertRefused(id, SparseMatrix.diagonal(new double[] {1, Double.NaN}), Reason.NOT_FINITE);
     assertThatThrownBy(() -> LinearSolver.named(id).prepare(matrices.mass()).solve(new double[3]))
         .isInstanceOf(InvalidInputException.class);

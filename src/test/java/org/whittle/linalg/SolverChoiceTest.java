@@ -1,14 +1,16 @@
 package org.whittle.linalg;
 
-import java.util.function.Function;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 import org.whittle.core.Memory;
 import org.whittle.core.Notices;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class SolverChoiceTest {
   /** Finite differences on a lattice of five dimensions, whose fill is huge for its size. */
   private static SparseMatrix laplacian(int side) {
@@ -39,11 +41,18 @@ class SolverChoiceTest {
   void aHugeFactorGoesToMultigridAndSaysSo() {
     SparseMatrix a = laplacian(12);
     List<String> notices = new ArrayList<>();
-    PreparedSolver solver = Notices.redirect(notices::add, () -> LinearSolver.named("auto").prepare(a));
-    assertThat(notices).anyMatch(notice -> notice.matches(".*about .* GB.*\"multigrid\" is used.*\"cholesky\".*"));
+    PreparedSolver solver =
+        Notices.redirect(notices::add, () -> LinearSolver.named("auto").prepare(a));
+    assertThat(notices)
+        .anyMatch(notice -> notice.matches(".*about .* GB.*\"multigrid\" is used.*\"cholesky\".*"));
     double[] ones = new double[a.rows()];
     Arrays.fill(ones, 1);
-    assertThat(Arrays.stream(solver.solve(a.times(ones))).map(u -> Math.abs(u - 1)).max().orElseThrow()).isLessThan(1e-8);
+    assertThat(
+            Arrays.stream(solver.solve(a.times(ones)))
+                .map(u -> Math.abs(u - 1))
+                .max()
+                .orElseThrow())
+        .isLessThan(1e-8);
   }
 
   @Test
@@ -51,12 +60,16 @@ class SolverChoiceTest {
     double[] b = {3, 3};
     LinearSolver auto = LinearSolver.named("auto");
     List<String> notices = new ArrayList<>();
-    Function<SparseMatrix, double[]> solve = a -> Notices.redirect(notices::add, () -> auto.prepare(a).solve(b));
+    Function<SparseMatrix, double[]> solve =
+        a -> Notices.redirect(notices::add, () -> auto.prepare(a).solve(b));
     double[] ones = {1, 1};
-    assertThat(solve.apply(DirectFixtures.matrix(new double[] {2, 1}, new double[] {1, 2}))).containsExactly(ones, within(1e-15));
-    assertThat(solve.apply(DirectFixtures.matrix(new double[] {2, 1}, new double[] {0, 3}))).containsExactly(ones, within(1e-15));
+    assertThat(solve.apply(DirectFixtures.matrix(new double[] {2, 1}, new double[] {1, 2})))
+        .containsExactly(ones, within(1e-15));
+    assertThat(solve.apply(DirectFixtures.matrix(new double[] {2, 1}, new double[] {0, 3})))
+        .containsExactly(ones, within(1e-15));
     assertThat(notices).isEmpty();
-    assertThat(solve.apply(DirectFixtures.matrix(new double[] {1, 2}, new double[] {2, 1}))).containsExactly(ones, within(1e-15));
+    assertThat(solve.apply(DirectFixtures.matrix(new double[] {1, 2}, new double[] {2, 1})))
+        .containsExactly(ones, within(1e-15));
     assertThat(notices).singleElement().asString().contains("not positive definite", "\"lu\"");
   }
 }

@@ -1,11 +1,12 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+
 /**
- * One coarsening step of smoothed aggregation. Strongly coupled unknowns form aggregates; the smooth
- * mode, cut to each aggregate and smoothed by a Jacobi step, gives one column of the prolongation.
- * Only negative entries count as couplings: the positive ones of a mass term or of a higher degree do
- * not make an error smooth.
+ * One coarsening step of smoothed aggregation. Strongly coupled unknowns form aggregates; the
+ * smooth mode, cut to each aggregate and smoothed by a Jacobi step, gives one column of the
+ * prolongation. Only negative entries count as couplings: the positive ones of a mass term or of a
+ * higher degree do not make an error smooth.
  */
 final class Aggregation {
   /** A coupling is strong above this share of the geometric mean of its two rows' strongest. */
@@ -17,7 +18,9 @@ final class Aggregation {
   /** Jacobi's step times the row's absolute sum. */
   private static final double DAMPING = 1.5;
 
-  /** The smoother alone handles a row whose couplings sum to less than this share of its diagonal. */
+  /**
+   * The smoother alone handles a row whose couplings sum to less than this share of its diagonal.
+   */
   private static final double DOMINATED = 0.2;
 
   private final Rows a;
@@ -37,12 +40,13 @@ final class Aggregation {
     this.mode = mode;
     int n = a.rows();
     strongest = new double[n];
-    a.chunks().forEach(
-        (chunk, from, to) -> {
-          for (int i = from; i < to; i++) {
-            strongest[i] = strongest(i, diagonal[i]);
-          }
-        });
+    a.chunks()
+        .forEach(
+            (chunk, from, to) -> {
+              for (int i = from; i < to; i++) {
+                strongest[i] = strongest(i, diagonal[i]);
+              }
+            });
     aggregate = new int[n];
     Arrays.fill(aggregate, -1);
     for (int i = 0; i < n; i++) {
@@ -116,7 +120,9 @@ final class Aggregation {
         sum += coupling;
       }
     }
-    return sum > DOMINATED * diagonal * mode[i] * mode[i] ? Math.sqrt(largest) : Double.POSITIVE_INFINITY;
+    return sum > DOMINATED * diagonal * mode[i] * mode[i]
+        ? Math.sqrt(largest)
+        : Double.POSITIVE_INFINITY;
   }
 
   private boolean isStrong(int i, int k) {

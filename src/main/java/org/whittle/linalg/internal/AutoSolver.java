@@ -1,16 +1,17 @@
 package org.whittle.linalg.internal;
 
-import org.whittle.linalg.Cholesky;
-import org.whittle.linalg.Block;
+import java.util.function.Supplier;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
-import org.whittle.linalg.LinearSolver;
 import org.whittle.core.Memo;
 import org.whittle.core.Notices;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
-import java.util.function.Supplier;
 import org.whittle.linalg.UnsuitableMatrixException;
+
 /**
  * The solver {@code auto}: a factorisation that suits the matrix, or an iteration where that would
  * be too large. It reaches the others by id, so plug-ins that replace them take effect.
@@ -20,7 +21,9 @@ public final class AutoSolver implements LinearSolver {
   public PreparedSolver prepare(SparseMatrix matrix) {
     if (matrix.rows() != matrix.columns()) {
       throw new InvalidInputException(
-          "A linear system needs a square matrix, but got " + matrix + ". Use one space for the trial and test functions.");
+          "A linear system needs a square matrix, but got "
+              + matrix
+              + ". Use one space for the trial and test functions.");
     }
     boolean symmetric = matrix.isSymmetric();
     int triangles = symmetric ? 1 : 2;
@@ -30,10 +33,18 @@ public final class AutoSolver implements LinearSolver {
     }
     String iterative = symmetric ? "multigrid" : "bicgstab";
     Notices.say(
-        "Factoring " + matrix + " " + estimate.objection(triangles) + ", so the solver \"" + iterative
-            + "\" is used. To factor it anyway, choose the solver \"" + (symmetric ? "cholesky" : "lu") + "\".");
+        "Factoring "
+            + matrix
+            + " "
+            + estimate.objection(triangles)
+            + ", so the solver \""
+            + iterative
+            + "\" is used. To factor it anyway, choose the solver \""
+            + (symmetric ? "cholesky" : "lu")
+            + "\".");
     try {
-      return new Fallback(LinearSolver.named(iterative).prepare(matrix), () -> factor(matrix, symmetric));
+      return new Fallback(
+          LinearSolver.named(iterative).prepare(matrix), () -> factor(matrix, symmetric));
     } catch (UnsuitableMatrixException e) {
       return afterIndefinite(e, matrix);
     }

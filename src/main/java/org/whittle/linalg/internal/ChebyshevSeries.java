@@ -1,10 +1,11 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import java.util.Optional;
+
 /**
  * The series sum_k c_k T_k(t) of a function on [low, high], with t from -1 to 1, cut at the least
  * degree that meets a relative tolerance.
@@ -22,7 +23,8 @@ public final class ChebyshevSeries {
   }
 
   /** Empty if the degree would pass 65,536, or if rounding keeps the error above the tolerance. */
-  public static Optional<ChebyshevSeries> fit(DoubleUnaryOperator f, double low, double high, double tolerance) {
+  public static Optional<ChebyshevSeries> fit(
+      DoubleUnaryOperator f, double low, double high, double tolerance) {
     for (int n = 32; n <= MOST_INTERVALS; n *= 2) {
       double[] c = cosineSums(sample(f, low, high, n), n);
       for (int k = 0; k <= n; k++) {
@@ -70,9 +72,15 @@ public final class ChebyshevSeries {
       values[j] = f.applyAsDouble(lambda);
       if (!Double.isFinite(values[j]) || values[j] == 0) {
         throw new InvalidInputException(
-            "The function is " + Numbers.format(values[j]) + " at " + Numbers.format(lambda)
-                + ", but a relative error needs it finite and not zero from " + Numbers.format(low) + " to "
-                + Numbers.format(high) + ".");
+            "The function is "
+                + Numbers.format(values[j])
+                + " at "
+                + Numbers.format(lambda)
+                + ", but a relative error needs it finite and not zero from "
+                + Numbers.format(low)
+                + " to "
+                + Numbers.format(high)
+                + ".");
       }
     }
     return values;

@@ -1,14 +1,16 @@
 package org.whittle.linalg.internal;
 
-import org.whittle.linalg.Block;
-import org.whittle.core.InvalidInputException;
-import org.whittle.linalg.SparseMatrix;
 import static org.whittle.linalg.internal.ClenshawStep.MARGIN;
 import static org.whittle.linalg.internal.ClenshawStep.WIDTH;
 
+import org.whittle.core.InvalidInputException;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.SparseMatrix;
+
 /**
  * Applies S p(S K S) S, for a diagonal matrix S and a {@link ChebyshevSeries} p, to 8 columns at a
- * time: y_k = c_k S b + T y_(k + 1) - y_(k + 2), where T is S K S with its spectrum moved to [-2, 2].
+ * time: y_k = c_k S b + T y_(k + 1) - y_(k + 2), where T is S K S with its spectrum moved to [-2,
+ * 2].
  */
 public final class ClenshawRecurrence {
   private final ClenshawStep step = ClenshawStep.best();
@@ -16,7 +18,8 @@ public final class ClenshawRecurrence {
   private final double[] scale;
   private final Rows t;
 
-  public ClenshawRecurrence(SparseMatrix K, double[] scale, ChebyshevSeries series, double low, double high) {
+  public ClenshawRecurrence(
+      SparseMatrix K, double[] scale, ChebyshevSeries series, double low, double high) {
     Diagnosis.requireFinite(K);
     this.series = series;
     this.scale = scale;
@@ -24,7 +27,9 @@ public final class ClenshawRecurrence {
     double factor = high > low ? 4 / (high - low) : 0;
     t =
         Rows.build(
-            s.rows(), s.columns, s.entries(),
+            s.rows(),
+            s.columns,
+            s.entries(),
             (i, entries) -> {
               double diagonal = -(low + high) / 2;
               for (int k = s.start[i]; k < s.start[i + 1]; k++) {
@@ -41,7 +46,11 @@ public final class ClenshawRecurrence {
   public Block apply(Block b) {
     if (b.rows() != scale.length) {
       throw new InvalidInputException(
-          "A block of " + b.rows() + " rows does not fit an operator on " + scale.length + " unknowns.");
+          "A block of "
+              + b.rows()
+              + " rows does not fit an operator on "
+              + scale.length
+              + " unknowns.");
     }
     Block result = new Block(b.rows(), b.columns());
     t.chunks().forEachJob(b.stride() / WIDTH, strip -> applyToStrip(b, strip * WIDTH, result));

@@ -1,13 +1,16 @@
 package org.whittle.linalg.internal;
 
 /**
- * One step of Clenshaw's recurrence on 8 columns side by side, in one pass: y = c b + T x - y. {@code
- * VectorClenshawStep} overrides it, with the same digits, where the JVM has the vector module.
+ * One step of Clenshaw's recurrence on 8 columns side by side, in one pass: y = c b + T x - y.
+ * {@code VectorClenshawStep} overrides it, with the same digits, where the JVM has the vector
+ * module.
  */
 class ClenshawStep {
   static final int WIDTH = 8;
 
-  /** Unused entries at the start of each vector, which with the array's header fill a cache line. */
+  /**
+   * Unused entries at the start of each vector, which with the array's header fill a cache line.
+   */
   static final int MARGIN = 6;
 
   static ClenshawStep best() {
@@ -31,7 +34,8 @@ class ClenshawStep {
     }
   }
 
-  private static void halfRow(Rows t, int i, int lane, double c, double[] b, double[] x, double[] y) {
+  private static void halfRow(
+      Rows t, int i, int lane, double c, double[] b, double[] x, double[] y) {
     int at = WIDTH * i + lane;
     double s0 = c * b[at] - y[at];
     double s1 = c * b[at + 1] - y[at + 1];

@@ -1,11 +1,12 @@
 package org.whittle.linalg.internal;
 
-import org.whittle.linalg.Cholesky;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
+import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.SparsityPattern;
+
 /**
  * What a sparse factorisation of a pattern would take, and whether that is reasonable.
  *
@@ -34,7 +35,8 @@ public record FactorEstimate(double bytes, double flops, int entries) {
     int axes = pattern.coordinates().length;
     if (n >= LARGE && axes != 1 && axes != 2) {
       FactorEstimate guess = pattern.memo().get(FactorEstimate.class, () -> guess(pattern));
-      if (!new FactorEstimate(guess.bytes / 2, guess.flops / 2, guess.entries).isReasonable(copies)) {
+      if (!new FactorEstimate(guess.bytes / 2, guess.flops / 2, guess.entries)
+          .isReasonable(copies)) {
         return guess;
       }
     }
@@ -49,8 +51,14 @@ public record FactorEstimate(double bytes, double flops, int entries) {
   /** Why the factorisation is not reasonable. */
   String objection(int copies) {
     return fitsHeap(copies)
-        ? "would take about " + Numbers.format(flops, 1) + " operations and " + Memory.describe(copies * bytes)
-        : "would need about " + Memory.describe(copies * bytes) + " of a heap of " + Memory.describe((double) Memory.limit());
+        ? "would take about "
+            + Numbers.format(flops, 1)
+            + " operations and "
+            + Memory.describe(copies * bytes)
+        : "would need about "
+            + Memory.describe(copies * bytes)
+            + " of a heap of "
+            + Memory.describe((double) Memory.limit());
   }
 
   private boolean fitsHeap(int copies) {
@@ -58,15 +66,20 @@ public record FactorEstimate(double bytes, double flops, int entries) {
   }
 
   /**
-   * From the size s of a separator that halves the graph. The constants fit a cube of linear tetrahedra,
-   * whose breadth-first separator is twice the best. For better separators the guess is too low.
+   * From the size s of a separator that halves the graph. The constants fit a cube of linear
+   * tetrahedra, whose breadth-first separator is twice the best. For better separators the guess is
+   * too low.
    */
   private static FactorEstimate guess(SparsityPattern pattern) {
     int[] level = new int[pattern.rows()];
     int[] order = breadthFirst(pattern, 0, level);
     order = breadthFirst(pattern, order[order.length - 1], level);
     int middle = level[order[order.length / 2]];
-    double s = (double) Arrays.stream(order).filter(i -> level[i] == middle && leadsOn(pattern, i, level)).count();
+    double s =
+        (double)
+            Arrays.stream(order)
+                .filter(i -> level[i] == middle && leadsOn(pattern, i, level))
+                .count();
     return new FactorEstimate(Double.BYTES * 4 * s * s, s * s * s, pattern.entries());
   }
 

@@ -1,12 +1,14 @@
 package org.whittle.linalg.internal;
 
-import org.whittle.linalg.Cholesky;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.UnsuitableMatrixException;
+
 /**
  * A level of smoothed-aggregation multigrid and all below it. Its cycle is symmetric and positive
- * definite, so it can precondition conjugate gradients. Coarse levels that are cheap are visited twice.
+ * definite, so it can precondition conjugate gradients. Coarse levels that are cheap are visited
+ * twice.
  */
 final class Hierarchy {
   /** A level of at most this many unknowns is factored. */
@@ -18,7 +20,8 @@ final class Hierarchy {
   private final @Nullable Cholesky factor;
   private final @Nullable Coarsening below;
 
-  private record Coarsening(RowSweep restriction, RowSweep prolongation, Hierarchy level, boolean twice) {}
+  private record Coarsening(
+      RowSweep restriction, RowSweep prolongation, Hierarchy level, boolean twice) {}
 
   /** The mode is the constant function in the scaling of the symmetric matrix. */
   Hierarchy(Rows a, double[] mode) {

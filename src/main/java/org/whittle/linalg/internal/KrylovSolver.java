@@ -1,28 +1,28 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
-import no.uib.cipr.matrix.sparse.CompRowMatrix;
-import no.uib.cipr.matrix.DenseVector;
-import java.util.stream.IntStream;
-import org.whittle.linalg.Lapack;
-import org.whittle.linalg.LinearSolver;
 import java.util.List;
-import org.whittle.core.Memory;
-import org.whittle.linalg.PreparedSolver;
-import org.whittle.linalg.SparseMatrix;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import no.uib.cipr.matrix.DenseVector;
 import no.uib.cipr.matrix.MatrixSingularException;
 import no.uib.cipr.matrix.Vector;
 import no.uib.cipr.matrix.sparse.AbstractIterationMonitor;
 import no.uib.cipr.matrix.sparse.BiCGstab;
 import no.uib.cipr.matrix.sparse.CG;
+import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import no.uib.cipr.matrix.sparse.GMRES;
 import no.uib.cipr.matrix.sparse.ILU;
 import no.uib.cipr.matrix.sparse.IterativeSolver;
 import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
 import no.uib.cipr.matrix.sparse.Preconditioner;
 import no.uib.cipr.matrix.sparse.SSOR;
+import org.whittle.core.Memory;
+import org.whittle.linalg.Lapack;
+import org.whittle.linalg.LinearSolver;
+import org.whittle.linalg.PreparedSolver;
+import org.whittle.linalg.SparseMatrix;
 
 /**
  * MTJ's Krylov solvers. They and their preconditioners keep work vectors, so each running solve
@@ -35,7 +35,10 @@ public abstract sealed class KrylovSolver implements LinearSolver {
     this.id = id;
   }
 
-  /** The solver {@code cg}, with symmetric Gauss-Seidel, which unlike incomplete Cholesky cannot break down. */
+  /**
+   * The solver {@code cg}, with symmetric Gauss-Seidel, which unlike incomplete Cholesky cannot
+   * break down.
+   */
   public static final class ConjugateGradients extends KrylovSolver {
     public ConjugateGradients() {
       super("cg");
@@ -78,7 +81,9 @@ public abstract sealed class KrylovSolver implements LinearSolver {
 
     @Override
     IterativeSolver create(CompRowMatrix a, Vector template) {
-      Memory.require(Double.BYTES * (RESTART + 5.0) * template.size(), "GMRES on " + template.size() + " unknowns");
+      Memory.require(
+          Double.BYTES * (RESTART + 5.0) * template.size(),
+          "GMRES on " + template.size() + " unknowns");
       return withIlu(new GMRES(template, Math.min(RESTART, template.size())), a);
     }
   }
@@ -121,7 +126,9 @@ public abstract sealed class KrylovSolver implements LinearSolver {
         });
   }
 
-  /** Leaves the solver without a preconditioner if ILU(0) meets a zero pivot, as on a saddle point. */
+  /**
+   * Leaves the solver without a preconditioner if ILU(0) meets a zero pivot, as on a saddle point.
+   */
   private static IterativeSolver withIlu(IterativeSolver solver, CompRowMatrix a) {
     CompRowMatrix factors = a.copy();
     Preconditioner ilu = new ILU(factors);

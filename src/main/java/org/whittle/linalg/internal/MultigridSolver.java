@@ -2,12 +2,13 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
-import org.whittle.linalg.LinearSolver;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.whittle.core.Memory;
+import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
+
 /**
  * The solver {@code multigrid}: conjugate gradients, preconditioned by a {@link Hierarchy}. Columns
  * of a block share the passes over the matrices, but each has its own steps and its own end.
@@ -24,7 +25,8 @@ public final class MultigridSolver implements LinearSolver {
   public PreparedSolver prepare(SparseMatrix matrix) {
     ScaledSystem.requireSymmetric(matrix, "multigrid");
     long nonzeros = Arrays.stream(matrix.values()).filter(value -> value != 0).count();
-    Memory.require(BYTES_PER_ROW * matrix.rows() + BYTES_PER_ENTRY * nonzeros, "Multigrid for " + matrix);
+    Memory.require(
+        BYTES_PER_ROW * matrix.rows() + BYTES_PER_ENTRY * nonzeros, "Multigrid for " + matrix);
     ScaledSystem system = new ScaledSystem(matrix, "multigrid");
     Hierarchy hierarchy = new Hierarchy(system.scaledMatrix(), system.scaledConstant());
     return system.solvedBy(

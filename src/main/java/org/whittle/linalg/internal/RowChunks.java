@@ -3,6 +3,7 @@ package org.whittle.linalg.internal;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.whittle.core.Parallel;
+
 /**
  * Rows cut into ranges for threads. The cuts depend on the problem alone, so the number of threads
  * changes no digit.
@@ -19,7 +20,8 @@ record RowChunks(int rows, int count) {
 
   /** Chunks for a loop of about this many multiplications. */
   static RowChunks of(int rows, long work) {
-    return new RowChunks(rows, (int) Long.highestOneBit(Math.max(1, Math.min(MOST_CHUNKS, work / LEAST_WORK))));
+    return new RowChunks(
+        rows, (int) Long.highestOneBit(Math.max(1, Math.min(MOST_CHUNKS, work / LEAST_WORK))));
   }
 
   void forEach(Body body) {

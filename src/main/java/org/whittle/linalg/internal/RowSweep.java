@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The one kernel of multigrid: y_i = s_i (b_i - sum_k value[k] x_column[k]), row after row, with k
  * from {@code first[i]} up to {@code end[i]}. With y = x it is a triangular solve. The vectors hold
@@ -10,12 +11,24 @@ import org.jspecify.annotations.Nullable;
  * @param scale s, or null for ones
  */
 @SuppressWarnings("ArrayRecordComponent")
-record RowSweep(Rows matrix, RowChunks chunks, int[] first, int[] end, double @Nullable [] scale, boolean backward) {
+record RowSweep(
+    Rows matrix,
+    RowChunks chunks,
+    int[] first,
+    int[] end,
+    double @Nullable [] scale,
+    boolean backward) {
   static final int WIDE = 4;
 
   /** Over whole rows. */
   static RowSweep of(Rows matrix) {
-    return new RowSweep(matrix, matrix.chunks(), matrix.start, Arrays.copyOfRange(matrix.start, 1, matrix.start.length), null, false);
+    return new RowSweep(
+        matrix,
+        matrix.chunks(),
+        matrix.start,
+        Arrays.copyOfRange(matrix.start, 1, matrix.start.length),
+        null,
+        false);
   }
 
   /** A null b stands for zeros. */

@@ -2,9 +2,10 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import org.whittle.linalg.SparseMatrix;
+
 /**
- * A working matrix in compressed rows, whose entries may stand in any order within a row: row i holds
- * {@code value[k]} in {@code column[k]}, for {@code start[i] <= k < start[i + 1]}.
+ * A working matrix in compressed rows, whose entries may stand in any order within a row: row i
+ * holds {@code value[k]} in {@code column[k]}, for {@code start[i] <= k < start[i + 1]}.
  */
 final class Rows {
   final int columns;
@@ -60,11 +61,14 @@ final class Rows {
     double[] value = a.values();
     double[] diagonal = a.diagonal();
     return build(
-        a.rows(), a.columns(), value.length,
+        a.rows(),
+        a.columns(),
+        value.length,
         (i, entries) -> {
           for (int k = start[i]; k < start[i + 1]; k++) {
             int j = column[k];
-            if (Math.abs(value[k]) > 1e-16 * Math.min(Math.abs(diagonal[i]), Math.abs(diagonal[j]))) {
+            if (Math.abs(value[k])
+                > 1e-16 * Math.min(Math.abs(diagonal[i]), Math.abs(diagonal[j]))) {
               entries.append(j, value[k] * (scale[i] * scale[j]));
             }
           }
@@ -97,7 +101,9 @@ final class Rows {
 
   Rows times(Rows b) {
     return build(
-        rows(), b.columns, entries(),
+        rows(),
+        b.columns,
+        entries(),
         (i, entries) -> {
           for (int k = start[i]; k < start[i + 1]; k++) {
             for (int l = b.start[column[k]], end = b.start[column[k] + 1]; l < end; l++) {

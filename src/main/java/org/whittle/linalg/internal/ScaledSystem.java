@@ -1,17 +1,17 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
-import org.whittle.linalg.Block;
-import org.whittle.core.ComputationException;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
-import java.util.List;
 import org.whittle.core.Numbers;
-import org.whittle.core.Parallel;
+import org.whittle.linalg.Block;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
+
 /**
  * What the iterative solvers share. They see S A S, where the diagonal matrix S makes the diagonal
  * entries 1 in size, so that units do not matter. An answer is accepted only on its true residual.
@@ -22,7 +22,9 @@ final class ScaledSystem {
   /** The residual that rounding leaves, relative to |A| |x|. */
   private static final double ROUNDING = 1e-14;
 
-  /** A larger residual is a failure even if rounding explains it: then x is huge, as A is singular. */
+  /**
+   * A larger residual is a failure even if rounding explains it: then x is huge, as A is singular.
+   */
   private static final double WORST = 1e-2;
 
   private static final int ROUNDS = 4;
@@ -52,12 +54,13 @@ final class ScaledSystem {
     scale = new double[a.rows()];
     lone = new double[a.rows()];
     boolean[] anchored = new boolean[a.rows()];
-    chunks().forEach(
-        (chunk, from, to) -> {
-          for (int i = from; i < to; i++) {
-            anchored[i] = inspectRow(i);
-          }
-        });
+    chunks()
+        .forEach(
+            (chunk, from, to) -> {
+              for (int i = from; i < to; i++) {
+                anchored[i] = inspectRow(i);
+              }
+            });
     requireAnchors(anchored);
   }
 
@@ -65,7 +68,10 @@ final class ScaledSystem {
     if (!a.isSymmetric()) {
       throw new UnsuitableMatrixException(
           UnsuitableMatrixException.Reason.NOT_SYMMETRIC,
-          "The solver \"" + solver + "\" needs a symmetric matrix, but got " + a
+          "The solver \""
+              + solver
+              + "\" needs a symmetric matrix, but got "
+              + a
               + " that is not. Use the solver \"lu\", \"gmres\" or \"bicgstab\".");
     }
   }
@@ -94,7 +100,9 @@ final class ScaledSystem {
             g -> {
               int first = g * width;
               List<double[]> loads =
-                  IntStream.range(first, Math.min(first + width, b.columns())).mapToObj(b::column).toList();
+                  IntStream.range(first, Math.min(first + width, b.columns()))
+                      .mapToObj(b::column)
+                      .toList();
               int j = first;
               for (double[] solution : solveColumns(loads, method)) {
                 for (int i = 0; i < solution.length; i++) {
@@ -120,13 +128,19 @@ final class ScaledSystem {
       for (Column column : open) {
         if (round == ROUNDS || (round > 0 && !(column.norm < WORST * column.initialNorm))) {
           throw new ComputationException(
-              "The solver \"" + solver + "\" did not converge on " + a + ": the relative residual is "
+              "The solver \""
+                  + solver
+                  + "\" did not converge on "
+                  + a
+                  + ": the relative residual is "
                   + Numbers.format(column.norm / column.initialNorm, 2)
                   + ". The matrix is singular or too ill-conditioned for it. Try the solver \"cholesky\" or \"lu\".");
         }
       }
       List<double[]> corrections =
-          method.solve(open.stream().map(column -> column.residual).toList(), round == 0 ? TOLERANCE / 2 : 1e-4);
+          method.solve(
+              open.stream().map(column -> column.residual).toList(),
+              round == 0 ? TOLERANCE / 2 : 1e-4);
       for (int j = 0; j < open.size(); j++) {
         open.get(j).correct(corrections.get(j));
       }
@@ -189,7 +203,9 @@ final class ScaledSystem {
     return i;
   }
 
-  /** One right-hand side. Lone rows are solved first, lest their values mask the rest's residual. */
+  /**
+   * One right-hand side. Lone rows are solved first, lest their values mask the rest's residual.
+   */
   private final class Column {
     final double[] b;
     final double[] x;
@@ -203,14 +219,19 @@ final class ScaledSystem {
 
     Column(double[] b) {
       if (b.length != a.rows()) {
-        throw new InvalidInputException("A right-hand side of " + b.length + " rows does not fit " + a + ".");
+        throw new InvalidInputException(
+            "A right-hand side of " + b.length + " rows does not fit " + a + ".");
       }
       this.b = b;
       x = new double[b.length];
       for (int i = 0; i < b.length; i++) {
         if (!Double.isFinite(b[i])) {
           throw new InvalidInputException(
-              "The right-hand side is " + b[i] + " in row " + i + ", but it must be finite. Check the source and the boundary values.");
+              "The right-hand side is "
+                  + b[i]
+                  + " in row "
+                  + i
+                  + ", but it must be finite. Check the source and the boundary values.");
         }
         x[i] = lone[i] == 0 ? 0 : b[i] / lone[i];
       }
@@ -232,12 +253,13 @@ final class ScaledSystem {
 
     private void measure() {
       double[] sizes = new double[x.length];
-      chunks().forEach(
-          (chunk, from, to) -> {
-            for (int i = from; i < to; i++) {
-              measureRow(i, sizes);
-            }
-          });
+      chunks()
+          .forEach(
+              (chunk, from, to) -> {
+                for (int i = from; i < to; i++) {
+                  measureRow(i, sizes);
+                }
+              });
       noise = ROUNDING * norm(sizes);
       norm = norm(residual);
       for (int i = 0; i < x.length; i++) {

@@ -2,11 +2,12 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
- * Gauss-Seidel within each chunk of rows, and Jacobi between chunks. It splits a symmetric matrix as
- * A = L + C + U + E, with L and U the strict triangles inside chunks. E is the diagonal, enlarged
- * where a row couples strongly to other chunks so that the sweeps always converge, and C is the rest.
- * Each row is stored in that order, so that every product below reads one range of it.
+ * Gauss-Seidel within each chunk of rows, and Jacobi between chunks. It splits a symmetric matrix
+ * as A = L + C + U + E, with L and U the strict triangles inside chunks. E is the diagonal,
+ * enlarged where a row couples strongly to other chunks so that the sweeps always converge, and C
+ * is the rest. Each row is stored in that order, so that every product below reads one range of it.
  */
 final class Smoother {
   /** The share of the diagonal that couplings to other chunks may reach before E grows. */

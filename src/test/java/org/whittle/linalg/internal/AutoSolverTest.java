@@ -1,16 +1,18 @@
 package org.whittle.linalg.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.whittle.core.ComputationException;
+import org.whittle.core.Notices;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Cholesky;
-import org.whittle.core.ComputationException;
-import java.util.List;
-import org.whittle.core.Notices;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AutoSolverTest {
   @Test
   void aFailedIterationIsAnnouncedAndTheMatrixFactoredOnce() {

@@ -1,9 +1,11 @@
 package org.whittle.linalg.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class ClenshawStepTest {
   @Test
   void plainAndVectorLoopsFollowTheFormula() {
@@ -14,7 +16,9 @@ class ClenshawStepTest {
     double[] x = random.doubles(length).toArray();
     double[] old = random.doubles(length).toArray();
     double[] expected = old.clone();
-    for (int top = ClenshawStep.MARGIN, bottom = top + ClenshawStep.WIDTH; bottom < length; top++, bottom++) {
+    for (int top = ClenshawStep.MARGIN, bottom = top + ClenshawStep.WIDTH;
+        bottom < length;
+        top++, bottom++) {
       expected[top] = 0.7 * b[top] - old[top] + 0.3 * x[bottom] - 1.7 * x[top];
       expected[bottom] = 0.7 * b[bottom] - old[bottom] + 0.9 * x[top];
     }

@@ -6,7 +6,9 @@ import jdk.incubator.vector.VectorSpecies;
 /** {@link ClenshawStep} on the processor's widest vectors. */
 final class VectorClenshawStep extends ClenshawStep {
   private static final VectorSpecies<Double> S =
-      DoubleVector.SPECIES_PREFERRED.length() > WIDTH ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
+      DoubleVector.SPECIES_PREFERRED.length() > WIDTH
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
 
   @Override
   void run(Rows t, int from, int to, double c, double[] b, double[] x, double[] y) {
@@ -19,7 +21,10 @@ final class VectorClenshawStep extends ClenshawStep {
 
   private static void row(Rows t, int i, int lane, double c, double[] b, double[] x, double[] y) {
     int at = WIDTH * i + lane;
-    DoubleVector sum = DoubleVector.fromArray(S, b, at).mul(DoubleVector.broadcast(S, c)).sub(DoubleVector.fromArray(S, y, at));
+    DoubleVector sum =
+        DoubleVector.fromArray(S, b, at)
+            .mul(DoubleVector.broadcast(S, c))
+            .sub(DoubleVector.fromArray(S, y, at));
     for (int k = t.start[i], end = t.start[i + 1]; k < end; k++) {
       DoubleVector neighbour = DoubleVector.fromArray(S, x, WIDTH * t.column[k] + lane);
       sum = neighbour.mul(DoubleVector.broadcast(S, t.value[k])).add(sum);
