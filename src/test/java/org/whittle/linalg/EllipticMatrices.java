@@ -5,22 +5,13 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.QuadratureRule;
-import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /** The stiffness and mass matrices of Lagrange elements, by a plain loop over cells. */
 record EllipticMatrices(FunctionSpace space, SparseMatrix stiffness, SparseMatrix mass) {
-  static Mesh grid(int dim, int cells) {
-    double[] upper = new double[dim];
-    int[] counts = new int[dim];
-    Arrays.fill(upper, 1);
-    Arrays.fill(counts, cells);
-    return Grids.box(new double[dim], upper, counts);
-  }
-
   static EllipticMatrices of(int dim, int cells, int degree) {
-    return of(grid(dim, cells), degree, cell -> 1);
+    return of(DirectFixtures.grid(dim, cells), degree, cell -> 1);
   }
 
   static EllipticMatrices of(Mesh mesh, int degree, IntToDoubleFunction conductivity) {

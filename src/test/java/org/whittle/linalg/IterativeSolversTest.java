@@ -63,7 +63,7 @@ class IterativeSolversTest {
     Random random = new Random(3);
     var rough =
         EllipticMatrices.of(
-            EllipticMatrices.grid(2, 14), 3, cell -> Math.exp(2 * random.nextGaussian()));
+            DirectFixtures.grid(2, 14), 3, cell -> Math.exp(2 * random.nextGaussian()));
     assertSolves(id, rough.dirichlet());
     for (double shift : new double[] {1, 1e4, 1e120}) {
       assertSolves(id, rough.stiffness().plus(shift, rough.mass()));
@@ -74,8 +74,7 @@ class IterativeSolversTest {
   @ParameterizedTest
   @ValueSource(strings = {"multigrid", "cg", "gmres", "bicgstab"})
   void unitsDoNotMatter(String id) {
-    SparseMatrix a =
-        EllipticMatrices.of(EllipticMatrices.grid(2, 32), 1, cell -> 1e-20).dirichlet();
+    SparseMatrix a = EllipticMatrices.of(DirectFixtures.grid(2, 32), 1, cell -> 1e-20).dirichlet();
     assertSolves(id, a);
     PreparedSolver solver = LinearSolver.named(id).prepare(a);
     double[] b = random(a.rows(), 2);
