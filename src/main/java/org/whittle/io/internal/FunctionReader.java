@@ -125,7 +125,8 @@ public final class FunctionReader {
       int[] places = simplices.cornerPlaces(cell);
       int[] points = raw.nodes(origin);
       if (!raw.shape(origin).isSimplex()) {
-        points = Arrays.stream(places).map(place -> raw.nodes(origin)[place]).toArray();
+        points =
+            Arrays.stream(places).map(place -> place < 0 ? -1 : raw.nodes(origin)[place]).toArray();
         Arrays.setAll(places, i -> i);
       }
       int degree = array.onCells ? cellDegree : degree(origin);
@@ -139,17 +140,28 @@ public final class FunctionReader {
         for (int c = 0; c < components; c++) {
           double sum = 0;
           for (int j = 0; j < weights[n].length; j++) {
-            int at =
-                array.onCells
-                    ? raw.source(origin) * array.components + j * width
-                    : points[j] * width;
-            sum += weights[n][j] == 0 ? 0 : weights[n][j] * data[at + c];
+            if (weights[n][j] != 0) {
+              sum +=
+                  weights[n][j]
+                      * (array.onCells
+                          ? data[raw.source(origin) * array.components + j * width + c]
+                          : points[j] >= 0
+                              ? data[points[j] * width + c]
+                              : centreValue(origin, data, width, c));
+            }
           }
           values[space.node(cell, n) * components + c] = sum;
         }
       }
     }
     return FeFunction.of(space, values);
+  }
+
+  private double centreValue(int cell, double[] data, int width, int component) {
+    return Arrays.stream(raw.corners(cell))
+        .mapToDouble(point -> data[point * width + component])
+        .average()
+        .orElseThrow();
   }
 
   private FunctionSpace space(DataArray array, int width) {

@@ -16,7 +16,7 @@ import org.whittle.mesh.MeshBuilder;
 final class Simplices {
   private final RawMesh raw;
   private final int tdim;
-  private final double[] xyz;
+  private final Doubles xyz = new Doubles();
   private final Splitter splitter;
 
   /**
@@ -37,17 +37,18 @@ final class Simplices {
           raw.file
               + " has no lines, surface cells or volume cells. Generate the mesh before saving it.");
     }
-    xyz = new double[raw.points.size()];
-    for (int k = xyz.length - 1; k >= 0; k--) {
-      xyz[3 * raw.vertex(k / 3) + k % 3] = raw.points.get(k);
+    double[] given = new double[raw.points.size()];
+    for (int k = given.length - 1; k >= 0; k--) {
+      given[3 * raw.vertex(k / 3) + k % 3] = raw.points.get(k);
     }
+    Arrays.stream(given).forEach(xyz::add);
     splitter = new Splitter(xyz, tdim);
     start = new int[raw.cellCount() + 1];
     split();
     int[] cellOfSimplex = mergeRepeats();
     int gdim = gdim();
-    double[] coordinates = new double[raw.pointCount() * gdim];
-    Arrays.setAll(coordinates, k -> xyz[k / gdim * 3 + k % gdim]);
+    double[] coordinates = new double[xyz.size() / 3 * gdim];
+    Arrays.setAll(coordinates, k -> xyz.get(k / gdim * 3 + k % gdim));
     MeshBuilder builder =
         Mesh.builder(gdim, coordinates, tdim, cells.toArray())
             .nameCells(cell -> raw.describe(origin.get(cell)));
@@ -64,16 +65,19 @@ final class Simplices {
     return origin.get(cell);
   }
 
-  /** For each vertex of a cell, in the mesh's order, its place among its raw cell's nodes. */
+  /**
+   * For each vertex of a cell, in the mesh's order, its place among its raw cell's nodes; -1 for a
+   * centre that splitting added.
+   */
   int[] cornerPlaces(int cell) {
     int[] nodes = raw.nodes(origin(cell));
     int[] places = sorted(cells, cell);
     for (int i = 0; i <= tdim; i++) {
       int place = 0;
-      while (raw.vertex(nodes[place]) != places[i]) {
+      while (place < nodes.length && raw.vertex(nodes[place]) != places[i]) {
         place++;
       }
-      places[i] = place;
+      places[i] = place < nodes.length ? place : -1;
     }
     return places;
   }
@@ -103,6 +107,13 @@ final class Simplices {
         }
       }
       start[cell + 1] = all.size() / (tdim + 1);
+    }
+    if (xyz.size() > raw.points.size()) {
+      Notices.say(
+          raw.file
+              + ": "
+              + (xyz.size() - raw.points.size()) / 3
+              + " distorted cells get a new vertex at their centre.");
     }
     if (curved > 0 && !raw.isOwn()) {
       Notices.say(
@@ -170,7 +181,7 @@ final class Simplices {
     double extent = 0;
     for (int k = 0; k < cells.size(); k++) {
       for (int axis = 0; axis < 3; axis++) {
-        double x = xyz[3 * cells.get(k) + axis];
+        double x = xyz.get(3 * cells.get(k) + axis);
         if (!Double.isFinite(x)) {
           throw new InvalidInputException(
               raw.describe(origin(k / (tdim + 1)))
@@ -179,7 +190,7 @@ final class Simplices {
                   + ", but coordinates must be finite.");
         }
         largest[axis] = Math.max(largest[axis], Math.abs(x));
-        extent = Math.max(extent, Math.abs(x - xyz[3 * cells.get(0) + axis]));
+        extent = Math.max(extent, Math.abs(x - xyz.get(3 * cells.get(0) + axis)));
       }
     }
     int gdim = 3;

@@ -1,19 +1,24 @@
 package org.whittle.io.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /**
- * Cuts cells into simplices without new vertices.
+ * Cuts cells into simplices.
  *
  * <p>A solid becomes the cone from its lowest-numbered vertex over the faces that do not hold it,
  * and each face a fan from its own lowest-numbered vertex. A face is thus cut alike from both sides
- * and as a tagged cell. Polygons that are the mesh's cells need not be convex, and lose one ear at
- * a time.
+ * and as a tagged cell. A solid too distorted for that gets a new vertex at its centre as the apex.
+ * Polygons that are the mesh's cells need not be convex, and lose one ear at a time.
  */
 final class Splitter {
   private static final int MAX_POLYGON = 1000;
+
+  /** The least part of a solid's volume that each of its tetrahedra must have. */
+  private static final double LEAST_SHARE = 1e-6;
 
   /** Each solid's faces, all turning the same way when seen from outside. */
   private static final Map<Shape, int[][]> FACES =
@@ -25,10 +30,12 @@ final class Splitter {
                 {0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}
               });
 
-  private final double[] xyz;
+  private final Doubles xyz;
   private final int tdim;
+  private final Map<List<Integer>, Integer> centres = new HashMap<>();
 
-  Splitter(double[] xyz, int tdim) {
+  /** Three coordinates for each vertex, to which new vertices are added. */
+  Splitter(Doubles xyz, int tdim) {
     this.xyz = xyz;
     this.tdim = tdim;
   }
@@ -41,7 +48,7 @@ final class Splitter {
       out.addAll(corners);
       return true;
     } else if (shape.dim == 3) {
-      return cone(Objects.requireNonNull(FACES.get(shape)), corners, out);
+      return solid(Objects.requireNonNull(FACES.get(shape)), corners, out);
     } else if (tdim == 2) {
       return clipEars(ring(corners), out);
     }
@@ -49,8 +56,14 @@ final class Splitter {
     return true;
   }
 
-  private boolean cone(int[][] faces, int[] corners, Ints out) {
-    int apex = Arrays.stream(corners).min().orElseThrow();
+  private boolean solid(int[][] faces, int[] corners, Ints out) {
+    int[] sorted = corners.clone();
+    Arrays.sort(sorted);
+    return cone(faces, corners, sorted[0], out) || cone(faces, corners, centre(sorted), out);
+  }
+
+  /** Appends the cone, unless some of its tetrahedra are flat or turned inside out. */
+  private boolean cone(int[][] faces, int[] corners, int apex, Ints out) {
     Ints bases = new Ints();
     for (int[] face : faces) {
       int[] vertices = new int[face.length];
@@ -60,16 +73,40 @@ final class Splitter {
         fan(ring, bases);
       }
     }
-    int positive = 0;
+    double[] volumes = new double[bases.size() / 3];
+    double total = 0;
+    for (int t = 0; t < volumes.length; t++) {
+      volumes[t] =
+          dot(
+              normal(bases.get(3 * t), bases.get(3 * t + 1), bases.get(3 * t + 2)),
+              edge(apex, bases.get(3 * t)));
+      total += volumes[t];
+    }
+    for (double volume : volumes) {
+      if (!(volume / total > LEAST_SHARE)) {
+        return false;
+      }
+    }
     for (int k = 0; k < bases.size(); k += 3) {
       out.addAll(apex, bases.get(k), bases.get(k + 1), bases.get(k + 2));
-      positive +=
-          dot(normal(bases.get(k), bases.get(k + 1), bases.get(k + 2)), edge(apex, bases.get(k)))
-                  > 0
-              ? 1
-              : 0;
     }
-    return positive == 0 || 3 * positive == bases.size();
+    return true;
+  }
+
+  /** The vertex at the mean of the corners, added once even if the file repeats the cell. */
+  private int centre(int[] corners) {
+    return centres.computeIfAbsent(
+        Arrays.stream(corners).boxed().toList(),
+        key -> {
+          for (int axis = 0; axis < 3; axis++) {
+            double sum = 0;
+            for (int corner : corners) {
+              sum += xyz.get(3 * corner + axis);
+            }
+            xyz.add(sum / corners.length);
+          }
+          return xyz.size() / 3 - 1;
+        });
   }
 
   private static void fan(int[] ring, Ints out) {
@@ -136,9 +173,9 @@ final class Splitter {
 
   private double[] edge(int from, int to) {
     return new double[] {
-      xyz[3 * to] - xyz[3 * from],
-      xyz[3 * to + 1] - xyz[3 * from + 1],
-      xyz[3 * to + 2] - xyz[3 * from + 2]
+      xyz.get(3 * to) - xyz.get(3 * from),
+      xyz.get(3 * to + 1) - xyz.get(3 * from + 1),
+      xyz.get(3 * to + 2) - xyz.get(3 * from + 2)
     };
   }
 
