@@ -1,0 +1,170 @@
+package org.whittle.report;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.whittle.form.FeFunction;
+import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
+import java.util.List;
+import java.util.Map;
+import org.whittle.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.Numbers;
+import org.whittle.core.Parallel;
+import java.util.stream.Stream;
+import java.awt.Color;
+
+/**
+ * An immutable picture of a function or a mesh: a curve in 1D, a colour map in 2D, an oblique view
+ * of curves and surfaces in 3D, and of a solid with one octant cut away. Functions are evaluated at
+ * their element's degree, and a vector function is shown by its magnitude and arrows.
+ */
+public final class Picture implements Figure {
+  private final String title;
+  private final Mesh mesh;
+  private final @Nullable FeFunction function;
+  private final List<double[]> points;
+
+  /** One for each point, NaN where it has none. */
+  private final double[] measured;
+
+  private final @Nullable Axis range;
+  private final boolean cells;
+
+  private Picture(String title, Mesh mesh, @Nullable FeFunction function, List<double[]> points, double[] measured, @Nullable Axis range, boolean cells) {
+    this.title = title;
+    this.mesh = mesh;
+    this.function = function;
+    this.points = points;
+    this.measured = measured;
+    this.range = range;
+    this.cells = cells;
+  }
+
+  public static Picture of(String title, FeFunction function) {
+    return new Picture(title, function.space().mesh(), function, List.of(), new double[0], null, false);
+  }
+
+  /** The cells, and the tags in colours. */
+  public static Picture of(String title, Mesh mesh) {
+    return new Picture(title, mesh, null, List.of(), new double[0], null, true);
+  }
+
+  /** Adds measurements, as discs in the colours of their values. */
+  public Picture withPoints(List<double[]> places, double[] values) {
+    if (places.size() != values.length) {
+      throw new InvalidInputException(places.size() + " points have " + values.length + " values. Give one for each.");
+    }
+    for (double[] place : places) {
+      if (place.length != mesh.gdim() || !Arrays.stream(place).allMatch(Double::isFinite)) {
+        throw new InvalidInputException(
+            "The point " + Numbers.format(place) + " cannot be shown on " + mesh + ": it needs " + mesh.gdim() + " finite coordinates.");
+      }
+    }
+    return new Picture(
+        title, mesh, function,
+        Stream.concat(points.stream(), places.stream().map(double[]::clone)).toList(),
+        DoubleStream.concat(Arrays.stream(measured), Arrays.stream(values)).toArray(),
+        range, cells);
+  }
+
+  /** Adds places, as small dots. */
+  public Picture withPoints(List<double[]> places) {
+    return withPoints(places, places.stream().mapToDouble(place -> Double.NaN).toArray());
+  }
+
+  /** Fixes the ends of the colour bar, or in 1D of the vertical axis. Equal ends are moved apart. */
+  public Picture withRange(double low, double high) {
+    if (!(low <= high) || !Double.isFinite(high - low)) {
+      throw new InvalidInputException(
+          "The range from " + Numbers.format(low) + " to " + Numbers.format(high) + " cannot be shown: its ends must be finite and ascend.");
+    }
+    return new Picture(title, mesh, function, points, measured, Axis.around("", DoubleStream.of(low, high), false, 0), cells);
+  }
+
+  /** Adds the cells' borders. */
+  public Picture withMesh() {
+    return new Picture(title, mesh, function, points, measured, range, true);
+  }
+
+  @Override
+  public String title() {
+    return title;
+  }
+
+  @Override
+  public byte[] png() {
+    return Graphics.png(this::draw);
+  }
+
+  private Canvas draw() {
+    if (function != null && mesh.gdim() == 1) {
+      return curve(function).draw();
+    }
+    boolean bare = function != null && points.isEmpty() && mesh.tdim() > 1;
+    View view = new View(mesh, points, bare ? 0 : 0.025);
+    if (function != null) {
+      return map(function, view);
+    }
+    Stage stage = MeshDrawing.draw(title, mesh, view);
+    points.forEach(point -> stage.dot(point, Canvas.INK, dotRadius() / 2));
+    return stage.canvas();
+  }
+
+  private Plot curve(FeFunction f) {
+    Plot plot = Plot.paths(title, Map.of("", f));
+    double[] x = points.stream().mapToDouble(point -> point[0]).toArray();
+    plot = plot.with(new Series("", new Pen(Canvas.INK, Pen.Line.NONE, 0), Series.Role.DATA, x, measured));
+    DoubleStream rug = IntStream.range(0, x.length).filter(i -> Double.isNaN(measured[i])).mapToDouble(i -> x[i]);
+    if (cells) {
+      rug = DoubleStream.concat(rug, IntStream.range(0, mesh.numVertices()).mapToDouble(v -> mesh.coordinate(v, 0)));
+    }
+    double[] marks = rug.toArray();
+    double[] bottom = new double[marks.length];
+    Arrays.fill(bottom, Double.NEGATIVE_INFINITY);
+    plot = plot.with(new Series("", new Pen(Canvas.GREY, Pen.Line.NONE, 2), Series.Role.GUIDE, marks, bottom));
+    return range == null ? plot : plot.yRange(range.low(), range.high());
+  }
+
+  private Canvas map(FeFunction f, View view) {
+    Raster raster = Scene.rasterise(mesh, view);
+    boolean vector = !f.shape().isEmpty();
+    double[] values = new double[raster.cell.length];
+    Parallel.forEach(
+        raster.height,
+        row -> {
+          for (int pixel = row * raster.width; pixel < (row + 1) * raster.width; pixel++) {
+            int cell = raster.cell[pixel];
+            values[pixel] = cell < 0 ? Double.NaN : shown(f.inCell(cell, raster.barycentric(pixel)), vector);
+          }
+        });
+    int components = f.space().components();
+    double[] nodal = f.values();
+    DoubleStream atNodes =
+        IntStream.range(0, f.space().numNodes()).mapToDouble(node -> shown(Arrays.copyOfRange(nodal, node * components, (node + 1) * components), vector));
+    Axis ends = range != null ? range : Axis.around("", DoubleStream.concat(atNodes, DoubleStream.concat(Arrays.stream(values), Arrays.stream(measured))), false, 0);
+    Palette palette = new Palette(ends.low(), ends.high());
+    Stage stage = new Stage(title, view, raster, new Axis(vector ? "magnitude" : "", ends.low(), ends.high(), false), List.of());
+    stage.paint(pixel -> palette.rgb(values[pixel]), cells);
+    if (vector && components == mesh.gdim()) {
+      stage.arrows(f);
+    }
+    for (int i = 0; i < measured.length; i++) {
+      boolean known = !Double.isNaN(measured[i]);
+      stage.dot(points.get(i), known ? new Color(palette.rgb(measured[i])) : Canvas.INK, known ? dotRadius() : dotRadius() / 2);
+    }
+    return stage.canvas();
+  }
+
+  private double dotRadius() {
+    return Math.max(1.5, Math.min(4.5, 50 / Math.sqrt(points.size())));
+  }
+
+  private static double shown(double[] value, boolean vector) {
+    double magnitude = 0;
+    for (int c = 0; vector && c < value.length; c++) {
+      magnitude = Math.hypot(magnitude, value[c]);
+    }
+    return vector ? magnitude : value[0];
+  }
+}
