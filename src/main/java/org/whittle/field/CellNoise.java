@@ -2,9 +2,9 @@ package org.whittle.field;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
@@ -13,15 +13,20 @@ import org.whittle.linalg.Dense;
 import org.whittle.space.FunctionSpace;
 
 /**
- * Adds up independent noise from the cells: local node i of cell c gets |c|^power times the sum
- * over k of weights(i, k) z(c, k), where z(c, k) is number c of a sample's stream k.
+ * Adds up independent noise from the cells: local node i of cell c gets sqrt|c|, or for point
+ * values its reciprocal, times the sum over k of weights(i, k) z(c, k), where z(c, k) is number c
+ * of a sample's stream k.
  */
 final class CellNoise {
+  /** Fewer numbers than this are drawn before the JIT could compile the vector kernels. */
+  private static final long WORTH_COMPILING = 3_000_000;
+
+  private final AtomicLong drawn = new AtomicLong();
   private final FunctionSpace space;
   private final double[] weights;
   private final double[] scales;
 
-  private CellNoise(FunctionSpace space, double power, IntFunction<double[]> weightsOfNode) {
+  private CellNoise(FunctionSpace space, boolean integrals, IntFunction<double[]> weightsOfNode) {
     this.space = space;
     this.weights =
         IntStream.range(0, space.element().size())
@@ -31,7 +36,7 @@ final class CellNoise {
     this.scales = new double[space.mesh().numCells()];
     for (int cell = 0; cell < scales.length; cell++) {
       double root = Math.sqrt(space.mesh().cellMeasure(cell));
-      scales[cell] = power > 0 ? root : 1 / root;
+      scales[cell] = integrals ? root : 1 / root;
     }
   }
 
@@ -58,7 +63,7 @@ final class CellNoise {
                   }
                 }
               }
-              return new CellNoise(space, 0.5, i -> moments[i]);
+              return new CellNoise(space, /* integrals= */ true, i -> moments[i]);
             });
   }
 
@@ -71,7 +76,7 @@ final class CellNoise {
             () ->
                 new CellNoise(
                     broken,
-                    -0.5,
+                    /* integrals= */ false,
                     i -> Polynomials.orthonormal(broken.degree(), broken.element().node(i))));
   }
 
@@ -79,56 +84,39 @@ final class CellNoise {
   Block draw(long seed, long first, int count) {
     int nodes = space.element().size();
     int terms = weights.length / nodes;
-    ZigguratSampler.NormalizedGaussian[][] streams =
-        new ZigguratSampler.NormalizedGaussian[terms][count];
-    for (int k = 0; k < terms; k++) {
-      for (int j = 0; j < count; j++) {
-        streams[k][j] = Streams.open(seed, first + j, k);
-      }
-    }
     Block block = new Block(space.dim(), count);
-    int cellsAtOnce = 256 / block.stride();
-    double[][] normals = new double[terms][256];
-    double[][] local = new double[nodes][256];
-    for (int cell = 0; cell < scales.length; cell += cellsAtOnce) {
-      int cells = Math.min(cellsAtOnce, scales.length - cell);
-      for (int k = 0; k < terms; k++) {
-        fill(streams[k], cells, block.stride(), normals[k]);
-      }
-      Dense.combine(weights, nodes, terms, normals, local, cells * block.stride());
-      scatter(local, cell, cells, block);
-    }
-    return block;
-  }
-
-  private static void fill(
-      ZigguratSampler.NormalizedGaussian[] streams, int cells, int stride, double[] normals) {
-    for (int j = 0; j < streams.length; j++) {
-      ZigguratSampler.NormalizedGaussian stream = streams[j];
-      for (int c = 0; c < cells; c++) {
-        normals[c * stride + j] = stream.sample();
-      }
-    }
-  }
-
-  private void scatter(double[][] local, int first, int cells, Block block) {
     int stride = block.stride();
+    NoiseKernels kernels =
+        drawn.addAndGet((long) scales.length * terms * stride) < WORTH_COMPILING
+            ? NoiseKernels.PLAIN
+            : NoiseKernels.fastest();
+    NormalStreams[] streams = new NormalStreams[terms];
+    Arrays.setAll(streams, k -> new NormalStreams(seed, first, k, stride));
+    double[][] normals = new double[terms][NormalStreams.CAPACITY];
+    double[][] local = new double[nodes][NormalStreams.CAPACITY];
+    int cells = NormalStreams.rows(stride);
+    for (int cell = 0; cell < scales.length; cell += cells) {
+      for (int k = 0; k < terms; k++) {
+        streams[k].next(kernels, normals[k]);
+      }
+      Dense.combine(weights, nodes, terms, normals, local, cells * stride);
+      scatter(kernels, local, cell, Math.min(cells, scales.length - cell), block);
+    }
+    return Noise.withCleanPadding(block);
+  }
+
+  /** Goes cell by cell, so that a node's sum does not depend on how many cells run together. */
+  private void scatter(NoiseKernels kernels, double[][] local, int first, int cells, Block block) {
     for (int c = 0; c < cells; c++) {
       for (int i = 0; i < local.length; i++) {
-        add(
+        kernels.add(
             scales[first + c],
             local[i],
-            c * stride,
+            c * block.stride(),
             block.data(),
-            space.node(first + c, i) * stride,
-            stride);
+            space.node(first + c, i) * block.stride(),
+            block.stride());
       }
-    }
-  }
-
-  private static void add(double scale, double[] x, int from, double[] y, int to, int count) {
-    for (int j = 0; j < count; j++) {
-      y[to + j] += scale * x[from + j];
     }
   }
 }

@@ -1,8 +1,8 @@
 package org.whittle.field;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -94,20 +94,29 @@ public final class Noise {
    */
   public List<Block> normals(String stream, int rows) {
     long key =
-        stream.chars().asLongStream().reduce(0, (hash, letter) -> Streams.mix(hash + letter))
+        stream.chars().asLongStream().reduce(0, (hash, letter) -> NormalStreams.mix(hash + letter))
             | Long.MIN_VALUE;
+    NoiseKernels kernels = rows < 10_000 ? NoiseKernels.PLAIN : NoiseKernels.fastest();
     return blocks(
         (from, columns) -> {
           Block block = new Block(rows, columns);
-          var streams =
-              IntStream.range(0, columns).mapToObj(j -> Streams.open(seed, from + j, key)).toList();
-          for (int i = 0; i < rows; i++) {
-            for (int j = 0; j < columns; j++) {
-              block.set(i, j, streams.get(j).sample());
-            }
+          NormalStreams streams = new NormalStreams(seed, from, key, block.stride());
+          double[] normals = new double[NormalStreams.rows(block.stride()) * block.stride()];
+          for (int at = 0; at < block.data().length; at += normals.length) {
+            streams.next(kernels, normals);
+            System.arraycopy(
+                normals, 0, block.data(), at, Math.min(normals.length, block.data().length - at));
           }
-          return block;
+          return withCleanPadding(block);
         });
+  }
+
+  /** Zeroes the lanes past a block's last column, which the streams fill too. */
+  static Block withCleanPadding(Block block) {
+    for (int i = 0; block.columns() < block.stride() && i < block.rows(); i++) {
+      Arrays.fill(block.data(), i * block.stride() + block.columns(), (i + 1) * block.stride(), 0);
+    }
+    return block;
   }
 
   /** A load on a smaller space: the transposed prolongation of the load on the larger. */

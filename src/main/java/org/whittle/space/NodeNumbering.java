@@ -21,9 +21,7 @@ import org.whittle.mesh.Mesh;
 final class NodeNumbering {
   private final Mesh mesh;
   private final int perCell;
-  private final boolean vertices;
 
-  /** Empty where the nodes are the mesh's vertices, or are not shared. */
   private final int[] nodes;
 
   private final int count;
@@ -40,16 +38,20 @@ final class NodeNumbering {
               + mesh
               + " has too many nodes. Lower the degree or use fewer cells.");
     }
-    this.vertices =
+    boolean vertices =
         element.isContinuous()
             && perCell == mesh.tdim() + 1
             && IntStream.range(0, perCell).allMatch(i -> element.node(i)[i] == 1);
+    Memory.require(8 * total, "Degree " + element.degree() + " on " + mesh);
+    nodes = new int[(int) total];
     if (vertices || !element.isContinuous()) {
-      nodes = new int[0];
-      count = vertices ? mesh.numVertices() : (int) total;
+      for (int cell = 0, k = 0; cell < mesh.numCells(); cell++) {
+        for (int i = 0; i < perCell; i++, k++) {
+          nodes[k] = vertices ? mesh.vertex(cell, i) : k;
+        }
+      }
+      count = vertices ? mesh.numVertices() : nodes.length;
     } else {
-      Memory.require(8 * total, "Degree " + element.degree() + " on " + mesh);
-      nodes = new int[(int) total];
       count = number(element);
     }
   }
@@ -59,10 +61,7 @@ final class NodeNumbering {
   }
 
   int node(int cell, int local) {
-    if (vertices) {
-      return mesh.vertex(cell, local);
-    }
-    return nodes.length == 0 ? cell * perCell + local : nodes[cell * perCell + local];
+    return nodes[cell * perCell + local];
   }
 
   private int number(FiniteElement element) {

@@ -70,8 +70,21 @@ final class MatrixScatter {
     for (int a = 0; a < test.components(); a++) {
       for (int b = 0; b < trial.components(); b++) {
         for (int i = 0; i < rows; i++) {
-          findRows(machine.cells, n, i, a, b, from, to, machine.indices);
-          for (int j = 0; j < columns; j++) {
+          boolean owned = findRows(machine.cells, n, i, a, b, from, to, machine.indices);
+          boolean simple =
+              owned && trial.components() == 1 && machine.cells[n - 1] - machine.cells[0] == n - 1;
+          int j = 0;
+          for (; simple && j + 3 <= columns; j += 3, output += 3) {
+            addThree(
+                machine.cells[0],
+                n,
+                machine.indices,
+                i * columns + j,
+                machine.outputs,
+                output,
+                values);
+          }
+          for (; j < columns; j++) {
             addEntry(
                 machine.cells,
                 n,
@@ -86,12 +99,37 @@ final class MatrixScatter {
     }
   }
 
-  private void findRows(
+  /**
+   * Finds where each lane's row starts, or -1 if it is another thread's. Returns whether none is.
+   */
+  private boolean findRows(
       int[] cells, int n, int local, int component, int offset, int from, int to, int[] starts) {
     int components = test.components();
+    int signs = 0;
     for (int c = 0; c < n; c++) {
       int node = test.node(cells[c], local);
       starts[c] = node >= from && node < to ? rowStart[node * components + component] + offset : -1;
+      signs |= starts[c];
+    }
+    return signs >= 0;
+  }
+
+  /**
+   * The usual case, consecutive cells of a scalar space, for three entries of one row at a time.
+   */
+  private void addThree(
+      int first, int n, int[] starts, int pair, double[][] outputs, int output, double[] values) {
+    char[] place0 = places[pair];
+    char[] place1 = places[pair + 1];
+    char[] place2 = places[pair + 2];
+    double[] entries0 = outputs[output];
+    double[] entries1 = outputs[output + 1];
+    double[] entries2 = outputs[output + 2];
+    for (int c = 0; c < n; c++) {
+      int start = starts[c];
+      values[start + place0[first + c]] += entries0[c];
+      values[start + place1[first + c]] += entries1[c];
+      values[start + place2[first + c]] += entries2[c];
     }
   }
 

@@ -1,0 +1,59 @@
+package org.whittle.field;
+
+/**
+ * One stream of standard normal numbers for each of several consecutive samples, side by side:
+ * xoshiro256++ and the Box-Muller transform. Unlike a ziggurat, that has no branch and no table, so
+ * {@link NoiseKernels} can run all lanes at once.
+ */
+final class NormalStreams {
+  /** The most numbers that one call gives. */
+  static final int CAPACITY = 256;
+
+  private static final long GOLDEN = 0x9e3779b97f4a7c15L;
+
+  private final int stride;
+
+  /** The generators' states, as [word * stride + lane]. */
+  private final long[] state;
+
+  private final long[] radiusBits = new long[CAPACITY / 2];
+  private final long[] angleBits = new long[CAPACITY / 2];
+  private final double[] radii = new double[CAPACITY / 2];
+
+  /** Lane j serves sample {@code first + j}. The stride is a multiple of 8. */
+  NormalStreams(long seed, long first, long stream, int stride) {
+    this.stride = stride;
+    state = new long[4 * stride];
+    for (int j = 0; j < stride; j++) {
+      // Each step can be undone, so different keys give different states.
+      long a = mix(seed);
+      long b = mix(first + j + a);
+      long c = mix(stream + b);
+      state[j] = mix(a + c);
+      state[stride + j] = mix(b + state[j]);
+      state[2 * stride + j] = c;
+      state[3 * stride + j] = mix(state[stride + j] + c);
+    }
+  }
+
+  /** The numbers that one call gives in each lane. It is even. */
+  static int rows(int stride) {
+    return CAPACITY / stride & -2;
+  }
+
+  /** Writes the next {@link #rows} numbers of each stream, as [row * stride + lane]. */
+  void next(NoiseKernels kernels, double[] normals) {
+    int count = rows(stride) / 2 * stride;
+    kernels.bits(state, stride, count, radiusBits, angleBits);
+    kernels.radii(radiusBits, count, radii);
+    kernels.rotate(radii, angleBits, stride, count, normals);
+  }
+
+  /** One step of SplitMix64. */
+  static long mix(long value) {
+    long z = value + GOLDEN;
+    z = (z ^ z >>> 30) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ z >>> 27) * 0x94d049bb133111ebL;
+    return z ^ z >>> 31;
+  }
+}
