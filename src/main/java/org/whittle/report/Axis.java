@@ -54,7 +54,7 @@ record Axis(String label, double low, double high, boolean log) {
 
   /** Ticks for a horizontal axis, as many as leave room between their texts. */
   Marks marksAcross(double length, double size) {
-    int most = (int) (length / 55);
+    int most = (int) (length / (log ? 45 : 60));
     Marks marks = marks(most);
     while (most > 2
         && marks.ticks.stream().filter(tick -> !tick.text.isEmpty()).count() * (marks.widest(size) + 14) > length) {

@@ -22,7 +22,7 @@ final class Frame {
   /** One entry of the legend. */
   record Key(String label, Pen pen) {}
 
-  /** The axes of a flat figure. One with no height has no y axis. */
+  /** The axes of a flat figure. That of an interval has no y axis. */
   record Axes(Axis x, @Nullable Axis y) {}
 
   final Canvas canvas;
@@ -34,7 +34,7 @@ final class Frame {
   private final List<Double> gridY = new ArrayList<>();
 
   Frame(String title, int width, int height, @Nullable Axes axes, @Nullable Axis colours, List<Key> keys) {
-    Axis.Marks yMarks = axes == null || axes.y == null ? null : axes.y.marks(height / 36);
+    Axis.Marks yMarks = axes == null || axes.y == null ? null : axes.y.marks(height / (axes.y.log() ? 30 : 45));
     int barHeight = Math.max(height, 150);
     Axis.Marks barMarks = colours == null ? null : colours.marks(barHeight / 40);
     int left = yMarks == null ? 50 : 42 + (int) Math.max(34, yMarks.widest(TICK_TEXT));
@@ -43,7 +43,7 @@ final class Frame {
     int sheet = Math.max(LEAST_WIDTH, left + width + right);
     int body = barMarks == null ? height : barHeight;
     List<List<Key>> rows = rows(keys, sheet - 24);
-    int bottom = TOP + body + 54;
+    int bottom = TOP + body + 54 + (rows.isEmpty() ? 0 : 4);
     canvas = new Canvas(sheet, bottom + ROW * rows.size() + 4);
     int x = left + (sheet - left - width - right) / 2;
     int y = TOP + (body - height) / 2;

@@ -142,7 +142,7 @@ public final class Picture implements Figure {
     double[] nodal = f.values();
     DoubleStream atNodes =
         IntStream.range(0, f.space().numNodes()).mapToDouble(node -> shown(Arrays.copyOfRange(nodal, node * components, (node + 1) * components), vector));
-    Axis ends = range != null ? range : Axis.around("", DoubleStream.concat(atNodes, DoubleStream.concat(Arrays.stream(values), Arrays.stream(measured))), false, 0);
+    Axis ends = range != null ? range : Axis.around("", DoubleStream.of(extremes(atNodes.toArray(), values, measured)), false, 0);
     Palette palette = new Palette(ends.low(), ends.high());
     Stage stage = new Stage(title, view, raster, new Axis(vector ? "magnitude" : "", ends.low(), ends.high(), false), List.of());
     stage.paint(pixel -> palette.rgb(values[pixel]), cells);
@@ -154,6 +154,20 @@ public final class Picture implements Figure {
       stage.dot(points.get(i), known ? new Color(palette.rgb(measured[i])) : Canvas.INK, known ? dotRadius() : dotRadius() / 2);
     }
     return stage.canvas();
+  }
+
+  private static double[] extremes(double[]... lists) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (double[] list : lists) {
+      for (double value : list) {
+        if (Double.isFinite(value)) {
+          low = Math.min(low, value);
+          high = Math.max(high, value);
+        }
+      }
+    }
+    return new double[] {low, high};
   }
 
   private double dotRadius() {

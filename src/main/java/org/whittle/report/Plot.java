@@ -152,7 +152,7 @@ public final class Plot implements Figure {
   }
 
   public Plot verticalLine(String label, double x) {
-    long earlier = series.stream().filter(s -> s.role == Role.GUIDE && Double.isInfinite(s.y[0])).count();
+    long earlier = series.stream().filter(s -> s.y.length == 2 && s.role == Role.GUIDE && Double.isInfinite(s.y[0])).count();
     Pen pen = new Pen(earlier == 0 ? Canvas.INK : Palette.distinct((int) earlier), Line.DASHED);
     double[] y = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     return with(new Series(label, pen, Role.GUIDE, new double[] {x, x}, y));
@@ -190,6 +190,11 @@ public final class Plot implements Figure {
         new Series(label, Pen.wash(Canvas.GREY, 30), Role.GUIDE, new double[] {from, to, to, from}, new double[] {-edge, -edge, edge, edge}));
   }
 
+  /** Adds an entry to the legend alone. */
+  Plot key(String label, Pen pen) {
+    return with(new Series(label, pen, Role.GUIDE, new double[0], new double[0]));
+  }
+
   Plot yRange(double low, double high) {
     return new Plot(title, xAxis, new Axis(yAxis.label(), low, high, yAxis.log()), series);
   }
@@ -216,6 +221,7 @@ public final class Plot implements Figure {
       chart.paint(inside, WIDTH, HEIGHT);
       inside.dispose();
     }
+    series.forEach(s -> s.drawDashes(frame, x, y));
     frame.border();
     return frame.canvas;
   }

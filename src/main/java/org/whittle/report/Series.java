@@ -1,13 +1,16 @@
 package org.whittle.report;
 
 import java.util.Arrays;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Path2D;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 
 /**
- * Points joined by a line, which NaN breaks, or the corners of an area. An infinite coordinate in a
- * backdrop means the plot's edge.
+ * Points joined by a line, which NaN breaks, or the corners of an area. Except in data, an infinite
+ * coordinate means the plot's edge.
  */
 final class Series {
   final String label;
@@ -56,19 +59,46 @@ final class Series {
     drawn.setXYSeriesRenderStyle(
         switch (pen.line()) {
           case AREA -> XYSeriesRenderStyle.PolygonArea;
-          case NONE -> XYSeriesRenderStyle.Scatter;
+          case NONE, DASHED, DOTTED -> XYSeriesRenderStyle.Scatter;
           default -> XYSeriesRenderStyle.Line;
         });
-    drawn.setLineColor(pen.line() == Pen.Line.AREA ? new java.awt.Color(0, true) : pen.colour());
+    drawn.setLineColor(pen.line() == Pen.Line.AREA ? new Color(0, true) : pen.colour());
     drawn.setLineStyle(pen.stroke());
     drawn.setFillColor(pen.colour());
     drawn.setMarkerColor(pen.colour());
-    drawn.setMarker((count == 1 && pen.marker() < 0 ? new Pen(pen.colour(), pen.line(), 0) : pen).shape());
+    drawn.setMarker((count == 1 && role == Role.DATA && pen.marker() < 0 ? new Pen(pen.colour(), pen.line(), 0) : pen).shape());
+  }
+
+  /** XChart starts a dash anew at each point, which makes a curve of many points look solid. */
+  void drawDashes(Frame frame, Axis xAxis, Axis yAxis) {
+    if (pen.line() != Pen.Line.DASHED && pen.line() != Pen.Line.DOTTED) {
+      return;
+    }
+    Path2D path = new Path2D.Double();
+    boolean joined = false;
+    for (int i = 0; i < x.length; i++) {
+      double across = frame.area.getX() + frame.area.getWidth() * place(xAxis, x[i]);
+      double down = frame.area.getMaxY() - frame.area.getHeight() * place(yAxis, y[i]);
+      boolean shown = !Double.isNaN(across + down);
+      if (shown && joined) {
+        path.lineTo(across, down);
+      } else if (shown) {
+        path.moveTo(across, down);
+      }
+      joined = shown;
+    }
+    var graphics = (Graphics2D) frame.canvas.graphics().create();
+    graphics.clip(frame.area);
+    graphics.setColor(pen.colour());
+    graphics.setStroke(pen.stroke());
+    graphics.draw(path);
+    graphics.dispose();
   }
 
   private double place(Axis axis, double value) {
     if (role != Role.DATA && (Double.isInfinite(value) || (axis.log() && value <= 0))) {
-      return value > 0 ? 1.01 : -0.01;
+      double inset = pen.marker() < 0 ? 0 : 0.01;
+      return value > 0 ? 1 - inset : inset;
     }
     return Math.max(-100, Math.min(100, axis.fraction(value)));
   }

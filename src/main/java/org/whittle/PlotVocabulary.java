@@ -1,0 +1,53 @@
+package org.whittle;
+
+import org.whittle.report.DegreePlot;
+import org.whittle.study.DegreeStudy;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import java.util.function.Function;
+import org.whittle.space.FunctionSpace;
+import org.whittle.core.InvalidInputException;
+import java.util.Locale;
+import org.whittle.mesh.Mesh;
+import java.nio.file.Path;
+import org.whittle.report.Picture;
+/** The words of {@link Whittle} for convergence tables and plots. */
+public abstract class PlotVocabulary extends FieldVocabulary {
+  PlotVocabulary() {}
+
+  /**
+   * The errors of a solution, and of the exact one's projection and interpolant, for Lagrange
+   * elements of each degree on {@code levels} meshes: the given one and its refinements. In the solver, {@code f.on(V.mesh())} brings a formula to the mesh of the space V.
+   */
+  public static DegreeStudy convergenceTable(Mesh mesh, Expr exact, Function<FunctionSpace, FeFunction> solver, int levels, int... degrees) {
+    return DegreeStudy.run(mesh, "P", exact, solver, levels, degrees);
+  }
+
+  /** Writes a {@link Picture} of the function, titled with the file's name. */
+  public static void plot(String pngFile, FeFunction function) {
+    Picture.of(stem(pngFile), function).write(Path.of(pngFile));
+  }
+
+  /** Writes a {@link Picture} of the cells and tags, titled with the file's name. */
+  public static void plot(String pngFile, Mesh mesh) {
+    Picture.of(stem(pngFile), mesh).write(Path.of(pngFile));
+  }
+
+  /** Writes a {@link DegreePlot}. */
+  public static void plot(String pngFile, DegreeStudy table) {
+    requirePng(pngFile);
+    DegreePlot.of(table).write(Path.of(pngFile));
+  }
+
+  private static String stem(String pngFile) {
+    requirePng(pngFile);
+    String name = String.valueOf(Path.of(pngFile).getFileName());
+    return name.substring(0, name.length() - ".png".length());
+  }
+
+  private static void requirePng(String file) {
+    if (!file.toLowerCase(Locale.ROOT).endsWith(".png")) {
+      throw new InvalidInputException("A plot cannot be written to " + file + ": it is a PNG image. End the name with .png.");
+    }
+  }
+}
