@@ -65,5 +65,6 @@
 
   <extension point="org.whittle.executor">
     <executor id="threads" class="org.whittle.study.internal.ThreadExecutor" description="The cores of this machine (default)"/>
+    <executor id="spark" class="org.whittle.study.internal.SparkBridge" description="Apache Spark, with --spark MASTER"/>
   </extension>
 </plugin>

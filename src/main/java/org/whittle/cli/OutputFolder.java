@@ -1,48 +1,250 @@
 package org.whittle.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.IORunnable;
+import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.AtomicFiles;
+import org.whittle.io.LockFile;
 import org.whittle.plugin.Registry;
 
 /**
- * A run's folder. Its result.json is written last, so a folder without one holds no finished run.
+ * A run's folder, locked while the run lasts. New files wait in .whittle/new until the run has
+ * succeeded, and result.json moves into place last, so a folder without one holds no finished run.
+ * An earlier result.json and checkpoint wait in .whittle/previous, and return if this run is
+ * refused.
  */
 final class OutputFolder {
   private static final String RESULT = "result.json";
+  private static final String CHECKPOINT = "checkpoint.whittle";
 
   private final Path path;
+  private final String command;
+  private final Path own;
+  private final Path staging;
+  private final Path previous;
+  private final List<String> setAside = new ArrayList<>();
+  private final Manifest manifest;
+  private boolean checkpointed;
 
-  OutputFolder(Path path) {
+  private OutputFolder(Path path, String command) throws IOException {
     this.path = path;
-    try {
-      Files.createDirectories(path);
-    } catch (IOException e) {
-      throw new InvalidInputException(
-          "--out: the folder " + path + " cannot be made (" + e + "). Choose another.", e);
+    this.command = command;
+    own = path.resolve(".whittle");
+    staging = own.resolve("new");
+    previous = own.resolve("previous");
+    manifest = new Manifest(path, own.resolve("files"));
+  }
+
+  /** Calls the body, and then moves its files and the console's data into the folder. */
+  static void use(Path path, Console console, Consumer<OutputFolder> body) {
+    Deque<Path> made = new ArrayDeque<>();
+    for (Path folder = path.resolve(".whittle").toAbsolutePath();
+        folder != null && !Files.exists(folder, LinkOption.NOFOLLOW_LINKS);
+        folder = folder.getParent()) {
+      made.add(folder);
     }
+    try {
+      LockFile lock = LockFile.acquire(path.resolve(".whittle/lock"), "--out: the folder " + path);
+      try (lock) {
+        new OutputFolder(path, console.commandName()).run(console, body);
+      }
+    } catch (IOException e) {
+      throw failure(path, e);
+    } finally {
+      // This removes only empty folders, which a run that succeeded does not leave.
+      made.forEach(folder -> folder.toFile().delete());
+    }
+  }
+
+  /**
+   * Refuses now, and not after the computation, if a file of one of these names could not be
+   * written. The names are globs, as in {@code *.png}.
+   */
+  void reserve(String... names) {
+    attempt(
+        () -> {
+          for (String name : names) {
+            try (var matches = Files.newDirectoryStream(path, name)) {
+              for (Path match : matches) {
+                requireWritable(String.valueOf(match.getFileName()));
+              }
+            }
+          }
+        });
   }
 
   /** Lets the writer put files into the folder that it is given, under any names. */
   void write(Consumer<Path> writer) {
-    writer.accept(path);
+    writer.accept(staging);
   }
 
-  void finish(Console console) {
+  /** Where a file will be once the run has succeeded. */
+  Path resolve(String name) {
+    return path.resolve(name);
+  }
+
+  /** The place of the run's checkpoint. Unless the run resumes, it is free afterwards. */
+  Path checkpoint(boolean resume) {
+    Path file = path.resolve(CHECKPOINT);
+    checkpointed = true;
+    if (!resume && exists(file)) {
+      attempt(
+          () -> {
+            if (!manifest.owns(CHECKPOINT)) {
+              throw new InvalidInputException(
+                  file
+                      + " is not the checkpoint of a finished run, so it may hold unfinished work. Add --resume to continue it, delete it to start afresh, or choose another --out.");
+            }
+            putAside(CHECKPOINT);
+          });
+    }
+    return file;
+  }
+
+  private void run(Console console, Consumer<OutputFolder> body) throws IOException {
+    requireWritable(RESULT);
+    for (String name : manifest.namesOf(command)) {
+      if (!name.equals(CHECKPOINT)) {
+        requireWritable(name);
+      }
+    }
+    try {
+      deleteTree(staging);
+      Files.createDirectories(staging);
+      putAside(RESULT);
+      body.accept(this);
+      commit(console);
+      deleteTree(previous);
+    } catch (InvalidInputException e) {
+      for (String name : setAside) {
+        if (!exists(path.resolve(name))) {
+          Files.move(previous.resolve(name), path.resolve(name));
+        }
+      }
+      previous.toFile().delete();
+      throw e;
+    } finally {
+      deleteTree(staging);
+    }
+  }
+
+  /** Whenever a kill comes, the manifest lists each of Whittle's files as it then is. */
+  private void commit(Console console) throws IOException {
+    List<String> names = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(staging)) {
+      files
+          .filter(Files::isRegularFile)
+          .map(file -> staging.relativize(file).toString().replace(File.separatorChar, '/'))
+          .sorted()
+          .forEach(names::add);
+    }
     console.put("version", Registry.current().version());
     console.put("command", console.command());
     console.put("out", path.toString());
+    console.put("files", List.copyOf(names));
     console.line("files", path);
     AtomicFiles.write(
-        path.resolve(RESULT),
+        staging.resolve(RESULT),
         out -> out.write((console.json() + "\n").getBytes(StandardCharsets.UTF_8)));
+    names.add(RESULT);
+
+    List<Manifest.Entry> written = new ArrayList<>();
+    for (String name : names) {
+      requireWritable(name);
+      written.add(new Manifest.Entry(command, Manifest.digest(staging.resolve(name)), name));
+    }
+    List<String> replaced = new ArrayList<>(manifest.namesOf(command));
+    manifest.update(written, List.of());
+    for (String stale : replaced) {
+      if (!names.contains(stale) && !stale.equals(CHECKPOINT) && manifest.owns(stale)) {
+        Files.delete(path.resolve(stale));
+      }
+    }
+    for (String name : names) {
+      Path target = path.resolve(name);
+      if (name.contains("/")) {
+        Files.createDirectories(target.getParent());
+      }
+      Files.move(staging.resolve(name), target, StandardCopyOption.ATOMIC_MOVE);
+    }
+    replaced.addAll(names);
+    if (checkpointed && exists(path.resolve(CHECKPOINT))) {
+      // Being listed is what marks a checkpoint as that of a finished run.
+      written.add(
+          new Manifest.Entry(command, Manifest.digest(path.resolve(CHECKPOINT)), CHECKPOINT));
+      replaced.add(CHECKPOINT);
+    }
+    manifest.update(written, replaced);
   }
 
-  Path resolve(String name) {
-    return path.resolve(name);
+  private void requireWritable(String name) throws IOException {
+    Path blocked = exists(path.resolve(name)) && !manifest.owns(name) ? path.resolve(name) : null;
+    for (Path above = Path.of(name).getParent(); above != null; above = above.getParent()) {
+      if (exists(path.resolve(above)) && !Files.isDirectory(path.resolve(above))) {
+        blocked = path.resolve(above);
+      }
+    }
+    if (blocked != null) {
+      throw new InvalidInputException(
+          blocked
+              + (manifest.lists(name)
+                  ? " has changed since Whittle wrote it"
+                  : " was not written by Whittle")
+              + ", and this run would overwrite it. Move it away, or choose another --out.");
+    }
+  }
+
+  private void putAside(String name) throws IOException {
+    if (exists(path.resolve(name))) {
+      Files.createDirectories(previous);
+      Files.move(path.resolve(name), previous.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      setAside.add(name);
+    }
+  }
+
+  private void attempt(IORunnable action) {
+    try {
+      action.run();
+    } catch (IOException e) {
+      throw failure(path, e);
+    }
+  }
+
+  private static ComputationException failure(Path path, IOException e) {
+    return new ComputationException(
+        "The results cannot be written to "
+            + path
+            + " ("
+            + e
+            + "). Check the disk's free space and the folder's permissions.",
+        e);
+  }
+
+  private static boolean exists(Path path) {
+    return Files.exists(path, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  private static void deleteTree(Path root) throws IOException {
+    if (exists(root)) {
+      try (Stream<Path> all = Files.walk(root)) {
+        for (Path each : all.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(each);
+        }
+      }
+    }
   }
 }

@@ -16,9 +16,7 @@ final class OutputOptions {
 
   /** Opens the folder, calls the body, and then records the console's data there as result.json. */
   void write(Console console, Consumer<OutputFolder> body) {
-    OutputFolder folder =
-        new OutputFolder(out != null ? out : Path.of("whittle-out", console.commandName()));
-    body.accept(folder);
-    folder.finish(console);
+    OutputFolder.use(
+        out != null ? out : Path.of("whittle-out", console.commandName()), console, body);
   }
 }

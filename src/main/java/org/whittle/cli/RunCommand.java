@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -21,8 +22,10 @@ final class RunCommand extends Subcommand {
   @Parameters(index = "1..*", paramLabel = "ARGS", description = "The script's arguments.")
   private List<String> arguments = new ArrayList<>();
 
+  @Mixin private final SparkOptions spark = new SparkOptions();
+
   @Override
   void run(Console console) {
-    new Script(Path.of(file), plugins).run(arguments);
+    spark.around(() -> new Script(Path.of(file), plugins).run(arguments));
   }
 }

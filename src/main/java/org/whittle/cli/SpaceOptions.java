@@ -1,6 +1,7 @@
 package org.whittle.cli;
 
 import org.jspecify.annotations.Nullable;
+import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 import org.whittle.space.FunctionSpace;
 import picocli.CommandLine.Option;
@@ -27,8 +28,16 @@ final class SpaceOptions {
       description = "The element degree (default: 1).")
   private int degree = 1;
 
+  private @Nullable Mesh opened;
+
+  Mesh mesh() {
+    if (opened == null) {
+      opened = MeshSource.open(mesh);
+    }
+    return opened;
+  }
+
   FunctionSpace space(boolean lumped) {
-    return FunctionSpace.of(
-        MeshSource.open(mesh), family != null ? family : lumped ? "KMV" : "P", degree);
+    return FunctionSpace.of(mesh(), family != null ? family : lumped ? "KMV" : "P", degree);
   }
 }

@@ -1,70 +1,154 @@
 package org.whittle.study;
 
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.ComputationException;
+import org.whittle.core.Notices;
 import org.whittle.core.Progress;
 
 /**
- * A job's tally so far. It keeps whole chunks only, so going on to more samples gives the digits of
- * a run that asked for them from the start.
+ * A job's tally so far. Going on to more samples, now or after a restart from a checkpoint, gives
+ * the digits of a run that asked for them from the start.
  */
 final class Accumulator {
   private final String task;
   private final SampleJob<?> job;
   private final SampleExecutor executor;
   private final Progress progress;
-  private @Nullable Tally whole;
-  private @Nullable Tally rest;
+  private final Checkpoint.@Nullable Slot slot;
+  private final MergeTree tree;
+  private final List<Tally> answers;
+  private @Nullable Witness witness;
+  private boolean verified;
+  private @Nullable Tally latest;
+  private @Nullable Accumulator again;
 
-  Accumulator(String task, SampleJob<?> job, SampleExecutor executor, Progress progress) {
+  Accumulator(
+      String task,
+      SampleJob<?> job,
+      SampleExecutor executor,
+      Progress progress,
+      Checkpoint.@Nullable Slot slot) {
     this.task = task;
     this.job = job;
     this.executor = executor;
     this.progress = progress;
+    this.slot = slot;
+    TaskState saved = slot == null ? null : slot.saved();
+    tree = new MergeTree(0, saved == null ? List.of() : saved.blocks());
+    answers = new ArrayList<>(saved == null ? List.of() : saved.answers());
+    witness = saved == null ? null : saved.witness();
+    verified = saved == null;
   }
 
   /**
-   * The tally of samples 0 to before {@code samples}, which must be no fewer than the last time.
+   * The tally of samples 0 to before {@code samples}, which must be no fewer than the last time. A
+   * resumed run gets its earlier answers from the checkpoint.
    */
   Tally upTo(long samples) {
-    rest = null;
-    progress.update(task, done(), samples);
-    if (done() < samples) {
-      executor.execute(
-          job,
-          done(),
+    verify();
+    if (samples < tree.end()) {
+      return earlier(samples);
+    }
+    if (samples > tree.end()) {
+      if (slot != null && latest != null) {
+        answers.add(latest);
+      }
+      tree.dropShortChunk();
+      progress.update(task, tree.end(), samples);
+      execute(
+          tree.end(),
           samples,
-          chunk -> {
-            take(chunk);
-            progress.update(task, done(), samples);
+          tally -> {
+            take(tally);
+            progress.update(task, tree.end(), samples);
           });
     }
-    if (done() != samples) {
+    Tally total = tree.total();
+    latest = total;
+    return total;
+  }
+
+  /** As {@link #upTo}, for a task that asks only once. */
+  Tally finish(long samples) {
+    if (slot != null && samples < tree.end()) {
+      throw slot.refusal(
+          "already holds "
+              + tree.end()
+              + " samples, more than the "
+              + samples
+              + " that are asked for",
+          "Ask for at least " + tree.end());
+    }
+    return upTo(samples);
+  }
+
+  private void take(Tally tally) {
+    tree.add(tally);
+    if (slot != null) {
+      if (witness == null) {
+        witness = Witness.of(tally);
+      }
+      slot.update(witness, tree.blocks(), List.copyOf(answers));
+    }
+  }
+
+  /** An answer that was kept, or else one computed again: the run has taken another course. */
+  private Tally earlier(long samples) {
+    for (Tally answer : answers) {
+      if (answer.count() == samples) {
+        return answer;
+      }
+    }
+    if (again == null || again.tree.end() > samples) {
+      again = new Accumulator(task, job, executor, progress, null);
+    }
+    Tally answer = again.upTo(samples);
+    if (slot != null && witness != null) {
+      answers.add(answer);
+      slot.update(witness, tree.blocks(), List.copyOf(answers));
+    }
+    return answer;
+  }
+
+  private void verify() {
+    if (verified || slot == null || witness == null) {
+      return;
+    }
+    MergeTree first = new MergeTree(0, List.of());
+    execute(0, witness.samples(), first::add);
+    Witness now = Witness.of(first.total());
+    if (!witness.isCloseTo(now)) {
+      throw slot.refusal(
+          "belongs to another computation: the first samples of \""
+              + task
+              + "\" now give other values, so the model, the mesh or the code has changed",
+          "Restore them");
+    }
+    if (now.checksum() != witness.checksum()) {
+      Notices.say(
+          "The checkpoint's first samples now come out slightly differently, as on another kind of processor or with another heap or version. The last digits will not be those of an unbroken run.");
+    }
+    Notices.say("Resuming \"" + task + "\" after " + tree.end() + " samples.");
+    verified = true;
+  }
+
+  private void execute(long first, long end, Consumer<Tally> results) {
+    AtomicLong done = new AtomicLong(first);
+    executor.execute(
+        job,
+        first,
+        end,
+        tally -> {
+          done.addAndGet(tally.count());
+          results.accept(tally);
+        });
+    if (done.get() != end) {
       throw new ComputationException(
-          "The executor delivered " + done() + " of " + samples + " samples for " + task + ".");
+          "The executor delivered " + done + " of " + end + " samples for " + task + ".");
     }
-    if (whole == null) {
-      return Objects.requireNonNull(rest);
-    }
-    Tally all = whole.copy();
-    if (rest != null) {
-      all.absorb(rest);
-    }
-    return all;
-  }
-
-  private void take(Tally chunk) {
-    if (chunk.count() < Sampler.CHUNK) {
-      rest = chunk;
-    } else if (whole == null) {
-      whole = chunk;
-    } else {
-      whole.absorb(chunk);
-    }
-  }
-
-  private long done() {
-    return (whole == null ? 0 : whole.count()) + (rest == null ? 0 : rest.count());
   }
 }

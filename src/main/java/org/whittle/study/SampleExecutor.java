@@ -7,7 +7,8 @@ import org.whittle.plugin.Registry;
 public interface SampleExecutor {
   /**
    * Runs the samples from {@code first}, a multiple of {@link Sampler#CHUNK}, to before {@code
-   * end}. It hands over each chunk's tally in order and one at a time.
+   * end}. It hands over their tallies in order and one at a time: those of single chunks, or those
+   * that {@link SampleJob#run} gives.
    */
   void execute(SampleJob<?> job, long first, long end, Consumer<Tally> results);
 

@@ -14,6 +14,7 @@ public final class Sampling {
   private long seed = DEFAULT_SEED;
   private @Nullable SampleExecutor executor;
   private Progress progress = Progress.NONE;
+  private @Nullable Checkpoint checkpoint;
 
   private Sampling(int samples) {
     this.samples = samples;
@@ -28,13 +29,21 @@ public final class Sampling {
     return change(copy -> copy.seed = value);
   }
 
-  /** Runs the samples there, and not on the executor {@code threads}. */
+  /**
+   * Runs the samples there. The default is the executor {@code threads}, or the one that the system
+   * property {@code whittle.executor} names.
+   */
   public Sampling withExecutor(SampleExecutor value) {
     return change(copy -> copy.executor = value);
   }
 
   public Sampling withProgress(Progress value) {
     return change(copy -> copy.progress = value);
+  }
+
+  /** Saves the run's progress there, and continues from what it already holds. */
+  public Sampling withCheckpoint(Checkpoint value) {
+    return change(copy -> copy.checkpoint = value);
   }
 
   public int samples() {
@@ -48,11 +57,17 @@ public final class Sampling {
   /** Starts to tally a job. The task names it in progress reports, and is unique within a run. */
   Accumulator start(String task, SampleJob<?> job) {
     return new Accumulator(
-        task, job, executor == null ? SampleExecutor.named("threads") : executor, progress);
+        task,
+        job,
+        executor != null
+            ? executor
+            : SampleExecutor.named(System.getProperty("whittle.executor", "threads")),
+        progress,
+        checkpoint == null ? null : checkpoint.slot(task, seed));
   }
 
   Tally run(String task, SampleJob<?> job) {
-    return start(task, job).upTo(samples);
+    return start(task, job).finish(samples);
   }
 
   private Sampling change(Consumer<Sampling> edit) {
@@ -60,6 +75,7 @@ public final class Sampling {
     copy.seed = seed;
     copy.executor = executor;
     copy.progress = progress;
+    copy.checkpoint = checkpoint;
     edit.accept(copy);
     return copy;
   }

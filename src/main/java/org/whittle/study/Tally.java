@@ -3,21 +3,23 @@ package org.whittle.study;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.whittle.core.ComputationException;
 import org.whittle.core.Numbers;
 import org.whittle.linalg.Block;
 
-/** The running means and sums of squared deviations of some statistics. Its size is bounded. */
+/** The means and sums of squared deviations of some statistics. Its size is bounded. */
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The most samples whose own values are kept. */
   public static final int KEPT_SAMPLES = 1 << 18;
 
-  private long count;
+  private final long count;
 
-  /** The values of the leading statistics, as [statistic][sample], with room to spare. */
+  /** The values of the leading statistics, as [statistic][sample]. */
   private double[][] kept = {};
 
   private final double[] mean;
@@ -64,7 +66,7 @@ public final class Tally implements Serializable {
 
   /** A kept statistic's value in each sample, up to {@link #KEPT_SAMPLES} of them. */
   double[] values(int statistic) {
-    return Arrays.copyOf(kept[statistic], (int) Math.min(count, KEPT_SAMPLES));
+    return kept[statistic].clone();
   }
 
   private void summarise(int row, double[] values, int from, long first) {
@@ -95,28 +97,36 @@ public final class Tally implements Serializable {
     squares[row] = deviations;
   }
 
-  /** Takes in later samples, by the formula of Chan, Golub and LeVeque. */
-  void absorb(Tally later) {
-    double share = (double) later.count / (double) (count + later.count);
+  /** These samples and the next, by the formula of Chan, Golub and LeVeque. */
+  Tally then(Tally later) {
+    Tally both = new Tally(count + later.count, new double[size()], new double[size()]);
+    double share = (double) later.count / (double) both.count;
     for (int i = 0; i < mean.length; i++) {
       double gap = later.mean[i] - mean[i];
-      mean[i] += gap * share;
-      squares[i] += later.squares[i] + gap * gap * share * (double) count;
+      both.mean[i] = mean[i] + gap * share;
+      both.squares[i] = squares[i] + (later.squares[i] + gap * gap * share * (double) count);
     }
-    int total = (int) Math.min(count + later.count, KEPT_SAMPLES);
+    both.kept = kept.clone();
+    int total = (int) Math.min(both.count, KEPT_SAMPLES);
     for (int i = 0; i < kept.length && count < total; i++) {
-      if (kept[i].length < total) {
-        kept[i] = Arrays.copyOf(kept[i], Math.min(2 * total, KEPT_SAMPLES));
-      }
-      System.arraycopy(later.kept[i], 0, kept[i], (int) count, total - (int) count);
+      both.kept[i] = Arrays.copyOf(kept[i], total);
+      System.arraycopy(later.kept[i], 0, both.kept[i], (int) count, total - (int) count);
     }
-    count += later.count;
+    return both;
   }
 
-  Tally copy() {
-    Tally copy = new Tally(count, mean.clone(), squares.clone());
-    copy.kept = IntStream.range(0, kept.length).mapToObj(this::values).toArray(double[][]::new);
-    return copy;
+  /**
+   * The means, the sums of squared deviations, and then each kept statistic's values. Not copies.
+   */
+  List<double[]> arrays() {
+    return Stream.concat(Stream.of(mean, squares), Arrays.stream(kept)).toList();
+  }
+
+  /** The inverse of {@link #arrays}. */
+  static Tally ofArrays(long count, List<double[]> arrays) {
+    Tally tally = new Tally(count, arrays.get(0), arrays.get(1));
+    tally.kept = arrays.subList(2, arrays.size()).toArray(double[][]::new);
+    return tally;
   }
 
   /** The number of samples. */
