@@ -51,9 +51,7 @@ record Delimited(char delimiter, List<Row> rows) {
     for (int k = 0; k < DELIMITERS.length(); k++) {
       List<Row> sample = new ArrayList<>();
       cut(text, DELIMITERS.charAt(k), SAMPLE_ROWS, sample);
-      double score = score(sample, k == DELIMITERS.length() - 1);
-      // Spaces also cut text, dates and tabbed tables into numbers, so they must win clearly.
-      score *= DELIMITERS.charAt(k) == ' ' ? 0.6 : 1;
+      double score = score(sample, DELIMITERS.charAt(k));
       if (score > bestScore) {
         best = DELIMITERS.charAt(k);
         bestScore = score;
@@ -72,7 +70,7 @@ record Delimited(char delimiter, List<Row> rows) {
   }
 
   /** The share of the digits that end up in numbers; then, the share of rows that are cut. */
-  private static double score(List<Row> rows, boolean single) {
+  private static double score(List<Row> rows, char delimiter) {
     double inNumbers = 0;
     double total = 1;
     double cut = 0;
@@ -84,7 +82,10 @@ record Delimited(char delimiter, List<Row> rows) {
         inNumbers += Numeral.of(cell).isNumber() ? (double) digits : 0;
       }
     }
-    return cut == 0 && !single ? -2 : inNumbers / total + 1e-6 * cut / (rows.size() + 1);
+    double shareCut = cut / Math.max(1, rows.size());
+    // Spaces also cut dates and tabbed tables into numbers, and "100 200" is also one number.
+    double weight = delimiter == ' ' ? 0.6 * shareCut : delimiter == '\0' ? 0.4 : 1;
+    return cut == 0 && delimiter != '\0' ? -1 : weight * (inNumbers / total + 1e-6 * shareCut);
   }
 
   /** Adds the rows, and returns the number of one with an unclosed quotation, or else 0. */

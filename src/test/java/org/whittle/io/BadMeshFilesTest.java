@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -98,6 +99,14 @@ class BadMeshFilesTest {
                           .getBytes(StandardCharsets.ISO_8859_1)),
                   name);
             });
+  }
+
+  @Test
+  void damagedHeavyDataIsNamed() throws IOException {
+    Path document = Files.copy(Fixtures.resource("version1.xdmf"), folder.resolve("a.xdmf"));
+    byte[] sound = Files.readAllBytes(Fixtures.resource("version1.h5"));
+    Fixtures.write(folder, "version1.h5", Arrays.copyOf(sound, sound.length / 2));
+    assertRefused(document, "a.xdmf, line", "version1.h5");
   }
 
   @Test

@@ -37,6 +37,7 @@ class MeshFormatsTest {
         .forEach(
             (name, text) -> {
               assertSquare(Fixtures.write(folder, name, text));
+              assertSquare(Fixtures.write(folder, name, text.replace('\n', '\r')));
               assertSquare(
                   Fixtures.write(
                       folder,

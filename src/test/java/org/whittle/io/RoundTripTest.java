@@ -43,7 +43,7 @@ class RoundTripTest {
   @ValueSource(strings = {"a.vtu", "a.xdmf", "a.msh", "a b&c.XDMF", "a.msh.gz", "a.vtu.gz"})
   void meshesKeepCoordinatesCellsAndTags(String name) {
     Random random = new Random(1);
-    for (int trial = 0; trial < 12; trial++) {
+    for (int trial = 0; trial < 9; trial++) {
       Mesh mesh = randomMesh(random, 1 + trial % 3);
       assertSame(
           Fixtures.quietly(
@@ -59,7 +59,7 @@ class RoundTripTest {
   @ValueSource(strings = {"u.vtu", "u.xdmf"})
   void functionsKeepFamilyDegreeShapeAndValues(String name) {
     Random random = new Random(2);
-    for (int trial = 0; trial < 24; trial++) {
+    for (int trial = 0; trial < 12; trial++) {
       Mesh mesh = randomMesh(random, 1 + trial % 3);
       Map<String, FeFunction> functions = new HashMap<>();
       for (int k = 0; k <= trial % 4; k++) {

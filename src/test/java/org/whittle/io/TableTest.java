@@ -55,6 +55,12 @@ class TableTest {
   }
 
   @Test
+  void spacesSeparateColumnsBeforeTheyGroupDigits() {
+    assertThat(read("100 200\n300 400\n").numbers("2")).containsExactly(200, 400);
+    assertThat(read("head value\n1.5\n2\n").numbers("head value")).containsExactly(1.5, 2);
+  }
+
+  @Test
   void rowsAreNumberedAsInASpreadsheet() {
     assertThat(read("Title\n\nx,y\n1,2\n\n3,4\n").where(1)).endsWith("t.csv, row 6");
   }

@@ -3,6 +3,7 @@ package org.whittle.io.internal;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.Dataset;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.file.Path;
@@ -26,7 +27,7 @@ final class Hdf5 {
   static void write(Path file, Map<String, Object> datasets) throws IOException {
     try (WritableHdfFile out = HdfFile.write(file)) {
       datasets.forEach(out::putDataset);
-    } catch (io.jhdf.exceptions.HdfException e) {
+    } catch (HdfException e) {
       throw new IOException(e.getCause() == null ? e.getMessage() : e.getCause().getMessage(), e);
     }
   }
@@ -74,7 +75,7 @@ final class Hdf5 {
       return action.apply(hdf.getDatasetByPath(name));
     } catch (InvalidInputException e) {
       throw e;
-    } catch (RuntimeException | StackOverflowError e) {
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       // A damaged file surfaces in jHDF as any kind of unchecked failure.
       InvalidInputException refusal =
           item.error(

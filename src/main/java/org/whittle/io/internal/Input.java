@@ -118,6 +118,12 @@ final class Input {
     }
   }
 
+  /** As {@link #skipLine}, but the file must not have ended. */
+  void requireLine() throws IOException {
+    require(1);
+    skipLine();
+  }
+
   /** In a text file, refuses anything more on this line. */
   void endLine() throws IOException {
     if (!binary && has(1) && buffer[position] != '\n') {

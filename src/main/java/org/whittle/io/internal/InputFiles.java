@@ -27,6 +27,7 @@ import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 
 /** The one place that opens files: it unpacks gzip, undoes UTF-16 and words the failures. */
@@ -110,21 +111,20 @@ public final class InputFiles {
    */
   static Path beside(Path document, XmlElement element, String name) {
     Path given = path(name.replace('\\', '/')).normalize();
-    boolean below = given.getRoot() == null && !given.startsWith("..");
     Path file = document.resolveSibling(given);
-    if ((!below || !Files.isRegularFile(file)) && given.getFileName() != null) {
-      Path folder = Objects.requireNonNull(document.toAbsolutePath().normalize().getParent());
-      boolean inside =
-          Files.isRegularFile(file) && file.toAbsolutePath().normalize().startsWith(folder);
-      file = inside ? file : document.resolveSibling(given.getFileName());
+    Path folder = document.toAbsolutePath().normalize().resolveSibling("");
+    if (file.toAbsolutePath().normalize().startsWith(folder) && Files.isRegularFile(file)) {
+      return file;
     }
-    if (!Files.isRegularFile(file)) {
+    Path moved = document.resolveSibling(Objects.requireNonNullElse(given.getFileName(), given));
+    if (!Files.isRegularFile(moved)) {
       throw element.error(
           "it needs the file "
               + quote(name)
               + ", which is not in this file's folder or below. Put it there.");
     }
-    return file;
+    Notices.say(document + " names " + quote(name) + ", and " + moved + " is read for it.");
+    return moved;
   }
 
   static Path path(String name) {

@@ -99,7 +99,7 @@ final class Simplices {
         if (!splitter.split(shape, corners, all) || all.size() == before) {
           throw new InvalidInputException(
               raw.describe(cell)
-                  + " cannot be split into simplices: it is flat, twisted or too distorted, or its corners are out of order. Mend it, or mesh again with simplices.");
+                  + " cannot be split into simplices: it is flat or partly inside out, or its corners are out of order. Mend it, or mesh again with simplices.");
         }
         curved += raw.nodes(cell).length > corners.length ? 1 : 0;
         if (!shape.isSimplex()) {

@@ -200,7 +200,7 @@ final class VtkReader {
         }
         in.skip(UINT8, length);
       } else {
-        in.skipPast("\n");
+        in.requireLine();
       }
     }
   }
@@ -212,7 +212,7 @@ final class VtkReader {
       in.skipLine();
       line = in.restOfLine();
       for (int k = 0; line.equalsIgnoreCase("COMPONENT_NAMES") && k < latestComponents; k++) {
-        in.skipPast("\n");
+        in.requireLine();
       }
     } while (!line.isEmpty());
   }
@@ -308,7 +308,7 @@ final class VtkReader {
 
   private void startData() throws IOException {
     if (in.isBinary()) {
-      in.skipPast("\n");
+      in.requireLine();
     }
   }
 

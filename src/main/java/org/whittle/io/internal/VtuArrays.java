@@ -1,7 +1,7 @@
 package org.whittle.io.internal;
 
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.zip.InflaterInputStream;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
+import org.apache.commons.io.output.ByteArrayOutputStream;
 import org.tukaani.xz.BasicArrayCache;
 import org.tukaani.xz.SingleXZInputStream;
 import org.whittle.core.InvalidInputException;
@@ -36,8 +37,7 @@ final class VtuArrays {
 
   VtuArrays(Path path, InputStream in) throws IOException {
     this.path = path;
-    root =
-        XmlElement.parse(path.toString(), new java.io.BufferedInputStream(markup(in)), "VTKFile");
+    root = XmlElement.parse(path.toString(), new BufferedInputStream(markup(in)), "VTKFile");
     order =
         root.get("byte_order").equalsIgnoreCase("BigEndian")
             ? ByteOrder.BIG_ENDIAN
@@ -48,8 +48,10 @@ final class VtuArrays {
   /** The values of an array that must have this many. */
   double[] read(XmlElement array, long count) throws IOException {
     String format = array.get("format").toLowerCase(Locale.ROOT);
-    if (format.equals("ascii") || count == 0) {
-      return count == 0 ? new double[0] : array.requireCount(array.numbers(), count);
+    if (count == 0) {
+      return new double[0];
+    } else if (format.equals("ascii")) {
+      return array.requireCount(array.numbers(), count);
     } else if (format.equals("binary")) {
       return decode(array, new Base64Stream(array.bytes()), count);
     } else if (!format.equals("appended") || appendedAt < 0) {
@@ -71,7 +73,7 @@ final class VtuArrays {
 
   /** The file up to its appended data, which need not be XML, and then closing tags. */
   private InputStream markup(InputStream in) throws IOException {
-    var head = new org.apache.commons.io.output.ByteArrayOutputStream();
+    ByteArrayOutputStream head = new ByteArrayOutputStream();
     byte[] buffer = new byte[1 << 13];
     int matched = 0;
     boolean opened = false;

@@ -7,6 +7,7 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.MissingResourceException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
@@ -80,7 +81,7 @@ abstract class Xml extends DefaultHandler2 {
         };
     try {
       reader().parse(new InputSource(text));
-    } catch (SAXException | java.util.MissingResourceException e) {
+    } catch (SAXException | MissingResourceException e) {
       throw error("this is not well-formed XML, or it is cut short. " + e.getMessage());
     }
   }
