@@ -88,7 +88,7 @@ public final class Block {
   /** Adds factor times the other block to this one. */
   public void add(double factor, Block other) {
     requireShape(other.rows, other.columns);
-    Kernels.BEST.addMultiple(factor, other.data, data, 0, data.length);
+    Kernels.BEST.addMultiple(factor, other.data, 0, data, 0, data.length);
   }
 
   /** The dot product of each column with the same column of the other block. */

@@ -92,11 +92,11 @@ public final class ShiftedSum {
       block.requireShape(stiffness.rows(), block.columns());
     }
     List<Block> x = Parallel.map(b.size(), i -> new Block(stiffness.rows(), b.get(i).columns()));
-    add(resident, weights, b, x, true);
+    add(resident, weights, b, x);
     if (!isResident() && !b.isEmpty()) {
       addOthers(b, x);
     }
-    add(massFactor, new double[] {constant}, b, x, shifts.length == 0);
+    add(massFactor, new double[] {constant}, b, x);
     return x;
   }
 
@@ -105,7 +105,7 @@ public final class ShiftedSum {
     for (int from = resident.size(); from < shifts.length; from += batch) {
       int to = Math.min(shifts.length, from + batch);
       List<Factor> factors = factor(from, to);
-      add(factors, Arrays.copyOfRange(weights, from, to), b, x, from == 0);
+      add(factors, Arrays.copyOfRange(weights, from, to), b, x);
       factors.forEach(Factor::release);
     }
   }
@@ -115,7 +115,7 @@ public final class ShiftedSum {
   }
 
   private static void add(
-      List<Factor> factors, double[] weights, List<Block> b, List<Block> x, boolean fresh) {
+      List<Factor> factors, double[] weights, List<Block> b, List<Block> x) {
     int groups = 0;
     for (Block block : b) {
       groups = Math.max(groups, Sweep.groups(block));
@@ -128,7 +128,6 @@ public final class ShiftedSum {
                 weights,
                 b.get(task % b.size()),
                 x.get(task % b.size()),
-                task / b.size(),
-                fresh));
+                task / b.size()));
   }
 }

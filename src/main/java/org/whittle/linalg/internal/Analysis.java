@@ -97,7 +97,7 @@ public final class Analysis {
     return memo.get(threads, () -> new Schedule(fronts, threads));
   }
 
-  Sweep.Loads loads() {
-    return memo.get(Sweep.Loads.class, () -> new Sweep.Loads(panels));
+  SweepPlan sweepPlan() {
+ return memo.get(SweepPlan.class, () -> new SweepPlan(fronts));
   }
 }

@@ -142,14 +142,14 @@ public final class Factor {
     requireRows(b.rows(), analysis.panels.size);
     Block x = new Block(b.rows(), b.columns());
     Parallel.forEach(
-        Sweep.groups(b), g -> Sweep.addSolutions(List.of(this), new double[] {1}, b, x, g, true));
+        Sweep.groups(b), g -> Sweep.addSolutions(List.of(this), new double[] {1}, b, x, g));
     return x;
   }
 
   public Block solveUpper(Block z) {
     requireRows(z.rows(), analysis.panels.size);
     Block x = new Block(z.rows(), z.columns());
-    Parallel.forEach(Sweep.groups(z), g -> Sweep.solveUpper(this, z, x, g));
+    Parallel.forEach(Sweep.groups(z), g -> Sweep.addUpperSolution(this, z, x, g));
     return x;
   }
 

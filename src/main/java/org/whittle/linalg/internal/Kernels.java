@@ -79,6 +79,29 @@ public class Kernels {
     return x * y + z;
   }
 
+  /** The yardstick for benchmarks: twelve independent chains of multiply-adds. Returns the flops. */
+  public double spin(double[] x, int steps) {
+    double s0 = x[0], s1 = x[1], s2 = x[2], s3 = x[3], s4 = x[4], s5 = x[5];
+    double s6 = x[6], s7 = x[7], s8 = x[8], s9 = x[9], s10 = x[10], s11 = x[11];
+    double c = x[12];
+    for (int i = 0; i < steps; i++) {
+s0 += c * s0;
+s1 += c * s1;
+s2 += c * s2;
+s3 += c * s3;
+s4 += c * s4;
+s5 += c * s5;
+s6 += c * s6;
+s7 += c * s7;
+s8 += c * s8;
+s9 += c * s9;
+s10 += c * s10;
+s11 += c * s11;
+}
+    x[0] = s0 + s1 + s2 + s3 + s4 + s5 + s6 + s7 + s8 + s9 + s10 + s11;
+    return 24.0 * steps;
+  }
+
   /** Zeroes a range whose length is a multiple of 32. */
   void clear(double[] x, int from, int to) {
     Arrays.fill(x, from, to, 0);
@@ -93,9 +116,9 @@ public class Kernels {
   }
 
   /** y += factor x, on a range whose length is a multiple of 8. */
-  public void addMultiple(double factor, double[] x, double[] y, int from, int to) {
-    for (int k = from; k < to; k++) {
-      y[k] += factor * x[k];
+  public void addMultiple(double factor, double[] x, int from, double[] y, int to, int length) {
+    for (int k = 0; k < length; k++) {
+      y[to + k] += factor * x[from + k];
     }
   }
 
@@ -134,7 +157,7 @@ public class Kernels {
         addTwo(a[i * k + l], x[l], a[i * k + l + 1], x[l + 1], target, n);
       }
       if (l < k) {
-        addMultiple(a[i * k + l], x[l], target, 0, n);
+        addTwo(a[i * k + l], x[l], 0, x[l], target, n);
       }
     }
   }
@@ -228,8 +251,14 @@ public class Kernels {
     x[i + 3 * step] = x3 + flush - flush;
   }
 
+  /** Where a row starts, given its slot in a {@link SweepPlan}. */
+  static int locate(int slot, int trunk) {
+    int inTrunk = slot >> 31;
+    return (slot ^ inTrunk) + (inTrunk & (trunk - MARGIN)) + MARGIN;
+  }
+
   /** Adds to each listed row of a group its four entries of l times the four rows at x[at]. */
-  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void scatter(double[] x, int at, int trunk, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = x[i], x1 = x[i + GROUP], x2 = x[i + 2 * GROUP], x3 = x[i + 3 * GROUP];
@@ -238,7 +267,7 @@ public class Kernels {
           y2 = x[i + 2 * GROUP + 1],
           y3 = x[i + 3 * GROUP + 1];
       for (int k = from, e = entry; k < to; k++, e += 4) {
-        int row = MARGIN + GROUP * rows[k] + j;
+        int row = locate(rows[k], trunk) + j;
         double l0 = l[e], l1 = l[e + 1], l2 = l[e + 2], l3 = l[e + 3];
         x[row] = x[row] + x0 * l0 + x1 * l1 + x2 * l2 + x3 * l3;
         x[row + 1] = x[row + 1] + y0 * l0 + y1 * l1 + y2 * l2 + y3 * l3;
@@ -247,12 +276,12 @@ public class Kernels {
   }
 
   /** The transpose of {@link #scatter}, from the last row to the first. */
-  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void gather(double[] x, int at, int trunk, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = 0, x1 = 0, x2 = 0, x3 = 0, y0 = 0, y1 = 0, y2 = 0, y3 = 0;
       for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
-        int row = MARGIN + GROUP * rows[k] + j;
+        int row = locate(rows[k], trunk) + j;
         double u = x[row], v = x[row + 1];
         x0 += u * l[e];
         y0 += v * l[e];

@@ -127,7 +127,7 @@ final class PivotedFront {
   }
 
   private static void addMultiple(double factor, double[] x, double[] y, int length) {
-    Kernels.BEST.addMultiple(factor, x, y, 0, length & -8);
+    Kernels.BEST.addMultiple(factor, x, 0, y, 0, length & -8);
     for (int j = length & -8; j < length; j++) {
       y[j] += factor * x[j];
     }

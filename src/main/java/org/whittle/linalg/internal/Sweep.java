@@ -1,67 +1,87 @@
 package org.whittle.linalg.internal;
 
-import java.util.List;
+import java.util.Arrays;
 import org.whittle.linalg.Block;
-
+import java.util.List;
 /**
- * Triangular solves for a group of 32 columns of a block. The work arrays hold one row of 32
- * numbers for each column of L. Rows are copied in just before their first use and added to the
- * result just after their last change, while they are in the cache.
+ * Triangular solves with several factors of one pattern, for a group of 32 columns of a block.
+ *
+ * <p>Memory traffic, not arithmetic, limits such solves. So all factors visit a subtree in turn while
+ * its rows are in the cache, and the subtree's part of L^-1 b is not kept but computed again on the
+ * way back. Each row of the block is read twice and written once, however many factors there are.
  */
 public final class Sweep {
   private static final int GROUP = Kernels.GROUP;
   private static final int PANEL = Panels.WIDTH * GROUP;
+  private static final int MARGIN = Kernels.MARGIN;
 
   /** Up to this many columns are faster one by one, which gives the same digits. */
   private static final int FEW = 3;
 
   private final Analysis analysis;
   private final Panels panels;
-  private final double[] work;
-  private double[] right = new double[0];
-  private double[] sum = new double[0];
+  private final SweepPlan plan;
 
-  private Sweep(Analysis analysis) {
+  /** The most factors whose trunks {@link #work} holds. */
+  private final int capacity;
+
+  /** The scratch area and then each factor's trunk, in rows of 32. */
+  private final double[] work;
+
+  /** The current segment's rows of the right-hand sides, and of the result. */
+  private final double[] right;
+
+  private final double[] sum;
+
+  private Sweep(Analysis analysis, int capacity) {
     this.analysis = analysis;
+    this.capacity = capacity;
     panels = analysis.panels;
-    work = new double[Math.toIntExact(Kernels.MARGIN + (long) PANEL * panels.count)];
+    plan = analysis.sweepPlan();
+    work = new double[Math.toIntExact(MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows))];
+    right = new double[MARGIN + GROUP * plan.scratchRows];
+    sum = new double[right.length];
   }
 
-  private static Sweep take(Analysis analysis) {
+  private static Sweep take(Analysis analysis, int factors) {
+    int rows = Math.min(Math.max(2 * analysis.panels.size, 200_000), Integer.MAX_VALUE / (2 * GROUP));
+    int capacity = Math.max(1, Math.min(factors, rows / (analysis.sweepPlan().trunkRows + 1)));
     Sweep spare = analysis.sweeps.poll();
-    return spare != null ? spare : new Sweep(analysis);
+    return spare != null && spare.capacity >= capacity ? spare : new Sweep(analysis, capacity);
   }
 
   public static int groups(Block block) {
     return (block.columns() + GROUP - 1) / GROUP;
   }
 
-  /**
-   * Adds weight times A^-1 b to a group of columns of x, for each factor in turn. All have one
-   * pattern.
-   *
-   * @param fresh whether x is still zero
-   */
-  public static void addSolutions(
-      List<Factor> factors, double[] weights, Block b, Block x, int group, boolean fresh) {
+  /** Adds weight times A^-1 b to a group of columns of x, for each factor in turn. */
+  public static void addSolutions(List<Factor> factors, double[] weights, Block b, Block x, int group) {
     int first = GROUP * group;
     if (b.columns() - first <= FEW) {
       for (int column = first; column < b.columns(); column++) {
-        addSolutions(factors, weights, b.column(column), x, column);
+        addOneByOne(factors, weights, b.column(column), x, column);
       }
       return;
     }
-    Sweep sweep = take(factors.get(0).analysis);
-    if (fresh && factors.size() == 1 && weights[0] == 1) {
-      sweep.solve(factors.get(0), b, x, first);
-    } else {
-      sweep.sum(factors, weights, b, x, first, fresh);
+    Sweep sweep = take(factors.get(0).analysis, factors.size());
+    for (int from = 0; from < factors.size(); from += sweep.capacity) {
+      double[][][] slabs = new double[Math.min(sweep.capacity, factors.size() - from)][][];
+      for (int j = 0; j < slabs.length; j++) {
+        slabs[j] = factors.get(from + j).slabs();
+      }
+      sweep.loadTrunks(slabs.length, b, first);
+      for (int segment = 0; segment < sweep.plan.trunkRow.length; segment++) {
+        sweep.ascend(segment, slabs, b, first);
+      }
+      double[] part = Arrays.copyOfRange(weights, from, from + slabs.length);
+      for (int segment = sweep.plan.trunkRow.length - 1; segment >= 0; segment--) {
+        sweep.descend(segment, slabs, part, b, x, first, true);
+      }
     }
     sweep.analysis.sweeps.give(sweep);
   }
 
-  private static void addSolutions(
-      List<Factor> factors, double[] weights, double[] b, Block x, int column) {
+  private static void addOneByOne(List<Factor> factors, double[] weights, double[] b, Block x, int column) {
     double[] total = x.column(column);
     for (int j = 0; j < factors.size(); j++) {
       double[] term = factors.get(j).solve(b);
@@ -74,137 +94,115 @@ public final class Sweep {
     }
   }
 
-  static void solveUpper(Factor factor, Block z, Block x, int group) {
-    Sweep sweep = take(factor.analysis);
-    double[][] l = factor.slabs();
-    for (int p = sweep.panels.count - 1; p >= 0; p--) {
-      sweep.read(z, GROUP * group, p, sweep.work);
-      sweep.backward(l, p);
-      sweep.write(sweep.work, p, x, GROUP * group);
+  /** Adds P^T L^-T P z to a group of columns of x. */
+  static void addUpperSolution(Factor factor, Block z, Block x, int group) {
+    Sweep sweep = take(factor.analysis, 1);
+    double[][][] slabs = {factor.slabs()};
+    double[] weights = {1};
+    sweep.loadTrunks(1, z, GROUP * group);
+    for (int segment = sweep.plan.trunkRow.length - 1; segment >= 0; segment--) {
+      sweep.descend(segment, slabs, weights, z, x, GROUP * group, false);
     }
     factor.analysis.sweeps.give(sweep);
   }
 
-  private void solve(Factor factor, Block b, Block x, int first) {
-    double[][] l = factor.slabs();
-    Loads loads = analysis.loads();
-    for (int p = 0; p < panels.count; p++) {
-      for (int k = loads.start[p]; k < loads.start[p + 1]; k++) {
-        read(b, first, loads.panel[k], work);
-      }
-      forward(l, p);
-    }
-    for (int p = panels.count - 1; p >= 0; p--) {
-      backward(l, p);
-      write(work, p, x, first);
-    }
-  }
-
-  private void sum(
-      List<Factor> factors, double[] weights, Block b, Block x, int first, boolean fresh) {
-    if (sum.length == 0) {
-      right = new double[work.length];
-      sum = new double[work.length];
-    }
-    for (int p = 0; p < panels.count; p++) {
-      read(b, first, p, right);
-      if (fresh) {
-        Kernels.BEST.clear(sum, start(p), start(p + 1));
-      } else {
-        read(x, first, p, sum);
-      }
-    }
-    Loads loads = analysis.loads();
-    for (int j = 0; j < factors.size(); j++) {
-      double[][] l = factors.get(j).slabs();
-      for (int p = 0; p < panels.count; p++) {
-        load(loads, p);
-        forward(l, p);
-      }
-      for (int p = panels.count - 1; p >= 0; p--) {
-        backward(l, p);
-        Kernels.BEST.addMultiple(weights[j], work, sum, start(p), start(p + 1));
-      }
-    }
-    for (int p = 0; p < panels.count; p++) {
-      write(sum, p, x, first);
-    }
-  }
-
-  private static int start(int panel) {
-    return Kernels.MARGIN + PANEL * panel;
-  }
-
-  private void load(Loads loads, int p) {
-    for (int k = loads.start[p]; k < loads.start[p + 1]; k++) {
-      System.arraycopy(right, start(loads.panel[k]), work, start(loads.panel[k]), PANEL);
-    }
-  }
-
-  private void forward(double[][] slabs, int p) {
-    double[] l = slabs[analysis.slab[p]];
-    int header = analysis.offset[p];
-    int from = panels.rowStart[p];
-    Kernels.BEST.substitute(work, start(p), GROUP, l, header, 0);
-    Kernels.BEST.scatter(
-        work, start(p), l, header + Kernels.HEADER, panels.rows, from, from + panels.rowCount[p]);
-  }
-
-  private void backward(double[][] slabs, int p) {
-    double[] l = slabs[analysis.slab[p]];
-    int header = analysis.offset[p];
-    int from = panels.rowStart[p];
-    Kernels.BEST.gather(
-        work, start(p), l, header + Kernels.HEADER, panels.rows, from, from + panels.rowCount[p]);
-    Kernels.BEST.substitute(work, start(p) + 3 * GROUP, -GROUP, l, header, 0);
-  }
-
-  private void read(Block block, int first, int p, double[] target) {
-    int width = Math.min(GROUP, block.columns() - first);
-    if (width < GROUP || p == panels.count - 1) {
-      Kernels.BEST.clear(target, start(p), start(p + 1));
-    }
-    for (int j = Panels.WIDTH * p, end = Math.min(panels.size, j + Panels.WIDTH); j < end; j++) {
-      System.arraycopy(
-          block.data(),
-          panels.order[j] * block.stride() + first,
-          target,
-          Kernels.MARGIN + GROUP * j,
-          width);
-    }
-  }
-
-  private void write(double[] source, int p, Block block, int first) {
-    int width = Math.min(GROUP, block.columns() - first);
-    for (int j = Panels.WIDTH * p, end = Math.min(panels.size, j + Panels.WIDTH); j < end; j++) {
-      System.arraycopy(
-          source,
-          Kernels.MARGIN + GROUP * j,
-          block.data(),
-          panels.order[j] * block.stride() + first,
-          width);
-    }
-  }
-
-  /** For each panel, from {@code start[p]} on, the panels whose rows it is the first to touch. */
-  static final class Loads {
-    final int[] start;
-    final int[] panel;
-
-    Loads(Panels panels) {
-      start = new int[panels.count + 1];
-      panel = new int[panels.count];
-      boolean[] loaded = new boolean[panels.count];
-      for (int p = 0, count = 0; p < panels.count; p++) {
-        for (int k = -1; k < panels.rowCount[p]; k++) {
-          int touched = k < 0 ? p : panels.rows[panels.rowStart[p] + k] / Panels.WIDTH;
-          if (!loaded[touched]) {
-            loaded[touched] = true;
-            panel[count++] = touched;
-          }
+  private void loadTrunks(int factors, Block b, int first) {
+    for (int segment = 0; segment < plan.trunkRow.length; segment++) {
+      if (plan.trunkRow[segment] >= 0) {
+        read(b, first, segment, right);
+        for (int j = 0; j < factors; j++) {
+          load(segment, j);
         }
-        start[p + 1] = count;
       }
+    }
+  }
+
+  private void ascend(int segment, double[][][] slabs, Block b, int first) {
+    boolean subtree = plan.trunkRow[segment] < 0;
+    if (subtree) {
+      if (panels.rowCount[plan.firstPanel[segment + 1] - 1] == 0) {
+        return;
+      }
+      read(b, first, segment, right);
+    }
+    for (int j = 0; j < slabs.length; j++) {
+      if (subtree) {
+        load(segment, j);
+      }
+      forward(segment, j, slabs[j], panels.rowCount);
+    }
+  }
+
+  private void descend(int segment, double[][][] slabs, double[] weights, Block b, Block x, int first, boolean lower) {
+    boolean subtree = plan.trunkRow[segment] < 0;
+    if (subtree) {
+      read(b, first, segment, right);
+    }
+    read(x, first, segment, sum);
+    for (int j = 0; j < slabs.length; j++) {
+      if (subtree) {
+        load(segment, j);
+        if (lower) {
+          forward(segment, j, slabs[j], plan.innerCount);
+        }
+      }
+      backward(segment, j, slabs[j], weights[j]);
+    }
+    write(segment, x, first);
+  }
+
+  private int trunk(int factor) {
+    return MARGIN + GROUP * (plan.scratchRows + factor * plan.trunkRows);
+  }
+
+  private int start(int segment, int factor) {
+    return plan.trunkRow[segment] < 0 ? MARGIN : trunk(factor) + GROUP * plan.trunkRow[segment];
+  }
+
+  private void load(int segment, int factor) {
+    System.arraycopy(right, MARGIN, work, start(segment, factor), GROUP * plan.rows(segment));
+  }
+
+  private void forward(int segment, int factor, double[][] slabs, int[] rowCount) {
+    int trunk = trunk(factor);
+    for (int p = plan.firstPanel[segment], at = start(segment, factor); p < plan.firstPanel[segment + 1]; p++, at += PANEL) {
+      double[] l = slabs[analysis.slab[p]];
+      int header = analysis.offset[p];
+      int from = panels.rowStart[p];
+      Kernels.BEST.substitute(work, at, GROUP, l, header, 0);
+      Kernels.BEST.scatter(work, at, trunk, l, header + Kernels.HEADER, plan.slots, from, from + rowCount[p]);
+    }
+  }
+
+  private void backward(int segment, int factor, double[][] slabs, double weight) {
+    int trunk = trunk(factor);
+    int start = start(segment, factor);
+    for (int p = plan.firstPanel[segment + 1] - 1; p >= plan.firstPanel[segment]; p--) {
+      double[] l = slabs[analysis.slab[p]];
+      int header = analysis.offset[p];
+      int from = panels.rowStart[p];
+      int at = PANEL * (p - plan.firstPanel[segment]);
+      Kernels.BEST.gather(work, start + at, trunk, l, header + Kernels.HEADER, plan.slots, from, from + panels.rowCount[p]);
+      Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
+      Kernels.BEST.addMultiple(weight, work, start + at, sum, MARGIN + at, PANEL);
+    }
+  }
+
+  private void read(Block block, int first, int segment, double[] target) {
+    int width = Math.min(GROUP, block.columns() - first);
+    int from = Panels.WIDTH * plan.firstPanel[segment];
+    int rows = Math.min(plan.rows(segment), panels.size - from);
+    Arrays.fill(target, MARGIN + (width < GROUP ? 0 : GROUP * rows), MARGIN + GROUP * plan.rows(segment), 0);
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(block.data(), panels.order[from + i] * block.stride() + first, target, MARGIN + GROUP * i, width);
+    }
+  }
+
+  private void write(int segment, Block block, int first) {
+    int width = Math.min(GROUP, block.columns() - first);
+    int from = Panels.WIDTH * plan.firstPanel[segment];
+    for (int i = 0, rows = Math.min(plan.rows(segment), panels.size - from); i < rows; i++) {
+      System.arraycopy(sum, MARGIN + GROUP * i, block.data(), panels.order[from + i] * block.stride() + first, width);
     }
   }
 }

@@ -44,11 +44,42 @@ final class VectorKernels extends Kernels {
     return Math.fma(x, y, z);
   }
 
-  @Override
-  public void addMultiple(double factor, double[] x, double[] y, int from, int to) {
+  @Override public double spin(double[] x, int steps) {
+DoubleVector s0 = fromArray(S, x, 0);
+DoubleVector s1 = fromArray(S, x, 1);
+DoubleVector s2 = fromArray(S, x, 2);
+DoubleVector s3 = fromArray(S, x, 3);
+DoubleVector s4 = fromArray(S, x, 4);
+DoubleVector s5 = fromArray(S, x, 5);
+DoubleVector s6 = fromArray(S, x, 6);
+DoubleVector s7 = fromArray(S, x, 7);
+DoubleVector s8 = fromArray(S, x, 8);
+DoubleVector s9 = fromArray(S, x, 9);
+DoubleVector s10 = fromArray(S, x, 10);
+DoubleVector s11 = fromArray(S, x, 11);
+DoubleVector c = fromArray(S, x, 12);
+for (int i = 0; i < steps; i++) {
+s0 = c.fma(c, s0);
+s1 = c.fma(c, s1);
+s2 = c.fma(c, s2);
+s3 = c.fma(c, s3);
+s4 = c.fma(c, s4);
+s5 = c.fma(c, s5);
+s6 = c.fma(c, s6);
+s7 = c.fma(c, s7);
+s8 = c.fma(c, s8);
+s9 = c.fma(c, s9);
+s10 = c.fma(c, s10);
+s11 = c.fma(c, s11);
+}
+s0.add(s1).add(s2).add(s3).add(s4).add(s5).add(s6).add(s7).add(s8).add(s9).add(s10).add(s11).intoArray(x, 0);
+return 24.0 * LANES * steps;
+}
+
+@Override public void addMultiple(double factor, double[] x, int from, double[] y, int to, int length) {
     DoubleVector c = broadcast(S, factor);
-    for (int k = from; k < to; k += LANES) {
-      fromArray(S, x, k).mul(c).add(fromArray(S, y, k)).intoArray(y, k);
+    for (int k = 0; k < length; k += LANES) {
+      fromArray(S, x, from + k).mul(c).add(fromArray(S, y, to + k)).intoArray(y, to + k);
     }
   }
 
@@ -318,14 +349,14 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
-  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void scatter(double[] x, int at, int trunk, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += TILE) {
-      scatterTile(x, at + j, MARGIN + j, l, entry, rows, from, to);
+      scatterTile(x, at + j, trunk, j, l, entry, rows, from, to);
     }
   }
 
   private static void scatterTile(
-      double[] x, int at, int origin, double[] l, int entry, int[] rows, int from, int to) {
+      double[] x, int at, int trunk, int lane, double[] l, int entry, int[] rows, int from, int to) {
     DoubleVector s00 = fromArray(S, x, at);
     DoubleVector s01 = fromArray(S, x, at + LANES);
     DoubleVector s10 = fromArray(S, x, at + GROUP);
@@ -343,7 +374,7 @@ final class VectorKernels extends Kernels {
     DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
     DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
     for (int k = from, e = entry; k < to; k++, e += 4) {
-      int i = origin + GROUP * rows[k];
+      int i = locate(rows[k], trunk) + lane;
       DoubleVector c0 = broadcast(S, l[e]);
       DoubleVector c1 = broadcast(S, l[e + 1]);
       DoubleVector c2 = broadcast(S, l[e + 2]);
@@ -362,21 +393,21 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
-  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void gather(double[] x, int at, int trunk, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += TILE) {
-      gatherTile(x, at + j, MARGIN + j, l, entry, rows, from, to);
+      gatherTile(x, at + j, trunk, j, l, entry, rows, from, to);
     }
   }
 
   private static void gatherTile(
-      double[] x, int at, int origin, double[] l, int entry, int[] rows, int from, int to) {
+      double[] x, int at, int trunk, int lane, double[] l, int entry, int[] rows, int from, int to) {
     DoubleVector zero = DoubleVector.zero(S);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
     DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
     for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
-      int i = origin + GROUP * rows[k];
+      int i = locate(rows[k], trunk) + lane;
       DoubleVector x0 = fromArray(S, x, i);
       DoubleVector x1 = fromArray(S, x, i + LANES);
       DoubleVector c0 = broadcast(S, l[e]);

@@ -1,0 +1,90 @@
+package org.whittle.linalg.internal;
+
+/**
+ * Cuts L into segments of consecutive panels for {@link Sweep}: the largest subtrees whose rows of a
+ * group fit the cache, and stretches of the trunk above them. The subtrees take turns in one scratch
+ * area, while every row of the trunk has a place of its own for each factor.
+ */
+final class SweepPlan {
+  private static final int SUBTREE_ROWS = Integer.getInteger("sub", 500);
+
+  /** The first panel of each segment, and then the number of panels. */
+  final int[] firstPanel;
+
+  /** For a stretch of the trunk, the number of trunk rows before it; -1 for a subtree. */
+  final int[] trunkRow;
+
+  final int trunkRows;
+
+  /** The rows of the longest segment. */
+  final int scratchRows;
+
+  /** The panels' row lists as offsets: in the scratch area, or complemented, in the trunk. */
+  final int[] slots;
+
+  /** How many of each panel's rows are not in the trunk. */
+  final int[] innerCount;
+
+  SweepPlan(Fronts fronts) {
+    Panels panels = fronts.panels;
+    IntList first = new IntList();
+    IntList trunk = new IntList();
+    int rows = cut(fronts, SUBTREE_ROWS, first, trunk);
+    // A chain is all trunk, and is better left whole.
+    trunkRows = rows > 0.8 * panels.size ? cut(fronts, Integer.MAX_VALUE, first, trunk) : rows;
+    first.add(panels.count);
+    firstPanel = first.toArray();
+    trunkRow = trunk.toArray();
+    int[] slotOfRow = new int[Panels.WIDTH * panels.count];
+    int longest = 0;
+    for (int g = 0; g < trunkRow.length; g++) {
+      int from = Panels.WIDTH * firstPanel[g];
+      longest = Math.max(longest, rows(g));
+      for (int i = 0; i < rows(g); i++) {
+        slotOfRow[from + i] = trunkRow[g] < 0 ? Kernels.GROUP * i : ~(Kernels.GROUP * (trunkRow[g] + i));
+      }
+    }
+    scratchRows = longest;
+    slots = new int[panels.rows.length];
+    for (int k = 0; k < slots.length; k++) {
+      slots[k] = slotOfRow[panels.rows[k]];
+    }
+    innerCount = new int[panels.count];
+    for (int p = 0; p < panels.count; p++) {
+      innerCount[p] = countInner(panels.rowStart[p], panels.rowCount[p]);
+    }
+  }
+
+  private static int cut(Fronts fronts, int limit, IntList first, IntList trunk) {
+    first.size = 0;
+    trunk.size = 0;
+    int rows = 0;
+    for (int s = 0; s < fronts.count; s++) {
+      if (subtreeRows(fronts, s) > limit) {
+        first.add(fronts.firstPanel[s]);
+        trunk.add(rows);
+        rows += fronts.pivots(s);
+      } else if (fronts.parent[s] == fronts.count || subtreeRows(fronts, fronts.parent[s]) > limit) {
+        first.add(fronts.firstPanel[fronts.firstDescendant[s]]);
+        trunk.add(-1);
+      }
+    }
+    return rows;
+  }
+
+  private static int subtreeRows(Fronts fronts, int s) {
+    return fronts.firstColumn(s + 1) - fronts.firstColumn(fronts.firstDescendant[s]);
+  }
+
+  private int countInner(int from, int count) {
+    int inner = 0;
+    while (inner < count && slots[from + inner] >= 0) {
+      inner++;
+    }
+    return inner;
+  }
+
+  int rows(int segment) {
+    return Panels.WIDTH * (firstPanel[segment + 1] - firstPanel[segment]);
+  }
+}
