@@ -1,5 +1,6 @@
 package org.whittle.linalg;
 
+import org.whittle.linalg.internal.WarmUp;
 import org.whittle.linalg.internal.Kernels;
 
 /** Dense products at the speed of the processor's vector unit. */
@@ -13,6 +14,14 @@ public final class Dense {
    */
   public static void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
     Kernels.BEST.combine(a, m, k, x, y, n);
+  }
+
+  /**
+   * Starts to get the solvers' kernels compiled on another thread, and returns at once. A large
+   * factorisation does so itself; a program that knows one is coming gains by calling this first.
+   */
+  public static void warmUp() {
+    WarmUp.start();
   }
 
   /**

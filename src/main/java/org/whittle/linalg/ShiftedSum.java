@@ -6,7 +6,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.internal.Analysis;
 import org.whittle.linalg.internal.Factor;
-import org.whittle.linalg.internal.Kernels;
+
 import org.whittle.linalg.internal.Sweep;
 
 /**
@@ -38,7 +38,7 @@ public final class ShiftedSum {
       double[] weights,
       double[] shifts,
       long memoryBytes) {
-    Kernels.warmUpFactorisation(k.pattern().entries());
+    
     stiffness = k.plus(0, m);
     mass = new SparseMatrix(stiffness.pattern()).plus(1, m);
     this.weights = weights.clone();

@@ -9,6 +9,8 @@ public final class Analysis {
   /** A slab of the factor ends after this many entries, so that no array outgrows an int. */
   private static final int SLAB = 1 << 23;
 
+  private static final int WORTH_WARMING = 50_000;
+
   final SparsityPattern pattern;
   final Graph graph;
   final Panels panels;
@@ -32,6 +34,9 @@ public final class Analysis {
 
   private Analysis(SparsityPattern pattern) {
     this.pattern = pattern;
+ if (pattern.entries() >= WORTH_WARMING ) {
+ WarmUp.start();
+}
     graph = Graph.of(pattern);
     panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
     fronts = new Fronts(panels);

@@ -18,9 +18,9 @@ final class Bisection {
   static final byte OUTSIDE = 3;
 
   private static final int MAX_PASSES = 12;
-  static final int PATIENCE = Integer.getInteger("pat", 3);
-  static final int MAXPAT = Integer.getInteger("maxpat", 300);
-  static final double BAL = Double.parseDouble(System.getProperty("bal", "1"));
+  
+  /** A pass ends after this many moves without gain, or after three for each separator vertex. */
+  private static final int PATIENCE = 500;
 
   final byte[] side;
   final IntList separator = new IntList();
@@ -57,7 +57,7 @@ final class Bisection {
     double sum = (double) left + right;
     return left <= 0 || right <= 0
         ? Double.POSITIVE_INFINITY
-        : (separator + 0.01) * (1 + BAL * (sum * sum / (4.0 * left * right) - 1));
+        : (separator + 0.01) * sum * sum / (4.0 * left * right);
   }
 
   double cost() {
@@ -96,7 +96,7 @@ final class Bisection {
     for (int k = 0; k < separator.size; k++) {
       enter(separator.items[k], from, false);
     }
-    int patience = Math.min(PATIENCE * separator.size, MAXPAT);
+    int patience = Math.min(3 * separator.size, PATIENCE);
     double best = cost();
     int kept = 0;
     for (int idle = 0; heapSize > 0 && idle < patience; idle++) {

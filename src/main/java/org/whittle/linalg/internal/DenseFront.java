@@ -8,7 +8,16 @@ package org.whittle.linalg.internal;
 final class DenseFront {
   private static final int STRIP = Kernels.STRIP;
 
+  private static final double[] ZEROS = new double[512];
+
   private DenseFront() {}
+
+  /** Unlike a loop, a copy is fast before the JIT compiler has seen it. */
+  static void clear(double[] f, int from, int to) {
+    for (int at = from; at < to; at += ZEROS.length) {
+      System.arraycopy(ZEROS, 0, f, at, Math.min(ZEROS.length, to - at));
+    }
+  }
 
   static int strips(int size) {
     return (size + STRIP - 1) / STRIP;

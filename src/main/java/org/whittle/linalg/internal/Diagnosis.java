@@ -13,16 +13,38 @@ import org.whittle.linalg.UnsuitableMatrixException;
 final class Diagnosis {
   static final double EPSILON = Math.ulp(1.0);
 
-  /** No pivot of a singular matrix's factor comes near this share of the trace. */
-  private static final double SUSPICIOUS = 1e-10;
+  /** No pivot of a singular matrix's factor comes near this share of the entries' absolute sum. */
+  static final double SUSPICIOUS = 1e-10;
 
   private Diagnosis() {}
 
+  /** The sum of the entries' absolute values, all of which must be finite. */
+  static double finiteNorm(SparseMatrix a) {
+    double[] values = a.values();
+    double sum = 0;
+    for (int from = 0; from < values.length; from += 256) {
+      sum += absoluteSum(values, from, from + Math.min(256, values.length - from));
+    }
+    if (!Double.isFinite(sum)) {
+      requireFinite(a);
+    }
+    return sum;
+  }
+
+  private static double absoluteSum(double[] values, int from, int to) {
+    double sum = 0;
+    int k = from;
+    for (; k + 3 < to; k += 4) {
+      sum += (Math.abs(values[k]) + Math.abs(values[k + 1])) + (Math.abs(values[k + 2]) + Math.abs(values[k + 3]));
+    }
+    for (; k < to; k++) {
+      sum += Math.abs(values[k]);
+    }
+    return sum;
+  }
+
   static void requireFinite(SparseMatrix a) {
     double[] values = a.values();
-    if (Kernels.BEST.allFinite(values)) {
-      return;
-    }
     int[] start = a.pattern().rowStart();
     for (int i = 0; i < a.rows(); i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
@@ -41,11 +63,11 @@ final class Diagnosis {
     }
   }
 
-  static void requireDefinite(SparseMatrix a, Factor factor, int breakdown) {
+  static void requireDefinite(SparseMatrix a, Factor factor, int breakdown, boolean smallPivot) {
     if (breakdown >= 0) {
       throw explain(a, factor, breakdown);
     }
-    if (hasSmallPivot(a, factor)) {
+    if (smallPivot) {
       // One step of inverse iteration, in the scaling that gives A a unit diagonal.
       double[] b = a.diagonal();
       SplittableRandom random = new SplittableRandom(1);
@@ -64,23 +86,7 @@ final class Diagnosis {
     }
   }
 
-  private static boolean hasSmallPivot(SparseMatrix a, Factor factor) {
-    Analysis analysis = factor.analysis;
-    double[][] slabs = factor.slabs();
-    double[] values = a.values();
-    double trace = 0;
-    for (int k : analysis.maps().diagonal) {
-      trace += values[k];
-    }
-    double limit = 1 / Math.sqrt(SUSPICIOUS * trace);
-    for (int j = 0; j < a.rows(); j++) {
-      if (slabs[analysis.slab[j >> 2]][analysis.offset[j >> 2] + Kernels.diagonalSlot(j & 3)]
-          > limit) {
-        return true;
-      }
-    }
-    return false;
-  }
+  
 
   /** With z = L^-T e_j, the failed pivot is z^T A z. If A is semidefinite, A z vanishes with it. */
   private static UnsuitableMatrixException explain(SparseMatrix a, Factor factor, int column) {

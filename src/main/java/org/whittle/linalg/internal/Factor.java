@@ -27,19 +27,20 @@ public final class Factor {
    * Factors a symmetric positive definite matrix, of which it reads one of each pair of entries.
    */
   public static Factor of(SparseMatrix a) {
-    Kernels.warmUpFactorisation(a.pattern().entries());
+    
     Analysis analysis = Analysis.of(a.pattern());
-    Diagnosis.requireFinite(a);
+    double smallPivot = Diagnosis.SUSPICIOUS * Diagnosis.finiteNorm(a);
     Schedule schedule = analysis.schedule(Parallel.threads());
     if (!fits(analysis, schedule)) {
       schedule = analysis.schedule(1);
       requireRoom(analysis, schedule);
     }
     double[][] slabs = storage(analysis);
-    int breakdown = new Multifrontal(analysis, schedule, a.values(), slabs).run();
+    Multifrontal numeric = new Multifrontal(analysis, schedule, a.values(), slabs, smallPivot);
+ numeric.run();
     Factor factor = new Factor(analysis, slabs);
     try {
-      Diagnosis.requireDefinite(a, factor, breakdown);
+      Diagnosis.requireDefinite(a, factor, numeric.breakdown(), numeric.metSmallPivot());
     } catch (UnsuitableMatrixException e) {
       factor.release();
       throw e;

@@ -12,9 +12,9 @@ import java.util.List;
  */
 final class Fronts {
   /** The cost of a front, and of passing one entry to the parent, in multiplications. */
-  private static final double FRONT_COST = Integer.getInteger("fc", 2000);
+  private static final double FRONT_COST = 6000;
 
-  private static final double ENTRY_COST = Integer.getInteger("ec", 10);
+  private static final double ENTRY_COST = 15;
 
   final Panels panels;
   final int count;

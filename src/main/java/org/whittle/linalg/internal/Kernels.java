@@ -27,6 +27,8 @@ public class Kernels {
    */
   static final int MARGIN = 14;
 
+  static final String MODULE = "jdk.incubator.vector";
+
   public static final Kernels BEST = load();
 
   Kernels() {}
@@ -35,7 +37,7 @@ public class Kernels {
     if ("false".equals(System.getProperty("whittle.vector"))) {
       return new Kernels();
     }
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
       Notices.say(
           "Java's vector module is not loaded, so the solvers use plain loops, which are several"
               + " times slower. Start java with --add-modules=jdk.incubator.vector.");
@@ -54,7 +56,7 @@ public class Kernels {
     }
   }
 
-  public static void warmUpFactorisation(int entries) {}
+  
 
   /** Where a header holds the entry of this row and column, on or below the diagonal. */
   static int slot(int row, int column) {
@@ -102,18 +104,9 @@ s11 += c * s11;
     return 24.0 * steps;
   }
 
-  /** Zeroes a range whose length is a multiple of 32. */
-  void clear(double[] x, int from, int to) {
-    Arrays.fill(x, from, to, 0);
-  }
+  
 
-  boolean allFinite(double[] x) {
-    boolean finite = true;
-    for (double value : x) {
-      finite &= Math.abs(value) <= Double.MAX_VALUE;
-    }
-    return finite;
-  }
+  
 
   /** y += factor x, on a range whose length is a multiple of 8. */
   public void addMultiple(double factor, double[] x, int from, double[] y, int to, int length) {

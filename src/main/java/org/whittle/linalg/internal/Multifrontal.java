@@ -9,7 +9,7 @@ import org.whittle.core.Parallel;
  * number changes no sum's order.
  */
 final class Multifrontal {
-  private static final int BLOCK = Integer.getInteger("blk", 128);
+  private static final int BLOCK = 128;
   private static final int STRIP = Kernels.STRIP;
 
   /** Fronts with fewer rows are not worth waking a thread for. */
@@ -27,7 +27,11 @@ final class Multifrontal {
   /** The first column whose pivot is not positive. All columns before it are right. */
   private final AtomicInteger breakdown = new AtomicInteger(Integer.MAX_VALUE);
 
-  Multifrontal(Analysis analysis, Schedule schedule, double[] values, double[][] slabs) {
+  private final double smallPivot;
+  private volatile boolean metSmallPivot;
+
+  Multifrontal(Analysis analysis, Schedule schedule, double[] values, double[][] slabs, double smallPivot) {
+    this.smallPivot = Math.max(smallPivot, Double.MIN_NORMAL);
     this.analysis = analysis;
     this.schedule = schedule;
     this.values = values;
@@ -41,8 +45,8 @@ final class Multifrontal {
             : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength);
   }
 
-  /** Fills the slabs, and returns the first column whose pivot is not positive, or -1. */
-  int run() {
+  /** Fills the slabs. */
+ void run() {
     Parallel.forEach(schedule.subtrees.length, this::factorSubtree);
     for (int s : schedule.top) {
       factor(s, sharedStack, fronts.size(s) >= PARALLEL_SIZE);
@@ -50,7 +54,15 @@ final class Multifrontal {
     if (sharedStack.length > 0) {
       analysis.sharedStacks.give(sharedStack);
     }
+    }
+
+  /** The first column whose pivot is not positive, or -1. */
+  int breakdown() {
     return breakdown.get() == Integer.MAX_VALUE ? -1 : breakdown.get();
+  }
+
+  boolean metSmallPivot() {
+    return metSmallPivot;
   }
 
   private void factorSubtree(int task) {
@@ -90,7 +102,7 @@ final class Multifrontal {
 
   /** Sets the strips {@code first .. end)} to the sum of the children's Schur complements. */
   private void gather(int s, double[] stack, double[] f, int at, int first, int end) {
-    Kernels.BEST.clear(f, at + DenseFront.stripStart(first), at + DenseFront.stripStart(end));
+    DenseFront.clear(f, at + DenseFront.stripStart(first), at + DenseFront.stripStart(end));
     for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
       addChild(c, schedule.shared[c] ? sharedStack : stack, f, at, first, end);
     }
@@ -234,7 +246,11 @@ final class Multifrontal {
   }
 
   private double pivot(double d, int p, int column) {
+    if (d >= smallPivot) {
+      return d;
+    }
     if (d >= Double.MIN_NORMAL) {
+      metSmallPivot = true;
       return d;
     }
     breakdown.accumulateAndGet(Panels.WIDTH * p + column, Math::min);

@@ -14,8 +14,10 @@ import org.whittle.core.Parallel;
  * nothing else, so threads may take parts in any order.
  */
 final class NestedDissection {
-  static final int LEAF = Integer.getInteger("leaf", 64);
-  static final int REFINE = Integer.getInteger("refine", 0);
+  /** Smaller parts of a mesh whose planes proved straight are cut without refinement. */
+  private static final int ALWAYS_REFINE = 2000;
+
+
   private final Graph graph;
   private final int[] order;
   private final byte[] side;
@@ -60,8 +62,8 @@ final class NestedDissection {
   }
 
   private int[] run() {
-    int share = Math.max(2000, graph.size / (8 * Parallel.threads()));
-    List<int[]> parts = List.of(new int[] {0, sparseVertices});
+    int share = Math.max(2 * ALWAYS_REFINE, graph.size / (8 * Parallel.threads()));
+    List<int[]> parts = List.of(new int[] {0, sparseVertices, 1});
     while (!parts.isEmpty()) {
       List<int[]> current = parts;
       Queue<int[]> next = new ConcurrentLinkedQueue<>();
@@ -76,14 +78,15 @@ final class NestedDissection {
     Worker worker = idle.poll();
     worker = worker == null ? new Worker() : worker;
     IntList pending = new IntList();
-    worker.split(part[0], part[1], pending);
-    while (pending.size > 0) {
-      int to = pending.pop();
+    worker.split(part[0], part[1], part[2] != 0, pending);
+ while (pending.size > 0) {
+ boolean ragged = pending.pop() != 0;
+ int to = pending.pop();
       int from = pending.pop();
       if (part[1] - part[0] > share) {
-        next.add(new int[] {from, to});
+        next.add(new int[] {from, to, ragged ? 1 : 0});
       } else {
-        worker.split(from, to, pending);
+        worker.split(from, to, ragged, pending);
       }
     }
     idle.add(worker);
@@ -95,13 +98,19 @@ final class NestedDissection {
     private final PlaneCuts.@Nullable Search search = planes == null ? null : planes.new Search();
 
     /** Orders a leaf, or else places the separator and adds the two sides' ranges to the list. */
-    void split(int from, int to, IntList pending) {
-      if (to - from <= LEAF) {
+    void split(int from, int to, boolean ragged, IntList pending) {
+      if (to - from <= MinimumDegree.MAX_SIZE) {
         leaves.order(order, from, to);
         return;
       }
       if (search != null && search.split(order, from, to, bisection)) {
-        if (to - from > REFINE) bisection.refine();
+        if (to - from > ALWAYS_REFINE) {
+          int straight = bisection.separator.size;
+          bisection.refine();
+          ragged = bisection.separator.size < straight;
+        } else if (ragged) {
+          bisection.refine();
+        }
       } else {
         MultilevelBisection.split(graph, order, from, to, scratch, bisection);
       }
@@ -114,8 +123,10 @@ final class NestedDissection {
       placeSeparator(end);
       pending.add(from);
       pending.add(middle);
-      pending.add(middle);
-      pending.add(end);
+pending.add(ragged ? 1 : 0);
+pending.add(middle);
+pending.add(end);
+pending.add(ragged ? 1 : 0);
     }
 
     private void partition(int from, int to, int middle) {

@@ -6,7 +6,7 @@ package org.whittle.linalg.internal;
  * area, while every row of the trunk has a place of its own for each factor.
  */
 final class SweepPlan {
-  private static final int SUBTREE_ROWS = Integer.getInteger("sub", 500);
+  private static final int SUBTREE_ROWS = 400;
 
   /** The first panel of each segment, and then the number of panels. */
   final int[] firstPanel;

@@ -375,20 +375,31 @@ return 24.0 * LANES * steps;
     DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
     for (int k = from, e = entry; k < to; k++, e += 4) {
       int i = locate(rows[k], trunk) + lane;
-      DoubleVector c0 = broadcast(S, l[e]);
-      DoubleVector c1 = broadcast(S, l[e + 1]);
-      DoubleVector c2 = broadcast(S, l[e + 2]);
-      DoubleVector c3 = broadcast(S, l[e + 3]);
-      DoubleVector x0 = s10.fma(c1, s00.fma(c0, fromArray(S, x, i)));
-      s30.fma(c3, s20.fma(c2, x0)).intoArray(x, i);
-      DoubleVector x1 = s11.fma(c1, s01.fma(c0, fromArray(S, x, i + LANES)));
-      s31.fma(c3, s21.fma(c2, x1)).intoArray(x, i + LANES);
-      if (WIDE) {
-        DoubleVector x2 = s12.fma(c1, s02.fma(c0, fromArray(S, x, i + 2 * LANES)));
-        s32.fma(c3, s22.fma(c2, x2)).intoArray(x, i + 2 * LANES);
-        DoubleVector x3 = s13.fma(c1, s03.fma(c0, fromArray(S, x, i + 3 * LANES)));
-        s33.fma(c3, s23.fma(c2, x3)).intoArray(x, i + 3 * LANES);
-      }
+      DoubleVector x0 = fromArray(S, x, i);
+DoubleVector x1 = fromArray(S, x, i + LANES);
+DoubleVector x2 = WIDE ? fromArray(S, x, i + 2 * LANES) : x0;
+DoubleVector x3 = WIDE ? fromArray(S, x, i + 3 * LANES) : x0;
+DoubleVector c0 = broadcast(S, l[e]);
+x0 = s00.fma(c0, x0);
+x1 = s01.fma(c0, x1);
+DoubleVector c1 = broadcast(S, l[e + 1]);
+x0 = s10.fma(c1, x0);
+x1 = s11.fma(c1, x1);
+DoubleVector c2 = broadcast(S, l[e + 2]);
+x0 = s20.fma(c2, x0);
+x1 = s21.fma(c2, x1);
+DoubleVector c3 = broadcast(S, l[e + 3]);
+x0 = s30.fma(c3, x0);
+x1 = s31.fma(c3, x1);
+if (WIDE) {
+x2 = s32.fma(c3, s22.fma(c2, s12.fma(c1, s02.fma(c0, x2))));
+x3 = s33.fma(c3, s23.fma(c2, s13.fma(c1, s03.fma(c0, x3))));
+x2.intoArray(x, i + 2 * LANES);
+x3.intoArray(x, i + 3 * LANES);
+}
+x0.intoArray(x, i);
+x1.intoArray(x, i + LANES);
+
     }
   }
 
