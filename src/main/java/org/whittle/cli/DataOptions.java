@@ -1,0 +1,121 @@
+package org.whittle.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.field.ConditionedModel;
+import org.whittle.field.FieldModel;
+import org.whittle.field.Matern;
+import org.whittle.field.Measurements;
+import org.whittle.io.Table;
+import org.whittle.mesh.Mesh;
+import picocli.CommandLine.Option;
+
+/** The options that name a table of measurements and its columns. */
+final class DataOptions {
+  @Option(
+      names = "--data",
+      order = 40,
+      paramLabel = "CSV",
+      description = "A table of measurements of the field.")
+  private @Nullable Path data;
+
+  @Option(
+      names = "--x",
+      order = 41,
+      paramLabel = "COLUMN",
+      description = "Its column of x (default: x).")
+  private @Nullable String x;
+
+  @Option(
+      names = "--y",
+      order = 42,
+      paramLabel = "COLUMN",
+      description = "Its column of y (default: y; none in 1D).")
+  private @Nullable String y;
+
+  @Option(
+      names = "--z",
+      order = 43,
+      paramLabel = "COLUMN",
+      description = "Its column of z (default: z with a mesh in 3D, and otherwise none).")
+  private @Nullable String z;
+
+  @Option(
+      names = "--value",
+      order = 44,
+      paramLabel = "COLUMN",
+      description = "Its column of values (default: value).")
+  private @Nullable String value;
+
+  @Option(names = "--log", order = 45, description = "Take the natural logarithm of the values.")
+  boolean log;
+
+  @Option(
+      names = "--noise",
+      order = 46,
+      paramLabel = "SD",
+      description = "The standard deviation of a measurement's error, after --log (default: 0).")
+  @Nullable Double noise;
+
+  /** The model given the measurements, or the model itself if there is no --data. */
+  FieldModel condition(FieldModel model, Mesh mesh) {
+    if (data == null) {
+      if (log || Stream.of(x, y, z, value, noise).anyMatch(Objects::nonNull)) {
+        throw new InvalidInputException(
+            "--x, --y, --z, --value, --log and --noise describe a table of measurements. Name it with --data.");
+      }
+      return model;
+    }
+    if (!(model instanceof Matern prior)) {
+      throw new InvalidInputException(
+          "--data conditions a Matern field. Give the field with --nu and --range.");
+    }
+    return ConditionedModel.of(
+        prior, read(mesh.gdim()), noise == null ? 0 : Numbers.requireNonNegative("--noise", noise));
+  }
+
+  /** The measurements, with this many coordinates. */
+  Measurements read(int dim) {
+    return read(path(), coordinateColumns(dim));
+  }
+
+  /** The measurements in a table that has the same column of values. */
+  Measurements read(Path path, List<String> coordinateColumns) {
+    Measurements measurements = Measurements.read(path, coordinateColumns, valueColumn());
+    return log ? measurements.log() : measurements;
+  }
+
+  /** The number of coordinates where no mesh decides it. */
+  int dim() {
+    return z != null
+        ? 3
+        : y != null || Table.read(path()).hasColumn("y") && !valueColumn().equalsIgnoreCase("y")
+            ? 2
+            : 1;
+  }
+
+  List<String> coordinateColumns(int dim) {
+    if ((z != null && dim < 3) || (y != null && dim < 2)) {
+      throw new InvalidInputException(
+          (z != null ? "--z" : "--y") + " has no meaning on a mesh in " + dim + "D. Leave it out.");
+    }
+    return List.of(x == null ? "x" : x, y == null ? "y" : y, z == null ? "z" : z).subList(0, dim);
+  }
+
+  String valueColumn() {
+    return value == null ? "value" : value;
+  }
+
+  private Path path() {
+    if (data == null) {
+      throw new InvalidInputException(
+          "No measurements are given. Name a table with --data, and its columns with --x, --y and --value.");
+    }
+    return data;
+  }
+}

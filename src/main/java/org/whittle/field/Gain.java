@@ -1,0 +1,21 @@
+package org.whittle.field;
+
+import org.whittle.linalg.Block;
+
+/**
+ * The algebra of conditioning a field of covariance C on measurements A T + e, whose covariance is
+ * S = A C A^T + N with N diagonal.
+ */
+interface Gain {
+  /** S^-1 times each column. */
+  Block solve(Block residuals);
+
+  /** C A^T S^-1 times each column: what these residuals add to the field. */
+  Block update(Block residuals);
+
+  /** The logarithm of the determinant of S. */
+  double logDeterminant();
+
+  /** The conditional covariance C - C A^T S^-1 A C times each column. */
+  Block covarianceTimes(Block columns);
+}
