@@ -85,9 +85,7 @@ final class DenseGain implements Gain {
   private static @Nullable Cholesky regularFactor(SparseMatrix covariance, double size) {
     try {
       Cholesky factor = Cholesky.of(covariance);
-      double[] probe = new double[covariance.rows()];
-      var normals = Streams.open(0, 0, 0);
-      Arrays.setAll(probe, i -> normals.sample());
+      double[] probe = new Noise(0, 0, 1).normals("probe", covariance.rows()).get(0).column(0);
       return Arrays.stream(factor.solve(probe)).allMatch(x -> Math.abs(x) * size < 1e13)
           ? factor
           : null;
