@@ -94,7 +94,7 @@ final class CellNoise {
     Arrays.setAll(streams, k -> new NormalStreams(seed, first, k, stride));
     double[][] normals = new double[terms][NormalStreams.CAPACITY];
     double[][] local = new double[nodes][NormalStreams.CAPACITY];
-    int cells = NormalStreams.rows(stride);
+    int cells = NormalStreams.ROWS;
     for (int cell = 0; cell < scales.length; cell += cells) {
       for (int k = 0; k < terms; k++) {
         streams[k].next(kernels, normals[k]);

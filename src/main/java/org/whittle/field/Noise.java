@@ -101,7 +101,7 @@ public final class Noise {
         (from, columns) -> {
           Block block = new Block(rows, columns);
           NormalStreams streams = new NormalStreams(seed, from, key, block.stride());
-          double[] normals = new double[NormalStreams.rows(block.stride()) * block.stride()];
+          double[] normals = new double[NormalStreams.ROWS * block.stride()];
           for (int at = 0; at < block.data().length; at += normals.length) {
             streams.next(kernels, normals);
             System.arraycopy(

@@ -16,13 +16,13 @@ class NoiseKernels {
   static final double LN2 = 0.6931471805599453;
 
   /** -2 atanh(s) / s as a polynomial in s^2, for |s| up to 0.172, from the highest power down. */
-  static final double[] ATANH = {
+  private static final double[] ATANH = {
     -2.0 / 19, -2.0 / 17, -2.0 / 15, -2.0 / 13, -2.0 / 11, -2.0 / 9, -2.0 / 7, -2.0 / 5, -2.0 / 3,
     -2
   };
 
   /** sin(t) / t likewise, for |t| up to pi / 4. */
-  static final double[] SINE = {
+  private static final double[] SINE = {
     -1.0 / 1307674368000L,
     1.0 / 6227020800L,
     -1.0 / 39916800,
@@ -38,15 +38,15 @@ class NoiseKernels {
     return Fastest.KERNELS;
   }
 
-  /** Steps each lane's xoshiro256++ twice for each pair of normals, as [pair * stride + lane]. */
-  void bits(long[] state, int stride, int count, long[] first, long[] second) {
+  /** Steps each lane's xoshiro256++, into [step * stride + lane]. */
+  void bits(long[] state, int stride, int count, long[] bits) {
     for (int j = 0; j < stride; j++) {
       long a = state[j];
       long b = state[stride + j];
       long c = state[2 * stride + j];
       long d = state[3 * stride + j];
-      for (int k = 0; k < 2 * count / stride; k++) {
-        (k % 2 == 0 ? first : second)[k / 2 * stride + j] = Long.rotateLeft(a + d, 23) + a;
+      for (int k = j; k < count; k += stride) {
+        bits[k] = Long.rotateLeft(a + d, 23) + a;
         long shifted = b << 17;
         c ^= a;
         d ^= b;
@@ -66,7 +66,7 @@ class NoiseKernels {
    * sqrt(-ln u), with u uniform in (0, 1). For u = 2^e m and m near 1, ln m = 2 atanh((m - 1) / (m
    * + 1)).
    */
-  void radii(long[] bits, int count, double[] radii) {
+  void radii(long[] bits, int count, double[] radii, double[] scratch) {
     for (int k = 0; k < count; k++) {
       double u = Double.longBitsToDouble(bits[k] >>> 12 | ONE) - (1 - 0x1p-53);
       long centred = Double.doubleToRawLongBits(u) + (ONE - ROOT_HALF);
@@ -78,23 +78,21 @@ class NoiseKernels {
   }
 
   /**
-   * Turns each radius into two normals, in consecutive rows. With t uniform within pi / 4 of 0,
-   * (cos t + sin t, cos t - sin t) is uniform on a quarter circle of radius sqrt 2, and two more
-   * bits give signs.
+   * Turns each radius into two normals, count apart. With t uniform within pi / 4 of 0, (cos t +
+   * sin t, cos t - sin t) is uniform on a quarter circle of radius sqrt 2, and two more bits give
+   * signs.
    */
-  void rotate(double[] radii, long[] bits, int stride, int count, double[] normals) {
-    for (int row = 0; row < count; row += stride) {
-      for (int k = row; k < row + stride; k++) {
-        double t = (Double.longBitsToDouble(bits[k] >>> 12 | ONE) - 1.5) * (Math.PI / 2);
-        double sin = polynomial(SINE, t * t) * t;
-        double cos = Math.sqrt(1 - sin * sin);
-        normals[row + k] =
-            Double.longBitsToDouble(
-                Double.doubleToRawLongBits((cos + sin) * radii[k]) ^ bits[k] << 63);
-        normals[row + k + stride] =
-            Double.longBitsToDouble(
-                Double.doubleToRawLongBits((cos - sin) * radii[k]) ^ (bits[k] >>> 1) << 63);
-      }
+  void rotate(double[] radii, long[] bits, int count, double[] normals) {
+    for (int k = 0; k < count; k++) {
+      double t = (Double.longBitsToDouble(bits[k] >>> 12 | ONE) - 1.5) * (Math.PI / 2);
+      double sin = polynomial(SINE, t * t) * t;
+      double cos = Math.sqrt(1 - sin * sin);
+      normals[k] =
+          Double.longBitsToDouble(
+              Double.doubleToRawLongBits((cos + sin) * radii[k]) ^ bits[k] << 63);
+      normals[count + k] =
+          Double.longBitsToDouble(
+              Double.doubleToRawLongBits((cos - sin) * radii[k]) ^ (bits[k] >>> 1) << 63);
     }
   }
 

@@ -6,8 +6,13 @@ package org.whittle.field;
  * {@link NoiseKernels} can run all lanes at once.
  */
 final class NormalStreams {
+  /**
+   * The numbers that one call gives in each lane. They are paired within a call, so this is fixed.
+   */
+  static final int ROWS = 8;
+
   /** The most numbers that one call gives. */
-  static final int CAPACITY = 256;
+  static final int CAPACITY = ROWS * Noise.BLOCK;
 
   private static final long GOLDEN = 0x9e3779b97f4a7c15L;
 
@@ -36,17 +41,13 @@ final class NormalStreams {
     }
   }
 
-  /** The numbers that one call gives in each lane. It is even. */
-  static int rows(int stride) {
-    return CAPACITY / stride & -2;
-  }
-
-  /** Writes the next {@link #rows} numbers of each stream, as [row * stride + lane]. */
+  /** Writes the next {@link #ROWS} numbers of each stream, as [row * stride + lane]. */
   void next(NoiseKernels kernels, double[] normals) {
-    int count = rows(stride) / 2 * stride;
-    kernels.bits(state, stride, count, radiusBits, angleBits);
-    kernels.radii(radiusBits, count, radii);
-    kernels.rotate(radii, angleBits, stride, count, normals);
+    int count = ROWS / 2 * stride;
+    kernels.bits(state, stride, count, radiusBits);
+    kernels.bits(state, stride, count, angleBits);
+    kernels.radii(radiusBits, count, radii, normals);
+    kernels.rotate(radii, angleBits, count, normals);
   }
 
   /** One step of SplitMix64. */

@@ -32,17 +32,17 @@ class NormalStreamsTest {
     XoShiRo256PlusPlus lane3 = new XoShiRo256PlusPlus(state[3], state[11], state[19], state[27]);
     long[] first = new long[8000];
     long[] second = new long[8000];
-    NoiseKernels.PLAIN.bits(state, 8, 8000, first, second);
-    for (int k = 3; k < 8000; k += 8) {
-      assertThat(new long[] {first[k], second[k]})
-          .containsExactly(lane3.nextLong(), lane3.nextLong());
+    NoiseKernels.PLAIN.bits(state, 8, 8000, first);
+    NoiseKernels.PLAIN.bits(state, 8, 8000, second);
+    for (int k = 3; k < 16_000; k += 8) {
+      assertThat(k < 8000 ? first[k] : second[k - 8000]).isEqualTo(lane3.nextLong());
     }
     first[0] = 0;
     first[1] = -1;
     double[] radii = new double[8000];
     double[] normals = new double[16_000];
-    NoiseKernels.PLAIN.radii(first, 8000, radii);
-    NoiseKernels.PLAIN.rotate(radii, second, 8000, 8000, normals);
+    NoiseKernels.PLAIN.radii(first, 8000, radii, normals);
+    NoiseKernels.PLAIN.rotate(radii, second, 8000, normals);
     for (int k = 0; k < 8000; k++) {
       double radius = Math.sqrt(-2 * Math.log(((double) (first[k] >>> 12) + 0.5) * 0x1p-52));
       double angle = (double) (second[k] >>> 12) * 0x1p-52 * Math.PI / 2;
@@ -73,7 +73,7 @@ class NormalStreamsTest {
         List.of(
             lagged.apply(1),
             lagged.apply(32),
-            lagged.apply(64),
+            lagged.apply(128),
             draw(NoiseKernels.PLAIN, 2, 0, 1000),
             draw(NoiseKernels.PLAIN, 1, 1, 1000))) {
       for (int power = 1; power <= 2; power++) {

@@ -9,7 +9,8 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * {@link NoiseKernels} with one sample in each lane. No vector crosses a call, so none is boxed.
+ * {@link NoiseKernels} with one sample in each lane. Java 17 boxes the vectors of a method with
+ * more than about 40 operations, so each loop is kept below that.
  */
 final class VectorNoiseKernels extends NoiseKernels {
   private static final VectorSpecies<Double> D =
@@ -22,31 +23,41 @@ final class VectorNoiseKernels extends NoiseKernels {
   VectorNoiseKernels() {}
 
   @Override
-  void bits(long[] state, int stride, int count, long[] first, long[] second) {
-    for (int row = 0; row < count; row += stride) {
-      step(state, stride, first, row);
-      step(state, stride, second, row);
+  void bits(long[] state, int stride, int count, long[] bits) {
+    for (int j = 0; j < stride; j += LANES) {
+      step(state, j, stride, count, bits);
     }
   }
 
-  private static void step(long[] state, int stride, long[] out, int at) {
-    for (int j = 0; j < stride; j += LANES) {
-      LongVector a = LongVector.fromArray(L, state, j);
-      LongVector b = LongVector.fromArray(L, state, stride + j);
-      LongVector c = LongVector.fromArray(L, state, 2 * stride + j).lanewise(XOR, a);
-      LongVector d = LongVector.fromArray(L, state, 3 * stride + j);
+  private static void step(long[] state, int j, int stride, int count, long[] out) {
+    LongVector a = LongVector.fromArray(L, state, j);
+    LongVector b = LongVector.fromArray(L, state, stride + j);
+    LongVector c = LongVector.fromArray(L, state, 2 * stride + j);
+    LongVector d = LongVector.fromArray(L, state, 3 * stride + j);
+    for (int k = j; k < count; k += stride) {
       LongVector sum = a.add(d);
-      sum.lanewise(LSHL, 23).or(sum.lanewise(LSHR, 41)).add(a).intoArray(out, at + j);
+      sum.lanewise(LSHL, 23).or(sum.lanewise(LSHR, 41)).add(a).intoArray(out, k);
+      LongVector shifted = b.lanewise(LSHL, 17);
+      c = c.lanewise(XOR, a);
       d = d.lanewise(XOR, b);
-      a.lanewise(XOR, d).intoArray(state, j);
-      b.lanewise(XOR, c).intoArray(state, stride + j);
-      c.lanewise(XOR, b.lanewise(LSHL, 17)).intoArray(state, 2 * stride + j);
-      d.lanewise(LSHL, 45).or(d.lanewise(LSHR, 19)).intoArray(state, 3 * stride + j);
+      b = b.lanewise(XOR, c);
+      a = a.lanewise(XOR, d);
+      c = c.lanewise(XOR, shifted);
+      d = d.lanewise(LSHL, 45).or(d.lanewise(LSHR, 19));
     }
+    a.intoArray(state, j);
+    b.intoArray(state, stride + j);
+    c.intoArray(state, 2 * stride + j);
+    d.intoArray(state, 3 * stride + j);
   }
 
   @Override
-  void radii(long[] bits, int count, double[] radii) {
+  void radii(long[] bits, int count, double[] radii, double[] scratch) {
+    reduce(bits, count, radii, scratch);
+    roots(scratch, count, radii);
+  }
+
+  private static void reduce(long[] bits, int count, double[] radii, double[] scratch) {
     for (int k = 0; k < count; k += LANES) {
       DoubleVector u =
           LongVector.fromArray(L, bits, k)
@@ -58,35 +69,79 @@ final class VectorNoiseKernels extends NoiseKernels {
       DoubleVector exponent =
           centred.lanewise(LSHR, 52).or(TWO_TO_52).reinterpretAsDoubles().sub(0x1p52 + 1023);
       DoubleVector m = centred.and(MANTISSA).add(ROOT_HALF).reinterpretAsDoubles();
-      DoubleVector s = m.sub(1).div(m.add(1));
+      m.sub(1).div(m.add(1)).intoArray(scratch, k);
+      exponent.mul(LN2).intoArray(radii, k);
+    }
+  }
+
+  private static void roots(double[] scratch, int count, double[] radii) {
+    for (int k = 0; k < count; k += LANES) {
+      DoubleVector s = DoubleVector.fromArray(D, scratch, k);
       DoubleVector square = s.mul(s);
-      DoubleVector sum = DoubleVector.broadcast(D, ATANH[0]);
-      for (int i = 1; i < ATANH.length; i++) {
-        sum = sum.mul(square).add(ATANH[i]);
-      }
-      sum.mul(s).sub(exponent.mul(LN2)).sqrt().intoArray(radii, k);
+      DoubleVector sum =
+          square
+              .mul(-2.0 / 19)
+              .add(-2.0 / 17)
+              .mul(square)
+              .add(-2.0 / 15)
+              .mul(square)
+              .add(-2.0 / 13)
+              .mul(square)
+              .add(-2.0 / 11)
+              .mul(square)
+              .add(-2.0 / 9)
+              .mul(square)
+              .add(-2.0 / 7)
+              .mul(square)
+              .add(-2.0 / 5)
+              .mul(square)
+              .add(-2.0 / 3)
+              .mul(square)
+              .add(-2);
+      sum.mul(s).sub(DoubleVector.fromArray(D, radii, k)).sqrt().intoArray(radii, k);
     }
   }
 
   @Override
-  void rotate(double[] radii, long[] bits, int stride, int count, double[] normals) {
-    for (int row = 0; row < count; row += stride) {
-      rotateRow(radii, bits, stride, row, normals);
+  void rotate(double[] radii, long[] bits, int count, double[] normals) {
+    sines(bits, count, normals);
+    turn(radii, bits, count, normals);
+  }
+
+  private static void sines(long[] bits, int count, double[] sines) {
+    for (int k = 0; k < count; k += LANES) {
+      DoubleVector t =
+          LongVector.fromArray(L, bits, k)
+              .lanewise(LSHR, 12)
+              .or(ONE)
+              .reinterpretAsDoubles()
+              .sub(1.5)
+              .mul(Math.PI / 2);
+      DoubleVector square = t.mul(t);
+      DoubleVector sum =
+          square
+              .mul(-1.0 / 1307674368000L)
+              .add(1.0 / 6227020800L)
+              .mul(square)
+              .add(-1.0 / 39916800)
+              .mul(square)
+              .add(1.0 / 362880)
+              .mul(square)
+              .add(-1.0 / 5040)
+              .mul(square)
+              .add(1.0 / 120)
+              .mul(square)
+              .add(-1.0 / 6)
+              .mul(square)
+              .add(1);
+      sum.mul(t).intoArray(sines, k);
     }
   }
 
-  private static void rotateRow(
-      double[] radii, long[] bits, int stride, int row, double[] normals) {
-    for (int k = row; k < row + stride; k += LANES) {
+  private static void turn(double[] radii, long[] bits, int count, double[] normals) {
+    for (int k = 0; k < count; k += LANES) {
       LongVector random = LongVector.fromArray(L, bits, k);
-      DoubleVector t =
-          random.lanewise(LSHR, 12).or(ONE).reinterpretAsDoubles().sub(1.5).mul(Math.PI / 2);
-      DoubleVector square = t.mul(t);
-      DoubleVector sum = DoubleVector.broadcast(D, SINE[0]);
-      for (int i = 1; i < SINE.length; i++) {
-        sum = sum.mul(square).add(SINE[i]);
-      }
-      DoubleVector sin = sum.mul(t);
+      DoubleVector sin = DoubleVector.fromArray(D, normals, k);
       DoubleVector cos = DoubleVector.broadcast(D, 1).sub(sin.mul(sin)).sqrt();
       DoubleVector radius = DoubleVector.fromArray(D, radii, k);
       cos.add(sin)
@@ -94,13 +149,13 @@ final class VectorNoiseKernels extends NoiseKernels {
           .reinterpretAsLongs()
           .lanewise(XOR, random.lanewise(LSHL, 63))
           .reinterpretAsDoubles()
-          .intoArray(normals, row + k);
+          .intoArray(normals, k);
       cos.sub(sin)
           .mul(radius)
           .reinterpretAsLongs()
           .lanewise(XOR, random.lanewise(LSHR, 1).lanewise(LSHL, 63))
           .reinterpretAsDoubles()
-          .intoArray(normals, row + k + stride);
+          .intoArray(normals, count + k);
     }
   }
 
