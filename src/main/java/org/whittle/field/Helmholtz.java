@@ -33,9 +33,10 @@ import org.whittle.space.FunctionSpace;
  */
 record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary boundary) {
   /**
-   * The operator's power for fields in this space; with a stationary boundary, on a larger mesh.
+   * The operator for fields of this exponent in this space; with a stationary boundary, on a larger
+   * mesh.
    */
-  FractionalSpde power(FunctionSpace target, double beta, FractionalOptions options) {
+  Equation equation(FunctionSpace target, double beta, FractionalOptions options) {
     Mesh mesh = target.mesh();
     double[] bounds = bounds(kappa);
     if (bounds[0] == 0 && boundary != Boundary.DIRICHLET) {
@@ -62,8 +63,8 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
             ? List.of(DirichletBC.of(space, Expr.of(0), Region.all()))
             : List.of();
     boolean known = boundary != Boundary.DIRICHLET && kappa.mesh().isEmpty();
-    return new FractionalSpde(
-        form(space, options), beta, options, conditions, known ? bounds[0] * bounds[0] / scale : 0);
+    return new Equation(
+        form(space, options), conditions, known ? bounds[0] * bounds[0] / scale : 0);
   }
 
   private Form form(FunctionSpace space, FractionalOptions options) {

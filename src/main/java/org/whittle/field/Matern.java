@@ -181,12 +181,17 @@ public final class Matern implements FieldModel {
 
   @Override
   public SpdeField on(FunctionSpace space) {
+    return new SpdeField(
+        equation(space).power(beta(space.mesh().tdim()), options),
+        space,
+        scales(space),
+        means(space));
+  }
+
+  Equation equation(FunctionSpace space) {
     int d = space.mesh().tdim();
     double[] ranges = Helmholtz.bounds(range);
-    double[] stretch =
-        anisotropy.length == 0
-            ? new double[] {1}
-            : eigenvalues(fittedAnisotropy(space.mesh().gdim()));
+    double[] stretch = stretch(space);
     if (anisotropy.length > d) {
       throw new InvalidInputException("Anisotropy needs a flat mesh, not " + space.mesh() + ".");
     }
@@ -199,13 +204,20 @@ public final class Matern implements FieldModel {
                 Arrays.stream(anisotropy)
                     .map(row -> Operators.stack(Arrays.stream(row).mapToObj(Expr::of).toList()))
                     .toList());
-    FractionalSpde spde =
-        new Helmholtz(
-                Expr.of(Math.sqrt(8 * nu)).dividedBy(range),
-                matrix,
-                lowestKappa * lowestKappa,
-                boundary)
-            .power(space, beta(d), options);
+    return new Helmholtz(
+            Expr.of(Math.sqrt(8 * nu)).dividedBy(range),
+            matrix,
+            lowestKappa * lowestKappa,
+            boundary)
+        .equation(space, beta(d), options);
+  }
+
+  /** What turns the solution of {@link #equation} into a field of this sigma, at each node. */
+  double[] scales(FunctionSpace space) {
+    int d = space.mesh().tdim();
+    double[] ranges = Helmholtz.bounds(range);
+    double[] stretch = stretch(space);
+    double lowestKappa = Math.sqrt(8 * nu) / ranges[1];
     // With the operator divided by k0^2, the variance is unit * k0^d * (k0 / kappa)^(2 nu).
     double unit =
         Math.exp(Gamma.logGamma(nu) - Gamma.logGamma(nu + d / 2.0))
@@ -215,8 +227,17 @@ public final class Matern implements FieldModel {
         Helmholtz.on(sigma, space)
             .dividedBy(Helmholtz.on(range, space).dividedBy(ranges[1]).pow(nu))
             .dividedBy(Math.sqrt(unit * Math.pow(lowestKappa, d)));
-    return new SpdeField(
-        spde, space, atNodes(scale, space), atNodes(Helmholtz.on(mean, space), space));
+    return atNodes(scale, space);
+  }
+
+  double[] means(FunctionSpace space) {
+    return atNodes(Helmholtz.on(mean, space), space);
+  }
+
+  private double[] stretch(FunctionSpace space) {
+    return anisotropy.length == 0
+        ? new double[] {1}
+        : eigenvalues(fittedAnisotropy(space.mesh().gdim()));
   }
 
   @Override

@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
@@ -105,7 +107,7 @@ public final class Spde implements FieldModel {
   @Override
   public SpdeField on(FunctionSpace space) {
     FractionalOperator.requireAdmissible(beta, space.mesh().tdim());
-    FractionalSpde spde = power(space);
+    FractionalSpde spde = equation(space).power(beta, options);
     double[] scales = new double[space.dim()];
     Arrays.fill(scales, 1 / tau);
     double[] mean = new double[space.dim()];
@@ -122,25 +124,50 @@ public final class Spde implements FieldModel {
     return new SpdeField(spde, space, scales, mean);
   }
 
-  private FractionalSpde power(FunctionSpace space) {
+  /**
+   * The Matern field that this one resembles away from the boundary, on cells of this dimension.
+   * There is none for kappa 0, or for your own operator.
+   */
+  public Optional<Matern> matern(int dim) {
+    FractionalOperator.requireAdmissible(beta, dim);
+    if (kappa == 0 || operator != null) {
+      return Optional.empty();
+    }
+    double nu = 2 * beta - dim / 2.0;
+    double logVariance =
+        Gamma.logGamma(nu)
+            - Gamma.logGamma(2 * beta)
+            - dim / 2.0 * Math.log(4 * Math.PI)
+            - 2 * nu * Math.log(kappa);
+    return Optional.of(
+        Matern.ofKappa(nu, kappa)
+            .withSigma(Math.exp(logVariance / 2) / tau)
+            .withBoundary(boundary)
+            .withOptions(options));
+  }
+
+  boolean hasSource() {
+    return source != null;
+  }
+
+  Equation equation(FunctionSpace space) {
     WeakForm form = operator;
     if (form == null) {
       if (kappa > 0) {
         Matern.noticeIfCoarse(Math.sqrt(8 * (2 * beta - space.mesh().tdim() / 2.0)) / kappa, space);
       }
-      return new Helmholtz(Expr.of(kappa), null, 1, boundary).power(space, beta, options);
+      return new Helmholtz(Expr.of(kappa), null, 1, boundary).equation(space, beta, options);
     }
     if (kappa > 0 || (boundary != Boundary.DIRICHLET && boundary != Boundary.NEUMANN)) {
       throw new InvalidInputException(
           "With your own operator, write kappa and any Robin term into its form, and choose the boundary dirichlet or neumann.");
     }
-    return new FractionalSpde(
+    return new Equation(
         form.on(space),
-        beta,
-        options,
         boundary == Boundary.DIRICHLET
             ? List.of(DirichletBC.of(space, Expr.of(0), Region.all()))
-            : List.of());
+            : List.of(),
+        0);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
+import org.whittle.linalg.Block;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
@@ -129,6 +130,25 @@ public final class LinearProblem implements AutoCloseable {
       }
     }
     return FeFunction.of(space, u);
+  }
+
+  /** Solves for each column of assembled right-hand sides, with zero for every Dirichlet value. */
+  public Block solveHomogeneous(Block loads) {
+    int[] dofs = condition.dofs();
+    double[] zeros = new double[dofs.length];
+    if (loads.rows() != space.dim()) {
+      throw new InvalidInputException(
+          "Right-hand sides of " + loads.rows() + " entries do not fit " + space + ".");
+    }
+    try {
+      return solver.solve(
+          Block.ofColumns(
+              loads.toColumns().stream()
+                  .map(load -> method.rightHandSide(matrix, load, dofs, zeros))
+                  .toList()));
+    } catch (UnsuitableMatrixException e) {
+      throw explained(e);
+    }
   }
 
   /**
