@@ -320,7 +320,7 @@ public final class Matern implements FieldModel {
     return Helmholtz.bounds(value)[0];
   }
 
-  private static String describe(Expr value) {
+  static String describe(Expr value) {
     double[] bounds = Helmholtz.bounds(value);
     return Numbers.format(bounds[0])
         + (bounds[0] == bounds[1] ? "" : " to " + Numbers.format(bounds[1]));
