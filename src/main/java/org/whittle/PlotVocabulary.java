@@ -1,25 +1,32 @@
 package org.whittle;
 
-import org.whittle.report.DegreePlot;
-import org.whittle.study.DegreeStudy;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.function.Function;
+import org.whittle.core.InvalidInputException;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
-import java.util.function.Function;
-import org.whittle.space.FunctionSpace;
-import org.whittle.core.InvalidInputException;
-import java.util.Locale;
 import org.whittle.mesh.Mesh;
-import java.nio.file.Path;
+import org.whittle.report.DegreePlot;
 import org.whittle.report.Picture;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.DegreeStudy;
+
 /** The words of {@link Whittle} for convergence tables and plots. */
 public abstract class PlotVocabulary extends FieldVocabulary {
   PlotVocabulary() {}
 
   /**
    * The errors of a solution, and of the exact one's projection and interpolant, for Lagrange
-   * elements of each degree on {@code levels} meshes: the given one and its refinements. In the solver, {@code f.on(V.mesh())} brings a formula to the mesh of the space V.
+   * elements of each degree on {@code levels} meshes: the given one and its refinements. In the
+   * solver, {@code f.on(V.mesh())} brings a formula to the mesh of the space V.
    */
-  public static DegreeStudy convergenceTable(Mesh mesh, Expr exact, Function<FunctionSpace, FeFunction> solver, int levels, int... degrees) {
+  public static DegreeStudy convergenceTable(
+      Mesh mesh,
+      Expr exact,
+      Function<FunctionSpace, FeFunction> solver,
+      int levels,
+      int... degrees) {
     return DegreeStudy.run(mesh, "P", exact, solver, levels, degrees);
   }
 
@@ -47,7 +54,8 @@ public abstract class PlotVocabulary extends FieldVocabulary {
 
   private static void requirePng(String file) {
     if (!file.toLowerCase(Locale.ROOT).endsWith(".png")) {
-      throw new InvalidInputException("A plot cannot be written to " + file + ": it is a PNG image. End the name with .png.");
+      throw new InvalidInputException(
+          "A plot cannot be written to " + file + ": it is a PNG image. End the name with .png.");
     }
   }
 }

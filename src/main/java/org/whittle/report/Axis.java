@@ -1,11 +1,11 @@
 package org.whittle.report;
 
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import org.whittle.core.Numbers;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.whittle.core.Numbers;
 
 /** A linear or logarithmic range with round ticks. */
 record Axis(String label, double low, double high, boolean log) {
@@ -34,8 +34,16 @@ record Axis(String label, double low, double high, boolean log) {
       pad = log || size < 1e-290 ? 1 : size / 10;
     }
     return log
-        ? new Axis(label, Math.pow(10, Math.max(-323, low - pad)), Math.pow(10, Math.min(308.25, high + pad)), true)
-        : new Axis(label, Math.max(-Double.MAX_VALUE, low - pad), Math.min(Double.MAX_VALUE, high + pad), false);
+        ? new Axis(
+            label,
+            Math.pow(10, Math.max(-323, low - pad)),
+            Math.pow(10, Math.min(308.25, high + pad)),
+            true)
+        : new Axis(
+            label,
+            Math.max(-Double.MAX_VALUE, low - pad),
+            Math.min(Double.MAX_VALUE, high + pad),
+            false);
   }
 
   /** 0 at the low end and 1 at the high one; NaN for a value that has no place. */
@@ -49,7 +57,7 @@ record Axis(String label, double low, double high, boolean log) {
 
   /** At most about {@code most} ticks with text. */
   Marks marks(int most) {
-    return log && high / low > 4 ? decades(Math.max(2, most)) : evenSteps(Math.max(2, most));
+    return log && high / low > 7 ? decades(Math.max(2, most)) : evenSteps(Math.max(2, most));
   }
 
   /** Ticks for a horizontal axis, as many as leave room between their texts. */
@@ -57,7 +65,9 @@ record Axis(String label, double low, double high, boolean log) {
     int most = (int) (length / (log ? 45 : 60));
     Marks marks = marks(most);
     while (most > 2
-        && marks.ticks.stream().filter(tick -> !tick.text.isEmpty()).count() * (marks.widest(size) + 14) > length) {
+        && marks.ticks.stream().filter(tick -> !tick.text.isEmpty()).count()
+                * (marks.widest(size) + 14)
+            > length) {
       marks = marks(--most);
     }
     return marks;
@@ -96,16 +106,25 @@ record Axis(String label, double low, double high, boolean log) {
     }
     long offset = Math.abs(first) > 2_000_000 ? first : 0;
     double size = Math.max(Math.abs(first - offset), Math.abs(last - offset)) * step.doubleValue();
-    int factor = size > 0 && (size < 2e-3 || size >= 1e8) ? (int) Math.floor(Math.log10(size) + 1e-9) : 0;
+    int factor =
+        size > 0 && (size < 2e-3 || size >= 1e8) ? (int) Math.floor(Math.log10(size) + 1e-9) : 0;
     List<Tick> ticks = new ArrayList<>();
     for (long k = first; k <= last; k++) {
-      String text = step.multiply(BigDecimal.valueOf(k - offset)).scaleByPowerOfTen(-factor).toPlainString();
+      String text =
+          step.multiply(BigDecimal.valueOf(k - offset)).scaleByPowerOfTen(-factor).toPlainString();
       ticks.add(new Tick(k * step.doubleValue(), k == offset ? "0" : text.replace('-', '−')));
     }
     String shift =
-        offset == 0 ? "" : (offset > 0 ? " − " : " + ") + Numbers.format(Math.abs(offset) * step.doubleValue(), 15);
+        offset == 0
+            ? ""
+            : (offset > 0 ? " − " : " + ")
+                + Numbers.format(Math.abs(offset) * step.doubleValue(), 15);
     String name = shift.isEmpty() || !label.isEmpty() ? label + shift : "value" + shift;
-    return new Marks(ticks, factor == 0 ? name : (name.isEmpty() ? "" : name + ", ") + "in units of " + powerOfTen(factor));
+    return new Marks(
+        ticks,
+        factor == 0
+            ? name
+            : (name.isEmpty() ? "" : name + ", ") + "in units of " + powerOfTen(factor));
   }
 
   private static String powerOfTen(int power) {

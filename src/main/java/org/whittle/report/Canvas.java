@@ -1,11 +1,5 @@
 package org.whittle.report;
 
-import java.io.UncheckedIOException;
-import java.io.ByteArrayOutputStream;
-import org.whittle.core.ComputationException;
-import java.io.IOException;
-import org.whittle.core.Notices;
-import java.util.function.Supplier;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -17,8 +11,8 @@ import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import java.awt.image.DataBufferInt;
+import org.whittle.core.Notices;
 
 /** A white sheet, measured in points of {@link #SCALE} pixels, with y downwards. */
 final class Canvas {
@@ -54,13 +48,8 @@ final class Canvas {
           "Java finds no fonts on this machine, so figures have no text. Install fontconfig and"
               + " a font, such as Debian's fonts-dejavu-core.");
     }
-    var bytes = new ByteArrayOutputStream();
-    try (var out = new MemoryCacheImageOutputStream(bytes)) {
-      ImageIO.write(image, "png", out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return Png.encode(
+        ((DataBufferInt) image.getRaster().getDataBuffer()).getData(), image.getWidth());
   }
 
   static Canvas sideBySide(Canvas left, Canvas right) {
@@ -118,7 +107,12 @@ final class Canvas {
     graphics.setFont(font(size));
     graphics.drawString(base, (float) left, (float) (y + 0.36 * size));
     if (raise >= 0) {
-      text(text.substring(raise + 1), EXPONENT_SIZE * size, left + width(base, size), y - 0.33 * size, 0);
+      text(
+          text.substring(raise + 1),
+          EXPONENT_SIZE * size,
+          left + width(base, size),
+          y - 0.33 * size,
+          0);
     }
   }
 

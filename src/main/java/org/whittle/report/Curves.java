@@ -2,12 +2,13 @@ package org.whittle.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.DoubleStream;
-import org.whittle.form.FeFunction;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
-import java.util.List;
+import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+
 /** Functions on intervals as polylines. */
 final class Curves {
   /** About two points for each pixel across a plot. */
@@ -15,19 +16,28 @@ final class Curves {
 
   private Curves() {}
 
-  /** One component as {x, y} from left to right, with NaN at gaps and where the function may jump. */
+  /**
+   * One component as {x, y} from left to right, with NaN at gaps and where the function may jump.
+   */
   static double[][] sample(FeFunction f, int component) {
     Mesh mesh = f.space().mesh();
     if (mesh.gdim() != 1) {
-      throw new InvalidInputException("A path needs a function on an interval, not " + f + ". Use Picture.of.");
+      throw new InvalidInputException(
+          "A path needs a function on an interval, not " + f + ". Use Picture.of.");
     }
     int degree = f.space().element().embeddedDegree();
     double length = mesh.upperCorner()[0] - mesh.lowerCorner()[0];
     boolean jumps = !f.space().element().isContinuous() && mesh.numCells() < RESOLUTION / 4;
     int[] cells =
-        IntStream.range(0, mesh.numCells()).boxed()
-            .sorted(Comparator.comparingDouble(cell -> mesh.coordinate(mesh.vertex(cell, 0), 0) + mesh.coordinate(mesh.vertex(cell, 1), 0)))
-            .mapToInt(Integer::intValue).toArray();
+        IntStream.range(0, mesh.numCells())
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(
+                    cell ->
+                        mesh.coordinate(mesh.vertex(cell, 0), 0)
+                            + mesh.coordinate(mesh.vertex(cell, 1), 0)))
+            .mapToInt(Integer::intValue)
+            .toArray();
     Polyline line = new Polyline(length / RESOLUTION);
     double end = Double.NaN;
     for (int cell : cells) {
@@ -37,7 +47,8 @@ final class Curves {
         line.add(end, Double.NaN);
       }
       end = Math.max(a, b);
-      int steps = degree <= 1 ? 1 : Math.max(degree, (int) (Math.abs(b - a) / length * RESOLUTION / 4));
+      int steps =
+          degree <= 1 ? 1 : Math.max(degree, (int) (Math.abs(b - a) / length * RESOLUTION / 4));
       for (int k = 0; k <= steps; k++) {
         double t = (a < b ? k : steps - k) / (double) steps;
         line.add(a + t * (b - a), f.inCell(cell, new double[] {1 - t, t})[component]);

@@ -1,9 +1,9 @@
 package org.whittle.report;
 
-import org.whittle.study.DegreeStudy;
+import java.awt.Color;
 import java.util.List;
 import org.whittle.solve.Norm;
-import java.awt.Color;
+import org.whittle.study.DegreeStudy;
 import org.whittle.study.DegreeStudy.Approximation;
 import org.whittle.study.DegreeStudy.Row;
 
@@ -33,7 +33,13 @@ public final class DegreePlot implements Figure {
   }
 
   private Plot panel(Norm norm) {
-    Plot plot = Plot.of(norm == Norm.L2 ? "Error in L2" : "Error of the gradient (H10)", "mesh size h", "error").logX().logY();
+    Plot plot =
+        Plot.of(
+                norm == Norm.L2 ? "Error in L2" : "Error of the gradient (H10)",
+                "mesh size h",
+                "error")
+            .logX()
+            .logY();
     for (Approximation of : Approximation.values()) {
       plot = plot.key(of.toString(), pen(Canvas.INK, of));
     }
@@ -41,12 +47,15 @@ public final class DegreePlot implements Figure {
       List<Row> rows = study.rows(degree);
       double[] h = rows.stream().mapToDouble(Row::h).toArray();
       Color colour = Palette.distinct(study.degrees().indexOf(degree));
-      for (Approximation of : List.of(Approximation.SOLUTION, Approximation.INTERPOLANT, Approximation.PROJECTION)) {
+      for (Approximation of :
+          List.of(Approximation.SOLUTION, Approximation.INTERPOLANT, Approximation.PROJECTION)) {
         double[] errors = rows.stream().mapToDouble(row -> row.error(of, norm)).toArray();
         plot = plot.with(new Series("", pen(colour, of), Series.Role.DATA, h, errors));
       }
       int theory = rows.get(0).theory(norm);
-      plot = plot.key("degree " + degree + ", slope " + theory, new Pen(colour, Pen.Line.DASHED)).slope("", theory);
+      plot =
+          plot.key("degree " + degree + ", slope " + theory, new Pen(colour, Pen.Line.DASHED))
+              .slope("", theory);
     }
     return plot;
   }

@@ -1,7 +1,8 @@
 package org.whittle.report;
 
-import org.whittle.io.AtomicFiles;
 import java.nio.file.Path;
+import org.whittle.io.AtomicFiles;
+
 /**
  * Something that can be drawn. Drawing needs no display: it sets {@code java.awt.headless} to true
  * unless that property is set already. On a machine without fonts, figures have no text.

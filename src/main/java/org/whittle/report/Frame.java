@@ -1,10 +1,10 @@
 package org.whittle.report;
 
+import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.awt.geom.Rectangle2D;
 
 /**
  * What surrounds the data in every figure: the title above, axes to the left and below, a colour
@@ -33,13 +33,25 @@ final class Frame {
   private final List<Double> gridX = new ArrayList<>();
   private final List<Double> gridY = new ArrayList<>();
 
-  Frame(String title, int width, int height, @Nullable Axes axes, @Nullable Axis colours, List<Key> keys) {
-    Axis.Marks yMarks = axes == null || axes.y == null ? null : axes.y.marks(height / (axes.y.log() ? 30 : 45));
+  Frame(
+      String title,
+      int width,
+      int height,
+      @Nullable Axes axes,
+      @Nullable Axis colours,
+      List<Key> keys) {
+    Axis.Marks yMarks =
+        axes == null || axes.y == null ? null : axes.y.marks(height / (axes.y.log() ? 30 : 45));
     int barHeight = Math.max(height, 150);
     Axis.Marks barMarks = colours == null ? null : colours.marks(barHeight / 40);
     int left = yMarks == null ? 50 : 42 + (int) Math.max(34, yMarks.widest(TICK_TEXT));
     int right =
-        barMarks == null ? 30 : 62 + (int) barMarks.widest(TICK_TEXT) + (barMarks.label().isEmpty() ? 0 : 20) + (axes == null ? 30 : 0);
+        barMarks == null
+            ? 30
+            : 62
+                + (int) barMarks.widest(TICK_TEXT)
+                + (barMarks.label().isEmpty() ? 0 : 20)
+                + (axes == null ? 30 : 0);
     int sheet = Math.max(LEAST_WIDTH, left + width + right);
     int body = barMarks == null ? height : barHeight;
     List<List<Key>> rows = rows(keys, sheet - 24);
@@ -58,7 +70,10 @@ final class Frame {
       }
     }
     if (colours != null && barMarks != null) {
-      drawBar(colours, barMarks, new Rectangle2D.Double(area.getMaxX() + (axes == null ? 48 : 18), TOP, 16, barHeight));
+      drawBar(
+          colours,
+          barMarks,
+          new Rectangle2D.Double(area.getMaxX() + (axes == null ? 48 : 18), TOP, 16, barHeight));
     }
     for (int r = 0; r < rows.size(); r++) {
       drawKeys(rows.get(r), sheet, bottom + ROW * (r + 0.4));
@@ -99,7 +114,12 @@ final class Frame {
         canvas.text(tick.text(), TICK_TEXT, area.getX() - 8, y, 1);
       }
     }
-    canvas.upright(marks.label(), LABEL_TEXT, area.getX() - 24 - marks.widest(TICK_TEXT), area.getCenterY(), area.getHeight() + 70);
+    canvas.upright(
+        marks.label(),
+        LABEL_TEXT,
+        area.getX() - 24 - marks.widest(TICK_TEXT),
+        area.getCenterY(),
+        area.getHeight() + 70);
   }
 
   private void drawBar(Axis axis, Axis.Marks marks, Rectangle2D bar) {
@@ -118,7 +138,12 @@ final class Frame {
       canvas.line(bar.getMaxX(), y, bar.getMaxX() + 4, y, Canvas.INK);
       canvas.text(tick.text(), TICK_TEXT, bar.getMaxX() + 8, y, 0);
     }
-    canvas.upright(marks.label(), LABEL_TEXT, bar.getMaxX() + 24 + marks.widest(TICK_TEXT), bar.getCenterY(), bar.getHeight() + 70);
+    canvas.upright(
+        marks.label(),
+        LABEL_TEXT,
+        bar.getMaxX() + 24 + marks.widest(TICK_TEXT),
+        bar.getCenterY(),
+        bar.getHeight() + 70);
   }
 
   private void drawKeys(List<Key> row, int sheet, double y) {
@@ -134,7 +159,9 @@ final class Frame {
     List<Key> shown = new ArrayList<>(keys);
     if (keys.size() > MOST_KEYS) {
       shown.subList(MOST_KEYS - 1, keys.size()).clear();
-      shown.add(new Key("and " + (keys.size() - shown.size()) + " more", new Pen(Canvas.INK, Pen.Line.NONE)));
+      shown.add(
+          new Key(
+              "and " + (keys.size() - shown.size()) + " more", new Pen(Canvas.INK, Pen.Line.NONE)));
     }
     List<List<Key>> rows = new ArrayList<>();
     double used = Double.POSITIVE_INFINITY;

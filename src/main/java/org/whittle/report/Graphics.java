@@ -1,8 +1,12 @@
 package org.whittle.report;
 
-import org.whittle.core.ComputationException;
+import java.awt.AWTError;
 import java.util.function.Supplier;
-/** Starts Java's graphics, which fail with errors where a display or their libraries are missing. */
+import org.whittle.core.ComputationException;
+
+/**
+ * Starts Java's graphics, which fail with errors where a display or their libraries are missing.
+ */
 final class Graphics {
   private Graphics() {}
 
@@ -11,10 +15,11 @@ final class Graphics {
     stayHeadless();
     try {
       return drawing.get().png();
-    } catch (LinkageError | InternalError | java.awt.AWTError e) {
+    } catch (LinkageError | InternalError | AWTError e) {
       throw new ComputationException(
           "Java's graphics do not work on this machine, so nothing can be drawn. Use a full JDK,"
-              + " with -Djava.awt.headless=true.", e);
+              + " with -Djava.awt.headless=true.",
+          e);
     }
   }
 
@@ -23,7 +28,7 @@ final class Graphics {
   }
 
   /** A DISPLAY that names no running server would otherwise stop all drawing. */
-  private static void stayHeadless() {
+  static void stayHeadless() {
     if (System.getProperty("java.awt.headless") == null) {
       System.setProperty("java.awt.headless", "true");
     }

@@ -1,13 +1,13 @@
 package org.whittle.report;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.whittle.mesh.Entities;
 import java.util.List;
+import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
-import java.awt.Color;
 
 /** A mesh's cells, with each tag in its own colour: as an area, a thick line or a dot. */
 final class MeshDrawing {
@@ -24,7 +24,9 @@ final class MeshDrawing {
     int[] ofFace = new int[faces ? mesh.entities(2).count() : 0];
     // Where tags overlap, the smaller one is seen.
     List<Tag> tags =
-        mesh.tags().stream().sorted(Comparator.comparingInt(Tag::dim).thenComparingInt(Tag::count).reversed()).toList();
+        mesh.tags().stream()
+            .sorted(Comparator.comparingInt(Tag::dim).thenComparingInt(Tag::count).reversed())
+            .toList();
     List<Frame.Key> keys = new ArrayList<>();
     for (Tag tag : mesh.tags()) {
       String kind = tag.dim() == mesh.tdim() ? "cells" : KINDS.get(tag.dim());
@@ -51,7 +53,9 @@ final class MeshDrawing {
           return ofCell[cell];
         },
         true);
-    tags.stream().filter(tag -> tag.dim() < Math.min(2, mesh.tdim())).forEach(tag -> mark(stage, mesh, tag));
+    tags.stream()
+        .filter(tag -> tag.dim() < Math.min(2, mesh.tdim()))
+        .forEach(tag -> mark(stage, mesh, tag));
     return stage;
   }
 

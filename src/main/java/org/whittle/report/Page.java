@@ -1,19 +1,19 @@
 package org.whittle.report;
 
-import org.whittle.io.AtomicFiles;
-import java.util.stream.Collectors;
-import org.whittle.core.ComputationException;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.whittle.core.InvalidInputException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.whittle.core.ComputationException;
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Parallel;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import java.util.Base64;
+import org.whittle.io.AtomicFiles;
 
 /**
  * An immutable HTML page that needs no other file, and has no script: each method returns a longer
@@ -74,15 +74,27 @@ public final class Page {
     int columns = header.isEmpty() && !rows.isEmpty() ? rows.get(0).size() : header.size();
     for (List<String> row : rows) {
       if (row.size() != columns) {
-        throw new InvalidInputException("The row " + row + " has " + row.size() + " cells, but the table has " + columns + " columns.");
+        throw new InvalidInputException(
+            "The row "
+                + row
+                + " has "
+                + row.size()
+                + " cells, but the table has "
+                + columns
+                + " columns.");
       }
     }
     IntPredicate numeric = column -> rows.stream().allMatch(row -> row.get(column).matches(NUMBER));
-    List<String> classes = IntStream.range(0, columns).mapToObj(column -> numeric.test(column) ? " class=\"number\"" : "").toList();
+    List<String> classes =
+        IntStream.range(0, columns)
+            .mapToObj(column -> numeric.test(column) ? " class=\"number\"" : "")
+            .toList();
     String html =
         "<div class=\"table\"><table>\n"
             + (header.isEmpty() ? "" : "<thead>" + row("th", header, classes) + "</thead>\n")
-            + rows.stream().map(row -> row("td", row, classes)).collect(Collectors.joining("\n", "<tbody>\n", "\n</tbody>"))
+            + rows.stream()
+                .map(row -> row("td", row, classes))
+                .collect(Collectors.joining("\n", "<tbody>\n", "\n</tbody>"))
             + "</table></div>\n";
     return with(() -> html);
   }
@@ -90,7 +102,11 @@ public final class Page {
   /** Figures side by side, as far as the window's width allows. They are drawn with the page. */
   public Page figures(List<? extends Figure> figures) {
     List<Figure> all = List.copyOf(figures);
-    return with(() -> "<div class=\"figures\">\n" + String.join("", Parallel.map(all.size(), i -> figure(all.get(i)))) + "</div>\n");
+    return with(
+        () ->
+            "<div class=\"figures\">\n"
+                + String.join("", Parallel.map(all.size(), i -> figure(all.get(i))))
+                + "</div>\n");
   }
 
   public String html() {
@@ -116,7 +132,11 @@ public final class Page {
   private static String figure(Figure figure) {
     try {
       String data = Base64.getEncoder().encodeToString(figure.png());
-      return "<figure><img alt=\"" + escape(figure.title()) + "\" src=\"data:image/png;base64," + data + "\">"
+      return "<figure><img alt=\""
+          + escape(figure.title())
+          + "\" src=\"data:image/png;base64,"
+          + data
+          + "\">"
           + (Graphics.hasFonts() ? "" : element("figcaption", figure.title()))
           + "</figure>\n";
     } catch (RuntimeException | LinkageError | InternalError | OutOfMemoryError e) {
@@ -137,6 +157,9 @@ public final class Page {
   }
 
   private static String escape(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;");
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
   }
 }

@@ -6,7 +6,8 @@ import java.awt.Color;
 record Palette(double low, double high) {
   /** Okabe and Ito's set, its faint yellow replaced by a dark one, and two of Tol's. */
   private static final int[] DISTINCT = {
-    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x999933, 0x882255, 0x444444
+    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x999933, 0x882255,
+    0x444444
   };
 
   /** Viridis, at equal steps. */
@@ -39,7 +40,8 @@ record Palette(double low, double high) {
     int[] stops = diverging ? DIVERGING : SEQUENTIAL;
     double clamped = Math.max(low, Math.min(high, value));
     double place =
-        (stops.length - 1) * (diverging ? 0.5 + clamped / reach / 2 : (clamped - low) / (high - low));
+        (stops.length - 1)
+            * (diverging ? 0.5 + clamped / reach / 2 : (clamped - low) / (high - low));
     int stop = Math.min(stops.length - 2, (int) place);
     return mix(stops[stop], stops[stop + 1], place - stop);
   }

@@ -1,10 +1,10 @@
 package org.whittle.report;
 
-import java.util.List;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
+import java.util.List;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
@@ -13,7 +13,12 @@ record Pen(Color colour, Line line, int marker) {
   static final int MARKER_SIZE = 7;
 
   private static final List<Marker> MARKERS =
-      List.of(SeriesMarkers.CIRCLE, SeriesMarkers.SQUARE, SeriesMarkers.TRIANGLE_UP, SeriesMarkers.DIAMOND, SeriesMarkers.TRIANGLE_DOWN);
+      List.of(
+          SeriesMarkers.CIRCLE,
+          SeriesMarkers.SQUARE,
+          SeriesMarkers.TRIANGLE_UP,
+          SeriesMarkers.DIAMOND,
+          SeriesMarkers.TRIANGLE_DOWN);
 
   enum Line {
     NONE,
@@ -30,7 +35,8 @@ record Pen(Color colour, Line line, int marker) {
 
   /** The translucent fill for an area of this colour. */
   static Pen wash(Color colour, int opacity) {
-    return new Pen(new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), opacity), Line.AREA);
+    return new Pen(
+        new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), opacity), Line.AREA);
   }
 
   Marker shape() {
@@ -41,7 +47,9 @@ record Pen(Color colour, Line line, int marker) {
     return switch (line) {
       case DASHED -> broken(6, 4);
       case DOTTED -> broken(1.5f, 2.5f);
-      default -> new BasicStroke(line == Line.SOLID ? 1.6f : 1, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
+      default ->
+          new BasicStroke(
+              line == Line.SOLID ? 1.6f : 1, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
     };
   }
 
@@ -59,6 +67,7 @@ record Pen(Color colour, Line line, int marker) {
   }
 
   private static BasicStroke broken(float dash, float gap) {
-    return new BasicStroke(1.3f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {dash, gap}, 0);
+    return new BasicStroke(
+        1.3f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {dash, gap}, 0);
   }
 }

@@ -1,18 +1,18 @@
 package org.whittle.report;
 
+import java.awt.Color;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import org.whittle.form.FeFunction;
-import java.util.stream.IntStream;
-import org.whittle.core.InvalidInputException;
 import java.util.List;
 import java.util.Map;
-import org.whittle.mesh.Mesh;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
-import java.util.stream.Stream;
-import java.awt.Color;
+import org.whittle.form.FeFunction;
+import org.whittle.mesh.Mesh;
 
 /**
  * An immutable picture of a function or a mesh: a curve in 1D, a colour map in 2D, an oblique view
@@ -31,7 +31,14 @@ public final class Picture implements Figure {
   private final @Nullable Axis range;
   private final boolean cells;
 
-  private Picture(String title, Mesh mesh, @Nullable FeFunction function, List<double[]> points, double[] measured, @Nullable Axis range, boolean cells) {
+  private Picture(
+      String title,
+      Mesh mesh,
+      @Nullable FeFunction function,
+      List<double[]> points,
+      double[] measured,
+      @Nullable Axis range,
+      boolean cells) {
     this.title = title;
     this.mesh = mesh;
     this.function = function;
@@ -42,7 +49,8 @@ public final class Picture implements Figure {
   }
 
   public static Picture of(String title, FeFunction function) {
-    return new Picture(title, function.space().mesh(), function, List.of(), new double[0], null, false);
+    return new Picture(
+        title, function.space().mesh(), function, List.of(), new double[0], null, false);
   }
 
   /** The cells, and the tags in colours. */
@@ -53,19 +61,29 @@ public final class Picture implements Figure {
   /** Adds measurements, as discs in the colours of their values. */
   public Picture withPoints(List<double[]> places, double[] values) {
     if (places.size() != values.length) {
-      throw new InvalidInputException(places.size() + " points have " + values.length + " values. Give one for each.");
+      throw new InvalidInputException(
+          places.size() + " points have " + values.length + " values. Give one for each.");
     }
     for (double[] place : places) {
       if (place.length != mesh.gdim() || !Arrays.stream(place).allMatch(Double::isFinite)) {
         throw new InvalidInputException(
-            "The point " + Numbers.format(place) + " cannot be shown on " + mesh + ": it needs " + mesh.gdim() + " finite coordinates.");
+            "The point "
+                + Numbers.format(place)
+                + " cannot be shown on "
+                + mesh
+                + ": it needs "
+                + mesh.gdim()
+                + " finite coordinates.");
       }
     }
     return new Picture(
-        title, mesh, function,
+        title,
+        mesh,
+        function,
         Stream.concat(points.stream(), places.stream().map(double[]::clone)).toList(),
         DoubleStream.concat(Arrays.stream(measured), Arrays.stream(values)).toArray(),
-        range, cells);
+        range,
+        cells);
   }
 
   /** Adds places, as small dots. */
@@ -73,13 +91,26 @@ public final class Picture implements Figure {
     return withPoints(places, places.stream().mapToDouble(place -> Double.NaN).toArray());
   }
 
-  /** Fixes the ends of the colour bar, or in 1D of the vertical axis. Equal ends are moved apart. */
+  /**
+   * Fixes the ends of the colour bar, or in 1D of the vertical axis. Equal ends are moved apart.
+   */
   public Picture withRange(double low, double high) {
     if (!(low <= high) || !Double.isFinite(high - low)) {
       throw new InvalidInputException(
-          "The range from " + Numbers.format(low) + " to " + Numbers.format(high) + " cannot be shown: its ends must be finite and ascend.");
+          "The range from "
+              + Numbers.format(low)
+              + " to "
+              + Numbers.format(high)
+              + " cannot be shown: its ends must be finite and ascend.");
     }
-    return new Picture(title, mesh, function, points, measured, Axis.around("", DoubleStream.of(low, high), false, 0), cells);
+    return new Picture(
+        title,
+        mesh,
+        function,
+        points,
+        measured,
+        Axis.around("", DoubleStream.of(low, high), false, 0),
+        cells);
   }
 
   /** Adds the cells' borders. */
@@ -114,15 +145,23 @@ public final class Picture implements Figure {
   private Plot curve(FeFunction f) {
     Plot plot = Plot.paths(title, Map.of("", f));
     double[] x = points.stream().mapToDouble(point -> point[0]).toArray();
-    plot = plot.with(new Series("", new Pen(Canvas.INK, Pen.Line.NONE, 0), Series.Role.DATA, x, measured));
-    DoubleStream rug = IntStream.range(0, x.length).filter(i -> Double.isNaN(measured[i])).mapToDouble(i -> x[i]);
+    plot =
+        plot.with(
+            new Series("", new Pen(Canvas.INK, Pen.Line.NONE, 0), Series.Role.DATA, x, measured));
+    DoubleStream rug =
+        IntStream.range(0, x.length).filter(i -> Double.isNaN(measured[i])).mapToDouble(i -> x[i]);
     if (cells) {
-      rug = DoubleStream.concat(rug, IntStream.range(0, mesh.numVertices()).mapToDouble(v -> mesh.coordinate(v, 0)));
+      rug =
+          DoubleStream.concat(
+              rug, IntStream.range(0, mesh.numVertices()).mapToDouble(v -> mesh.coordinate(v, 0)));
     }
     double[] marks = rug.toArray();
     double[] bottom = new double[marks.length];
     Arrays.fill(bottom, Double.NEGATIVE_INFINITY);
-    plot = plot.with(new Series("", new Pen(Canvas.GREY, Pen.Line.NONE, 2), Series.Role.GUIDE, marks, bottom));
+    plot =
+        plot.with(
+            new Series(
+                "", new Pen(Canvas.GREY, Pen.Line.NONE, 2), Series.Role.GUIDE, marks, bottom));
     return range == null ? plot : plot.yRange(range.low(), range.high());
   }
 
@@ -130,30 +169,61 @@ public final class Picture implements Figure {
     Raster raster = Scene.rasterise(mesh, view);
     boolean vector = !f.shape().isEmpty();
     double[] values = new double[raster.cell.length];
-    Parallel.forEach(
-        raster.height,
-        row -> {
-          for (int pixel = row * raster.width; pixel < (row + 1) * raster.width; pixel++) {
-            int cell = raster.cell[pixel];
-            values[pixel] = cell < 0 ? Double.NaN : shown(f.inCell(cell, raster.barycentric(pixel)), vector);
-          }
-        });
+    Parallel.forEach(raster.height, row -> evaluate(f, raster, row, values));
     int components = f.space().components();
     double[] nodal = f.values();
     DoubleStream atNodes =
-        IntStream.range(0, f.space().numNodes()).mapToDouble(node -> shown(Arrays.copyOfRange(nodal, node * components, (node + 1) * components), vector));
-    Axis ends = range != null ? range : Axis.around("", DoubleStream.of(extremes(atNodes.toArray(), values, measured)), false, 0);
+        IntStream.range(0, f.space().numNodes())
+            .mapToDouble(
+                node ->
+                    shown(
+                        Arrays.copyOfRange(nodal, node * components, (node + 1) * components),
+                        vector));
+    Axis ends =
+        range != null
+            ? range
+            : Axis.around(
+                "", DoubleStream.of(extremes(atNodes.toArray(), values, measured)), false, 0);
     Palette palette = new Palette(ends.low(), ends.high());
-    Stage stage = new Stage(title, view, raster, new Axis(vector ? "magnitude" : "", ends.low(), ends.high(), false), List.of());
+    Stage stage =
+        new Stage(
+            title,
+            view,
+            raster,
+            new Axis(vector ? "magnitude" : "", ends.low(), ends.high(), false),
+            List.of());
     stage.paint(pixel -> palette.rgb(values[pixel]), cells);
     if (vector && components == mesh.gdim()) {
       stage.arrows(f);
     }
     for (int i = 0; i < measured.length; i++) {
       boolean known = !Double.isNaN(measured[i]);
-      stage.dot(points.get(i), known ? new Color(palette.rgb(measured[i])) : Canvas.INK, known ? dotRadius() : dotRadius() / 2);
+      stage.dot(
+          points.get(i),
+          known ? new Color(palette.rgb(measured[i])) : Canvas.INK,
+          known ? dotRadius() : dotRadius() / 2);
     }
     return stage.canvas();
+  }
+
+  /** A pixel between two evaluated ones of its own cell takes their mean, which halves the work. */
+  private static void evaluate(FeFunction f, Raster raster, int row, double[] values) {
+    int end = (row + 1) * raster.width;
+    for (int parity = 0; parity < 2; parity++) {
+      for (int pixel = row * raster.width + parity; pixel < end; pixel += 2) {
+        int cell = raster.cell[pixel];
+        if (cell < 0) {
+          values[pixel] = Double.NaN;
+        } else if (parity == 1
+            && pixel + 1 < end
+            && raster.cell[pixel - 1] == cell
+            && raster.cell[pixel + 1] == cell) {
+          values[pixel] = values[pixel - 1] / 2 + values[pixel + 1] / 2;
+        } else {
+          values[pixel] = shown(f.inCell(cell, raster.barycentric(pixel)), !f.shape().isEmpty());
+        }
+      }
+    }
   }
 
   private static double[] extremes(double[]... lists) {

@@ -1,20 +1,20 @@
 package org.whittle.report;
 
+import java.awt.Color;
+import java.awt.Graphics2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.whittle.form.FeFunction;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.whittle.core.InvalidInputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.awt.Color;
-import java.awt.Graphics2D;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.style.XYStyler;
+import org.whittle.core.InvalidInputException;
+import org.whittle.form.FeFunction;
 import org.whittle.report.Pen.Line;
 import org.whittle.report.Series.Role;
 
@@ -26,6 +26,11 @@ import org.whittle.report.Series.Role;
 public final class Plot implements Figure {
   private static final int WIDTH = 500;
   private static final int HEIGHT = 330;
+
+  static {
+    // Java settles whether it is headless when the first colour is made.
+    Graphics.stayHeadless();
+  }
 
   private final String title;
   private final Axis xAxis;
@@ -48,7 +53,13 @@ public final class Plot implements Figure {
   public static Plot histogram(String title, String xLabel, double[] edges, double[] counts) {
     if (edges.length != counts.length + 1) {
       throw new InvalidInputException(
-          "A histogram of " + counts.length + " counts needs " + (counts.length + 1) + " edges, not " + edges.length + ".");
+          "A histogram of "
+              + counts.length
+              + " counts needs "
+              + (counts.length + 1)
+              + " edges, not "
+              + edges.length
+              + ".");
     }
     double[] x = new double[4 * counts.length];
     double[] y = new double[x.length];
@@ -68,7 +79,8 @@ public final class Plot implements Figure {
     for (var entry : functions.entrySet()) {
       FeFunction f = entry.getValue();
       for (int c = 0; c < f.space().components(); c++) {
-        String label = f.shape().isEmpty() ? entry.getKey() : (entry.getKey() + " component " + c).strip();
+        String label =
+            f.shape().isEmpty() ? entry.getKey() : (entry.getKey() + " component " + c).strip();
         double[][] curve = Curves.sample(f, c);
         Line line = f.space().mesh().numCells() > 200 ? Line.THIN : Line.SOLID;
         plot = plot.data(label, line, false, curve[0], curve[1]);
@@ -121,7 +133,8 @@ public final class Plot implements Figure {
   public Plot band(String label, double[] x, double[] low, double[] high) {
     requireSameLength(label, x, low);
     requireSameLength(label, x, high);
-    int[] known = IntStream.range(0, x.length).filter(i -> !Double.isNaN(low[i] + high[i])).toArray();
+    int[] known =
+        IntStream.range(0, x.length).filter(i -> !Double.isNaN(low[i] + high[i])).toArray();
     double[] aroundX = new double[2 * known.length];
     double[] aroundY = new double[aroundX.length];
     for (int k = 0; k < known.length; k++) {
@@ -142,7 +155,11 @@ public final class Plot implements Figure {
   public Plot slope(String label, double rate) {
     Series data = previous();
     double[] x =
-        IntStream.range(0, data.x.length).filter(i -> isPositive(data, i)).mapToDouble(i -> data.x[i]).sorted().toArray();
+        IntStream.range(0, data.x.length)
+            .filter(i -> isPositive(data, i))
+            .mapToDouble(i -> data.x[i])
+            .sorted()
+            .toArray();
     if (x.length == 0) {
       return this;
     }
@@ -152,7 +169,10 @@ public final class Plot implements Figure {
   }
 
   public Plot verticalLine(String label, double x) {
-    long earlier = series.stream().filter(s -> s.y.length == 2 && s.role == Role.GUIDE && Double.isInfinite(s.y[0])).count();
+    long earlier =
+        series.stream()
+            .filter(s -> s.y.length == 2 && s.role == Role.GUIDE && Double.isInfinite(s.y[0]))
+            .count();
     Pen pen = new Pen(earlier == 0 ? Canvas.INK : Palette.distinct((int) earlier), Line.DASHED);
     double[] y = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     return with(new Series(label, pen, Role.GUIDE, new double[] {x, x}, y));
@@ -180,14 +200,21 @@ public final class Plot implements Figure {
                 .orElse(Double.NaN);
     double[] y = {start, start * Math.pow(to / from, rate)};
     Pen pen = new Pen(data.pen.colour(), Line.DASHED);
-    return Double.isFinite(y[1]) ? with(new Series(label, pen, Role.GUIDE, new double[] {from, to}, y)) : this;
+    return Double.isFinite(y[1])
+        ? with(new Series(label, pen, Role.GUIDE, new double[] {from, to}, y))
+        : this;
   }
 
   /** Shades the strip between two values of x. */
   Plot strip(String label, double from, double to) {
     double edge = Double.POSITIVE_INFINITY;
     return with(
-        new Series(label, Pen.wash(Canvas.GREY, 30), Role.GUIDE, new double[] {from, to, to, from}, new double[] {-edge, -edge, edge, edge}));
+        new Series(
+            label,
+            Pen.wash(Canvas.GREY, 30),
+            Role.GUIDE,
+            new double[] {from, to, to, from},
+            new double[] {-edge, -edge, edge, edge}));
   }
 
   /** Adds an entry to the legend alone. */
@@ -209,15 +236,26 @@ public final class Plot implements Figure {
     Map<String, Frame.Key> keys = new LinkedHashMap<>();
     series.stream()
         .filter(s -> !s.label.isEmpty())
-        .forEach(s -> keys.merge(s.label, new Frame.Key(s.label, s.pen), (old, key) -> old.pen().line() == Line.AREA ? key : old));
-    Frame frame = new Frame(title, WIDTH, HEIGHT, new Frame.Axes(x, y), null, List.copyOf(keys.values()));
+        .forEach(
+            s ->
+                keys.merge(
+                    s.label,
+                    new Frame.Key(s.label, s.pen),
+                    (old, key) -> old.pen().line() == Line.AREA ? key : old));
+    Frame frame =
+        new Frame(title, WIDTH, HEIGHT, new Frame.Axes(x, y), null, List.copyOf(keys.values()));
     frame.grid();
     XYChart chart = bareChart();
     series.stream()
         .sorted(Comparator.comparing(s -> s.pen.line() != Line.AREA))
         .forEach(s -> s.addTo(chart, x, y));
     if (!chart.getSeriesCollection().isEmpty()) {
-      var inside = (Graphics2D) frame.canvas.graphics().create((int) frame.area.getX(), (int) frame.area.getY(), WIDTH, HEIGHT);
+      var inside =
+          (Graphics2D)
+              frame
+                  .canvas
+                  .graphics()
+                  .create((int) frame.area.getX(), (int) frame.area.getY(), WIDTH, HEIGHT);
       chart.paint(inside, WIDTH, HEIGHT);
       inside.dispose();
     }
@@ -235,7 +273,12 @@ public final class Plot implements Figure {
     style.setAxisTitlesVisible(false).setAxisTicksVisible(false).setPlotGridLinesVisible(false);
     style.setPlotTicksMarksVisible(false).setPlotMargin(0).setChartPadding(0).setPlotContentSize(1);
     style.setChartTitleVisible(false).setLegendVisible(false).setPlotBorderVisible(false);
-    style.setChartBackgroundColor(clear).setPlotBackgroundColor(clear).setMarkerSize(Pen.MARKER_SIZE);
+    style
+        .setChartBackgroundColor(clear)
+        .setPlotBackgroundColor(clear)
+        .setMarkerSize(Pen.MARKER_SIZE);
+    // With no room for ticks, XChart does not measure their hidden labels, which needs fonts.
+    style.setXAxisTickMarkSpacingHint(2 * WIDTH).setYAxisTickMarkSpacingHint(2 * HEIGHT);
     return chart;
   }
 
@@ -243,7 +286,11 @@ public final class Plot implements Figure {
     if (!Double.isNaN(axis.low())) {
       return axis;
     }
-    return Axis.around(axis.label(), series.stream().map(values).flatMapToDouble(Arrays::stream), axis.log(), margin);
+    return Axis.around(
+        axis.label(),
+        series.stream().map(values).flatMapToDouble(Arrays::stream),
+        axis.log(),
+        margin);
   }
 
   private Plot data(String label, Line line, boolean markers, double[] x, double[] y) {
@@ -255,7 +302,12 @@ public final class Plot implements Figure {
 
   /** The palette's index for a label: that of its earlier series, or else the next free one. */
   private int colourOf(String label) {
-    List<String> labels = series.stream().filter(s -> s.role == Role.DATA || s.pen.line() == Line.AREA).filter(s -> s.role != Role.GUIDE).map(s -> s.label).toList();
+    List<String> labels =
+        series.stream()
+            .filter(s -> s.role == Role.DATA || s.pen.line() == Line.AREA)
+            .filter(s -> s.role != Role.GUIDE)
+            .map(s -> s.label)
+            .toList();
     List<String> owners = new ArrayList<>();
     for (String earlier : labels) {
       if (earlier.isEmpty() || !owners.contains(earlier)) {
@@ -269,7 +321,12 @@ public final class Plot implements Figure {
     return series.stream()
         .filter(s -> s.role == Role.DATA)
         .reduce((earlier, later) -> later)
-        .orElseThrow(() -> new InvalidInputException("A slope is drawn beside a series, but \"" + title + "\" has none. Add the series first."));
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "A slope is drawn beside a series, but \""
+                        + title
+                        + "\" has none. Add the series first."));
   }
 
   private static boolean isPositive(Series data, int i) {
@@ -283,7 +340,13 @@ public final class Plot implements Figure {
   private static void requireSameLength(String label, double[] x, double[] y) {
     if (x.length != y.length) {
       throw new InvalidInputException(
-          "The series \"" + label + "\" has " + x.length + " values of x but " + y.length + " to go with them. Give one for each x.");
+          "The series \""
+              + label
+              + "\" has "
+              + x.length
+              + " values of x but "
+              + y.length
+              + " to go with them. Give one for each x.");
     }
   }
 }

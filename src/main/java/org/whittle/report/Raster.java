@@ -2,6 +2,7 @@ package org.whittle.report;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A depth buffer that keeps, for each pixel, the point of the mesh that is seen there: its cell and
  * barycentric coordinates. Functions are evaluated afterwards, once a pixel and at their own
@@ -70,16 +71,29 @@ final class Raster {
     if (column == 0 || column == width - 1 || pixel < width || pixel >= cell.length - width) {
       return false;
     }
-    float behind = Math.min(nearness[pixel - 1] + nearness[pixel + 1], nearness[pixel - width] + nearness[pixel + width]);
+    float behind =
+        Math.min(
+            nearness[pixel - 1] + nearness[pixel + 1],
+            nearness[pixel - width] + nearness[pixel + width]);
     return 2 * nearness[pixel] - behind > 16;
   }
 
   void triangle(int owner, Corner a, Corner b, Corner c, boolean lit, @Nullable Mask mask) {
     double[] p = a.pixel;
-    int left = Math.max(0, (int) Math.ceil(Math.min(p[0], Math.min(b.pixel[0], c.pixel[0])) - 0.5 - SLACK));
-    int right = Math.min(width - 1, (int) Math.floor(Math.max(p[0], Math.max(b.pixel[0], c.pixel[0])) - 0.5 + SLACK));
-    int top = Math.max(0, (int) Math.ceil(Math.min(p[1], Math.min(b.pixel[1], c.pixel[1])) - 0.5 - SLACK));
-    int bottom = Math.min(height - 1, (int) Math.floor(Math.max(p[1], Math.max(b.pixel[1], c.pixel[1])) - 0.5 + SLACK));
+    int left =
+        Math.max(
+            0, (int) Math.ceil(Math.min(p[0], Math.min(b.pixel[0], c.pixel[0])) - 0.5 - SLACK));
+    int right =
+        Math.min(
+            width - 1,
+            (int) Math.floor(Math.max(p[0], Math.max(b.pixel[0], c.pixel[0])) - 0.5 + SLACK));
+    int top =
+        Math.max(
+            0, (int) Math.ceil(Math.min(p[1], Math.min(b.pixel[1], c.pixel[1])) - 0.5 - SLACK));
+    int bottom =
+        Math.min(
+            height - 1,
+            (int) Math.floor(Math.max(p[1], Math.max(b.pixel[1], c.pixel[1])) - 0.5 + SLACK));
     double[] u = {b.pixel[0] - p[0], b.pixel[1] - p[1], b.pixel[2] - p[2]};
     double[] v = {c.pixel[0] - p[0], c.pixel[1] - p[1], c.pixel[2] - p[2]};
     double area = u[0] * v[1] - u[1] * v[0];
@@ -130,7 +144,9 @@ final class Raster {
     int right = Math.min(width - 1, (int) (Math.max(from[0], to[0]) + radius));
     int bottom = Math.min(height - 1, (int) (Math.max(from[1], to[1]) + radius));
     for (int row = Math.max(0, (int) (Math.min(from[1], to[1]) - radius)); row <= bottom; row++) {
-      for (int column = Math.max(0, (int) (Math.min(from[0], to[0]) - radius)); column <= right; column++) {
+      for (int column = Math.max(0, (int) (Math.min(from[0], to[0]) - radius));
+          column <= right;
+          column++) {
         double x = column + 0.5 - from[0];
         double y = row + 0.5 - from[1];
         double t = Math.max(0, Math.min(1, (x * dx + y * dy) / length / length));
@@ -139,13 +155,20 @@ final class Raster {
         if (bulge >= 0 && near > nearness[row * width + column]) {
           point[0] = 1 - t;
           point[1] = t;
-          store(row * width + column, owner, point, near, 1, Math.abs(Math.min(x * dx + y * dy, length * length - x * dx - y * dy)) / length);
+          store(
+              row * width + column,
+              owner,
+              point,
+              near,
+              1,
+              Math.abs(Math.min(x * dx + y * dy, length * length - x * dx - y * dy)) / length);
         }
       }
     }
   }
 
-  private void store(int pixel, int owner, double[] point, double near, float brightness, double distance) {
+  private void store(
+      int pixel, int owner, double[] point, double near, float brightness, double distance) {
     cell[pixel] = owner;
     nearness[pixel] = (float) near;
     light[pixel] = brightness;
@@ -159,7 +182,10 @@ final class Raster {
   private static float brightness(double[] u, double[] v, double nz) {
     double nx = u[1] * v[2] - u[2] * v[1];
     double ny = u[2] * v[0] - u[0] * v[2];
-    double cosine = Math.signum(nz) * (-0.3 * nx - 0.64 * ny + 0.707 * nz) / Math.sqrt(nx * nx + ny * ny + nz * nz);
+    double cosine =
+        Math.signum(nz)
+            * (-0.3 * nx - 0.64 * ny + 0.707 * nz)
+            / Math.sqrt(nx * nx + ny * ny + nz * nz);
     return (float) Math.min(1, 0.76 + 0.27 * cosine);
   }
 }

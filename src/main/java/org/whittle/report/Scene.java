@@ -2,8 +2,8 @@ package org.whittle.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.whittle.mesh.Facets;
 import java.util.List;
+import org.whittle.mesh.Facets;
 import org.whittle.mesh.Mesh;
 import org.whittle.report.Raster.Corner;
 
@@ -45,7 +45,9 @@ final class Scene {
   private void add(int cell) {
     switch (mesh.tdim()) {
       case 1 -> raster.tube(cell, corner(cell, 0).pixel, corner(cell, 1).pixel, TUBE_RADIUS);
-      case 2 -> raster.triangle(cell, corner(cell, 0), corner(cell, 1), corner(cell, 2), mesh.gdim() == 3, null);
+      case 2 ->
+          raster.triangle(
+              cell, corner(cell, 0), corner(cell, 1), corner(cell, 2), mesh.gdim() == 3, null);
       default -> {
         for (int axis = 0; axis < 3; axis++) {
           addSlice(cell, axis);
@@ -60,11 +62,19 @@ final class Scene {
     for (int f = 0; f < boundary.count(); f++) {
       int cell = boundary.cell(f);
       int opposite = boundary.local(f);
-      raster.triangle(cell, corner(cell, (opposite + 1) % 4), corner(cell, (opposite + 2) % 4), corner(cell, (opposite + 3) % 4), true, kept);
+      raster.triangle(
+          cell,
+          corner(cell, (opposite + 1) % 4),
+          corner(cell, (opposite + 2) % 4),
+          corner(cell, (opposite + 3) % 4),
+          true,
+          kept);
     }
   }
 
-  /** A plane meets a tetrahedron in a triangle, or in a quadrilateral whose corners come as a strip. */
+  /**
+   * A plane meets a tetrahedron in a triangle, or in a quadrilateral whose corners come as a strip.
+   */
   private void addSlice(int cell, int axis) {
     int beyond = 0;
     for (int i = 0; i < 4; i++) {
@@ -85,7 +95,13 @@ final class Scene {
       }
     }
     for (int k = 2; k < strip.size(); k++) {
-      raster.triangle(cell, strip.get(k - 2), strip.get(k - 1), strip.get(k), true, (c, lambda) -> isCut(c, lambda, axis));
+      raster.triangle(
+          cell,
+          strip.get(k - 2),
+          strip.get(k - 1),
+          strip.get(k),
+          true,
+          (c, lambda) -> isCut(c, lambda, axis));
     }
   }
 
@@ -111,7 +127,9 @@ final class Scene {
     return new Corner(view.project(mesh.point(mesh.vertex(cell, local))), units[local]);
   }
 
-  /** The middle of the bounding box if the solid holds it, and otherwise that of the nearest cell. */
+  /**
+   * The middle of the bounding box if the solid holds it, and otherwise that of the nearest cell.
+   */
   private static double[] centreOf(Mesh mesh) {
     double[] middle = mesh.lowerCorner();
     double[] upper = mesh.upperCorner();

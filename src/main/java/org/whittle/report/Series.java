@@ -1,9 +1,9 @@
 package org.whittle.report;
 
-import java.util.Arrays;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Path2D;
+import java.util.Arrays;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
@@ -55,7 +55,10 @@ final class Series {
       return;
     }
     XYSeries drawn =
-        chart.addSeries(Integer.toString(chart.getSeriesCollection().size()), Arrays.copyOf(across, count), Arrays.copyOf(up, count));
+        chart.addSeries(
+            Integer.toString(chart.getSeriesCollection().size()),
+            Arrays.copyOf(across, count),
+            Arrays.copyOf(up, count));
     drawn.setXYSeriesRenderStyle(
         switch (pen.line()) {
           case AREA -> XYSeriesRenderStyle.PolygonArea;
@@ -66,7 +69,11 @@ final class Series {
     drawn.setLineStyle(pen.stroke());
     drawn.setFillColor(pen.colour());
     drawn.setMarkerColor(pen.colour());
-    drawn.setMarker((count == 1 && role == Role.DATA && pen.marker() < 0 ? new Pen(pen.colour(), pen.line(), 0) : pen).shape());
+    drawn.setMarker(
+        (count == 1 && role == Role.DATA && pen.marker() < 0
+                ? new Pen(pen.colour(), pen.line(), 0)
+                : pen)
+            .shape());
   }
 
   /** XChart starts a dash anew at each point, which makes a curve of many points look solid. */

@@ -1,16 +1,16 @@
 package org.whittle.report;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.whittle.form.FeFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.awt.Color;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.form.FeFunction;
 
 /** A mesh in its frame: paints the raster in given colours, and draws on top of it. */
 final class Stage {
@@ -28,7 +28,8 @@ final class Stage {
     if (view.stretched) {
       x = new Axis("x (axes not to the same scale)", x.low(), x.high(), false);
     }
-    Frame.Axes axes = view.gdim == 3 ? null : new Frame.Axes(x, view.gdim == 1 ? null : view.axis(1));
+    Frame.Axes axes =
+        view.gdim == 3 ? null : new Frame.Axes(x, view.gdim == 1 ? null : view.axis(1));
     frame = new Frame(title, view.width, view.height, axes, colours, keys);
     if (view.gdim == 3) {
       drawBox();
@@ -62,7 +63,9 @@ final class Stage {
     int spacing = ARROW_SPACING * Canvas.SCALE;
     List<double[]> arrows = new ArrayList<>();
     for (int row = (raster.height % spacing + spacing) / 2; row < raster.height; row += spacing) {
-      for (int column = (raster.width % spacing + spacing) / 2; column < raster.width; column += spacing) {
+      for (int column = (raster.width % spacing + spacing) / 2;
+          column < raster.width;
+          column += spacing) {
         int pixel = row * raster.width + column;
         if (raster.cell[pixel] >= 0) {
           double[] seen = view.direction(f.inCell(raster.cell[pixel], raster.barycentric(pixel)));
@@ -70,7 +73,12 @@ final class Stage {
         }
       }
     }
-    double longest = arrows.stream().mapToDouble(a -> Math.hypot(a[2], a[3])).filter(Double::isFinite).max().orElse(0);
+    double longest =
+        arrows.stream()
+            .mapToDouble(a -> Math.hypot(a[2], a[3]))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
     Path2D path = new Path2D.Double();
     for (double[] arrow : arrows) {
       double dx = 0.45 * ARROW_SPACING * arrow[2] / longest;
@@ -112,7 +120,11 @@ final class Stage {
   /** Borders fade as cells shrink towards a pixel, where they would blacken the picture. */
   private double borderInk() {
     double mean =
-        IntStream.range(0, raster.cell.length).filter(p -> raster.cell[p] >= 0).mapToDouble(p -> Math.min(10, raster.border[p])).average().orElse(0);
+        IntStream.range(0, raster.cell.length)
+            .filter(p -> raster.cell[p] >= 0)
+            .mapToDouble(p -> Math.min(10, raster.border[p]))
+            .average()
+            .orElse(0);
     return Math.min(0.6, 0.12 + 0.25 * mean);
   }
 
@@ -161,10 +173,16 @@ final class Stage {
       }
     }
     if (index == 2) {
-      canvas.text(marks.label(), Frame.TICK_TEXT, x(to), y(to) - 18, marks.label().length() > 1 ? 0.3 : 1);
+      canvas.text(
+          marks.label(), Frame.TICK_TEXT, x(to), y(to) - 18, marks.label().length() > 1 ? 0.3 : 1);
     } else {
       double gap = Math.signum(dx) * (8 + marks.widest(size) / 2);
-      canvas.text(marks.label(), Frame.TICK_TEXT, (x(from) + x(to)) / 2 + gap, (y(from) + y(to)) / 2 + 32, anchor);
+      canvas.text(
+          marks.label(),
+          Frame.TICK_TEXT,
+          (x(from) + x(to)) / 2 + gap,
+          (y(from) + y(to)) / 2 + 32,
+          anchor);
     }
   }
 

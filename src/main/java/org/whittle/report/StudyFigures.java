@@ -1,15 +1,15 @@
 package org.whittle.report;
 
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.whittle.study.Comparison;
-import org.whittle.form.FeFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.whittle.core.Numbers;
-import org.whittle.study.StudyResult;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.whittle.core.Numbers;
+import org.whittle.form.FeFunction;
+import org.whittle.study.Comparison;
+import org.whittle.study.StudyResult;
 import org.whittle.study.StudyResult.Case;
 import org.whittle.study.StudyResult.Rate;
 import org.whittle.study.StudyResult.StrongError;
@@ -27,7 +27,12 @@ final class StudyFigures {
         result.rates().stream()
             .filter(rate -> rate.comparison() == comparison)
             .sorted(Comparator.comparingInt(Rate::degree).thenComparing(Rate::quantity))
-            .collect(Collectors.groupingBy(rate -> "errors-" + rate.quantity() + "-" + comparison + "-degree-" + rate.degree(), LinkedHashMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(
+                    rate ->
+                        "errors-" + rate.quantity() + "-" + comparison + "-degree-" + rate.degree(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
     Map<String, Figure> figures = new LinkedHashMap<>();
     groups.forEach((name, rates) -> figures.put(name, errors(result, rates)));
     return figures;
@@ -45,42 +50,71 @@ final class StudyFigures {
           continue;
         }
         if (result.mesh().gdim() == 1) {
-          paths.computeIfAbsent(quantity, unused -> new LinkedHashMap<>()).put(label(shown.alpha()), samples.get(0));
+          paths
+              .computeIfAbsent(quantity, unused -> new LinkedHashMap<>())
+              .put(label(shown.alpha()), samples.get(0));
         } else {
-          figures.put("sample-" + quantity + "-alpha-" + Numbers.format(shown.alpha()), Picture.of(title(quantity) + ", " + label(shown.alpha()), samples.get(0)));
+          figures.put(
+              "sample-" + quantity + "-alpha-" + Numbers.format(shown.alpha()),
+              Picture.of(title(quantity) + ", " + label(shown.alpha()), samples.get(0)));
         }
       }
     }
-    paths.forEach((quantity, functions) -> figures.put("sample-" + quantity, Plot.paths(title(quantity) + ", first sample", functions)));
+    paths.forEach(
+        (quantity, functions) ->
+            figures.put(
+                "sample-" + quantity, Plot.paths(title(quantity) + ", first sample", functions)));
     return figures;
   }
 
   private static Plot errors(StudyResult result, List<Rate> rates) {
     Rate any = rates.get(0);
-    Plot plot = Plot.of(title(any.quantity()) + ", degree " + any.degree() + ": " + any.comparison(), "mesh size h", "root mean square L2 error").logX().logY();
+    Plot plot =
+        Plot.of(
+                title(any.quantity()) + ", degree " + any.degree() + ": " + any.comparison(),
+                "mesh size h",
+                "root mean square L2 error")
+            .logX()
+            .logY();
     double from = Double.NaN;
     double to = Double.NaN;
     for (Rate rate : rates) {
       List<StrongError> curve =
           result.errors().stream()
-              .filter(e -> e.alpha() == rate.alpha() && e.degree() == rate.degree() && e.quantity().equals(rate.quantity()) && e.comparison() == rate.comparison())
+              .filter(
+                  e ->
+                      e.alpha() == rate.alpha()
+                          && e.degree() == rate.degree()
+                          && e.quantity().equals(rate.quantity())
+                          && e.comparison() == rate.comparison())
               .toList();
       from = h(curve, result.plan().fitLast());
       to = h(curve, result.plan().fitFirst());
-      String observed = Double.isNaN(rate.rate()) ? "no rate" : "rate " + RateTable.decimal(rate.rate());
+      String observed =
+          Double.isNaN(rate.rate()) ? "no rate" : "rate " + RateTable.decimal(rate.rate());
       plot =
           plot.errorBars(
-                  label(rate.alpha()) + ": " + observed + " (theory " + Numbers.format(rate.theory(), 3) + ")",
+                  label(rate.alpha())
+                      + ": "
+                      + observed
+                      + " (theory "
+                      + Numbers.format(rate.theory(), 3)
+                      + ")",
                   column(curve, StrongError::h),
                   column(curve, StrongError::error),
                   column(curve, e -> Z * e.standardError()))
               .slope("", rate.theory(), from, to);
     }
-    return plot.key("slope in theory", new Pen(Canvas.GREY, Pen.Line.DASHED)).strip("fit", from, to);
+    return plot.key("slope in theory", new Pen(Canvas.GREY, Pen.Line.DASHED))
+        .strip("fit", from, to);
   }
 
   private static double h(List<StrongError> curve, int level) {
-    return curve.stream().filter(e -> e.level() == level).mapToDouble(StrongError::h).findFirst().orElse(Double.NaN);
+    return curve.stream()
+        .filter(e -> e.level() == level)
+        .mapToDouble(StrongError::h)
+        .findFirst()
+        .orElse(Double.NaN);
   }
 
   private static double[] column(List<StrongError> curve, ToDoubleFunction<StrongError> value) {

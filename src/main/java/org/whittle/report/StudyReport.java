@@ -1,18 +1,18 @@
 package org.whittle.report;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.whittle.study.Comparison;
-import org.whittle.io.CsvFiles;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.whittle.core.Memo;
-import org.whittle.mesh.Mesh;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
-import java.nio.file.Path;
+import org.whittle.io.CsvFiles;
+import org.whittle.mesh.Mesh;
 import org.whittle.plugin.Registry;
+import org.whittle.study.Comparison;
 import org.whittle.study.StudyPlan;
 import org.whittle.study.StudyResult;
 import org.whittle.study.StudyResult.Case;
@@ -21,40 +21,81 @@ import org.whittle.study.StudyResult.Case;
 public final class StudyReport {
   private StudyReport() {}
 
-  /** The observed rates with their 95% confidence intervals beside theory, with no final newline. */
+  /**
+   * The observed rates with their 95% confidence intervals beside theory, with no final newline.
+   */
   public static String table(StudyResult result) {
     StudyPlan plan = result.plan();
-    return "Strong L2 rates [95% interval] over levels " + plan.fitFirst() + ".." + plan.fitLast() + ", against level " + plan.reference() + ", from " + result.samples() + " samples\n\n"
+    return "Strong L2 rates [95% interval] over levels "
+        + plan.fitFirst()
+        + ".."
+        + plan.fitLast()
+        + ", against level "
+        + plan.reference()
+        + ", from "
+        + result.samples()
+        + " samples\n\n"
         + RateTable.of(result).text()
         + "\n\nIntervals cover Monte Carlo error only; a nearby reference biases a rate upward.";
   }
 
   /**
-   * Writes errors.csv, rates.csv, the plots as PNG files and report.html, and returns their paths in
-   * that order. A plot that cannot be drawn is left out, with a notice.
+   * Writes errors.csv, rates.csv, the plots as PNG files and report.html, and returns their paths
+   * in that order. A plot that cannot be drawn is left out, with a notice.
    *
    * @param command what to run to get the same result, for the page to show
    */
   public static List<Path> write(Path folder, StudyResult result, String command) {
-    List<Path> written = new ArrayList<>(List.of(folder.resolve("errors.csv"), folder.resolve("rates.csv")));
+    List<Path> written =
+        new ArrayList<>(List.of(folder.resolve("errors.csv"), folder.resolve("rates.csv")));
     CsvFiles.write(
         written.get(0),
-        List.of("alpha", "degree", "quantity", "comparison", "level", "h", "error", "standardError"),
-        result.errors().stream().map(e -> List.<Object>of(e.alpha(), e.degree(), e.quantity(), e.comparison().toString(), e.level(), e.h(), e.error(), e.standardError())).toList());
+        List.of(
+            "alpha", "degree", "quantity", "comparison", "level", "h", "error", "standardError"),
+        result.errors().stream()
+            .map(
+                e ->
+                    List.<Object>of(
+                        e.alpha(),
+                        e.degree(),
+                        e.quantity(),
+                        e.comparison().toString(),
+                        e.level(),
+                        e.h(),
+                        e.error(),
+                        e.standardError()))
+            .toList());
     CsvFiles.write(
         written.get(1),
         List.of("alpha", "degree", "quantity", "comparison", "rate", "low", "high", "theory"),
-        result.rates().stream().map(r -> List.<Object>of(r.alpha(), r.degree(), r.quantity(), r.comparison().toString(), r.rate(), r.low(), r.high(), r.theory())).toList());
+        result.rates().stream()
+            .map(
+                r ->
+                    List.<Object>of(
+                        r.alpha(),
+                        r.degree(),
+                        r.quantity(),
+                        r.comparison().toString(),
+                        r.rate(),
+                        r.low(),
+                        r.high(),
+                        r.theory()))
+            .toList());
 
     Map<String, Figure> figures = new LinkedHashMap<>();
     Page page = rates(introduction(result, command), result);
     for (Comparison comparison : Comparison.values()) {
-      page = section(page.heading("Errors: " + comparison).paragraph(explanation(comparison)), StudyFigures.errors(result, comparison), figures);
+      page =
+          section(
+              page.heading("Errors: " + comparison).paragraph(explanation(comparison)),
+              StudyFigures.errors(result, comparison),
+              figures);
     }
     page =
         page.heading("A sample")
-            .paragraph("The first sample on the reference level, at the highest degree. Every α gets the same white noise, so only the smoothness differs."
-                + (result.mesh().tdim() == 3 ? " One octant of the domain is cut away." : ""));
+            .paragraph(
+                "The first sample on the reference level, at the highest degree. Every α gets the same white noise, so only the smoothness differs."
+                    + (result.mesh().tdim() == 3 ? " One octant of the domain is cut away." : ""));
     page = models(section(page, StudyFigures.samples(result), figures), result);
 
     List<String> names = List.copyOf(figures.keySet());
@@ -80,19 +121,42 @@ public final class StudyReport {
   private static Page introduction(StudyResult result, String command) {
     StudyPlan plan = result.plan();
     Mesh mesh = result.mesh();
-    String degrees = result.cases().stream().map(c -> Integer.toString(c.degree())).distinct().collect(Collectors.joining(", "));
-    return Page.titled("Strong convergence of a Gaussian field" + (hasSolution(result) ? " and its solution" : ""))
+    String degrees =
+        result.cases().stream()
+            .map(c -> Integer.toString(c.degree()))
+            .distinct()
+            .collect(Collectors.joining(", "));
+    return Page.titled(
+            "Strong convergence of a Gaussian field"
+                + (hasSolution(result) ? " and its solution" : ""))
         .paragraph(
             "The field T solves a fractional SPDE of order α, driven by white noise"
-                + (hasSolution(result) ? ", and u is the solution that each sample of T leads to" : "")
+                + (hasSolution(result)
+                    ? ". Each sample of T leads to a solution u, by default that of the log-normal diffusion −div(exp(T) grad u) = f"
+                    : "")
                 + ". The same noise drives a series of refined meshes and a finer reference. The error on a mesh is the root of the mean,"
                 + " over the samples, of the squared L2 distance from the reference.")
         .code(command)
         .table(
             List.of(),
             List.of(
-                List.of("Level 0", mesh + ", from " + Numbers.format(mesh.lowerCorner()) + " to " + Numbers.format(mesh.upperCorner()) + ", with h = " + Numbers.format(mesh.hmax(), 4)),
-                List.of("Levels", plan.first() + " to " + plan.last() + ", against the reference level " + plan.reference() + "; level l is level 0 refined l times"),
+                List.of(
+                    "Level 0",
+                    mesh
+                        + ", from "
+                        + Numbers.format(mesh.lowerCorner())
+                        + " to "
+                        + Numbers.format(mesh.upperCorner())
+                        + ", with h = "
+                        + Numbers.format(mesh.hmax(), 4)),
+                List.of(
+                    "Levels",
+                    plan.first()
+                        + " to "
+                        + plan.last()
+                        + ", against the reference level "
+                        + plan.reference()
+                        + "; level l is level 0 refined l times"),
                 List.of("Elements", "family " + result.family() + ", degree " + degrees),
                 List.of("Samples", result.samples() + ", with seed " + result.seed()),
                 List.of("Version", "Whittle " + Registry.current().version())));
@@ -103,40 +167,63 @@ public final class StudyReport {
     RateTable table = RateTable.of(result);
     int gap = plan.reference() - plan.fitLast();
     Page page =
-        before.heading("Rates")
-            .paragraph("Each rate is the slope of log error against log h over levels " + plan.fitFirst() + " to " + plan.fitLast()
-                + ", with its 95% confidence interval. The last columns are three ways to compare a coarse function with the reference; each is explained above its plots.")
+        before
+            .heading("Rates")
+            .paragraph(
+                "Each rate is the slope of log error against log h over levels "
+                    + plan.fitFirst()
+                    + " to "
+                    + plan.fitLast()
+                    + ", with its 95% confidence interval. The last columns are three ways to compare a coarse function with the reference; each is explained above its plots.")
             .table(table.header(), table.rows())
-            .paragraph("The intervals cover Monte Carlo error only, so they need not hold the theoretical rate. Coarse levels may not yet converge at their final rate."
-                + " A nearby reference hides part of the finest errors, which biases the fit upward, most of all for low rates: here it is "
-                + gap + (gap == 1 ? " level" : " levels") + " above the last one fitted.")
-            .paragraph("For T, theory is min(α − d/2, degree + 1), here with d = " + result.mesh().tdim() + "."
-                + (hasSolution(result)
-                    ? " For u it is the rate of best approximation, min(α − d/2 + 1, degree + 1), which re-entrant corners and rough coefficients can lower."
-                        + " The thesis of Iniguez Ordonez (2019) states the rate α for u."
-                    : "")
-                + " Theory speaks of the whole error, which is what interpolate measures. The other two comparisons see only part of it, and can converge faster.");
+            .paragraph(
+                "The intervals cover Monte Carlo error only, so they need not hold the theoretical rate. Coarse levels may not yet converge at their final rate."
+                    + " A nearby reference hides part of the finest errors, which biases the fit upward, most of all for low rates: here it is "
+                    + gap
+                    + (gap == 1 ? " level" : " levels")
+                    + " above the last one fitted.")
+            .paragraph(
+                "For T, theory is min(α − d/2, degree + 1), here with d = "
+                    + result.mesh().tdim()
+                    + "."
+                    + (hasSolution(result)
+                        ? " For u it is the rate of best approximation, min(α − d/2 + 1, degree + 1), which re-entrant corners and rough coefficients can lower."
+                            + " The thesis of Iniguez Ordonez (2019) states the rate α for u."
+                        : "")
+                    + " Theory speaks of the whole error, which is what interpolate measures. The other two comparisons see only part of it, and can converge faster.");
     if (result.rates().stream().anyMatch(rate -> Double.isNaN(rate.rate()))) {
       page = page.paragraph("A dash means that an error in the fit is zero, so there is no rate.");
     }
-    return page.paragraph("In the plots, the grey strip holds the fitted levels and dashed lines have the theoretical slopes. Bars are 95% intervals, often smaller than the markers.");
+    return page.paragraph(
+        "In the plots, the grey strip holds the fitted levels and dashed lines have the theoretical slopes. Bars are 95% intervals, often smaller than the markers.");
   }
 
   private static Page models(Page page, StudyResult result) {
     return page.heading("Fields")
-        .paragraph("The rational error is the relative error with which the fractional power is approximated on the reference level. It should lie far below the relative errors that the study measures.")
-        .table(List.of("alpha", "degree", "reference unknowns", "rational error", "model"), result.cases().stream().map(StudyReport::describe).toList());
+        .paragraph(
+            "The rational error is the relative error with which the fractional power is approximated on the reference level. It should lie far below the relative errors that the study measures.")
+        .table(
+            List.of("alpha", "degree", "reference unknowns", "rational error", "model"),
+            result.cases().stream().map(StudyReport::describe).toList());
   }
 
   private static List<String> describe(Case c) {
-    return List.of(Numbers.format(c.alpha()), Integer.toString(c.degree()), Integer.toString(c.referenceDofs()), Numbers.format(c.rationalError(), 2), c.model());
+    return List.of(
+        Numbers.format(c.alpha()),
+        Integer.toString(c.degree()),
+        Integer.toString(c.referenceDofs()),
+        Numbers.format(c.rationalError(), 2),
+        c.model());
   }
 
   private static String explanation(Comparison comparison) {
     return switch (comparison) {
-      case INTERPOLATE -> "The coarse function is interpolated onto the reference space, and the norm is taken there. This is the whole error, with all that the coarse mesh cannot resolve.";
-      case PROJECT -> "The reference is L2-projected onto the coarse space, exactly and with no boundary condition, and the norm is taken there. What the coarse space cannot hold is left out.";
-      case RESTRICT -> "The reference is interpolated at the coarse nodes, and the norm is taken on the coarse mesh. For degree 1 this is what DOLFIN's project from a finer mesh gives.";
+      case INTERPOLATE ->
+          "The coarse function is interpolated onto the reference space, and the norm is taken there. This is the whole error, with all that the coarse mesh cannot resolve.";
+      case PROJECT ->
+          "The reference is L2-projected onto the coarse space, exactly and with no boundary condition, and the norm is taken there. What the coarse space cannot hold is left out.";
+      case RESTRICT ->
+          "The reference is interpolated at the coarse nodes, and the norm is taken on the coarse mesh. For degree 1 this is what DOLFIN's project from a finer mesh gives.";
     };
   }
 

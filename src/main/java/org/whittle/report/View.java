@@ -1,9 +1,10 @@
 package org.whittle.report;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.whittle.mesh.Mesh;
+
 /**
  * An orthographic projection of a box onto a rectangle of pixels: from above for up to two
  * coordinates, and obliquely for three, with z upwards. Points have three coordinates here.
@@ -51,7 +52,10 @@ final class View {
         upper[axis] += pad;
       }
     }
-    basis = gdim < 3 ? new double[][] {{1, 0, 0}, {0, -1, 0}, {0, 0, 1}} : oblique(side(2) < 0.15 * size ? 48 : 24);
+    basis =
+        gdim < 3
+            ? new double[][] {{1, 0, 0}, {0, -1, 0}, {0, 0, 1}}
+            : oblique(side(2) < 0.15 * size ? 48 : 24);
     double across = extent(0) * (gdim < 3 ? 1 : 1.02);
     double down = extent(1) * (gdim < 3 ? 1 : 1.02);
     double fit = Math.min(WIDTH / across, HEIGHT / down);

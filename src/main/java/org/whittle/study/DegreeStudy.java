@@ -1,23 +1,24 @@
 package org.whittle.study;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.whittle.io.CsvFiles;
-import org.whittle.form.Expr;
-import org.whittle.form.FeFunction;
-import java.util.function.Function;
-import org.whittle.space.FunctionSpace;
-import org.whittle.core.InvalidInputException;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import org.whittle.io.CsvFiles;
 import org.whittle.mesh.Mesh;
 import org.whittle.solve.Norm;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.whittle.solve.Transfer;
+import org.whittle.space.FunctionSpace;
+
 /**
  * A deterministic convergence table: for each degree and each refinement of a mesh, the errors of a
  * computed solution, and beside them those of the exact solution's L2 projection and interpolant.
@@ -67,7 +68,10 @@ public record DegreeStudy(List<Row> rows) {
       return measurements.stream()
           .filter(m -> m.of() == of && m.norm() == norm)
           .findFirst()
-          .orElseThrow(() -> new InvalidInputException("The table has no " + norm + " errors. Use L2 or H10."));
+          .orElseThrow(
+              () ->
+                  new InvalidInputException(
+                      "The table has no " + norm + " errors. Use L2 or H10."));
     }
   }
 
@@ -81,28 +85,45 @@ public record DegreeStudy(List<Row> rows) {
    * Solves on {@code levels} meshes, from the given one on, with each degree of an element family.
    * The solver must return a function on the mesh of the space that it is given.
    */
-  public static DegreeStudy run(Mesh mesh, String family, Expr exact, Function<FunctionSpace, FeFunction> solver, int levels, int... degrees) {
+  public static DegreeStudy run(
+      Mesh mesh,
+      String family,
+      Expr exact,
+      Function<FunctionSpace, FeFunction> solver,
+      int levels,
+      int... degrees) {
     if (levels < 1 || degrees.length == 0) {
       throw new InvalidInputException(
-          "A convergence table cannot have " + levels + " levels and the degrees " + Arrays.toString(degrees)
+          "A convergence table cannot have "
+              + levels
+              + " levels and the degrees "
+              + Arrays.toString(degrees)
               + ": it needs at least one of each. For 4 levels of degrees 1 and 2, end the call with 4, 1, 2.");
     }
     for (int degree : degrees) {
       FunctionSpace.of(mesh, family, degree);
-      Memory.require(500 * StudyPlan.nodes(mesh, Math.max(1, degree), levels - 1), "A convergence table with " + levels + " levels of " + mesh);
+      Memory.require(
+          500 * StudyPlan.nodes(mesh, Math.max(1, degree), levels - 1),
+          "A convergence table with " + levels + " levels of " + mesh);
     }
     List<Mesh> meshes = Stream.iterate(mesh, Mesh::refine).limit(levels).toList();
     List<Row> rows = new ArrayList<>();
     for (int degree : Arrays.stream(degrees).distinct().toArray()) {
       for (int level = 0; level < levels; level++) {
         FunctionSpace scalar = FunctionSpace.of(meshes.get(level), family, degree);
-        FunctionSpace space = exact.shape().isEmpty() ? scalar : scalar.vector(exact.shape().get(0));
+        FunctionSpace space =
+            exact.shape().isEmpty() ? scalar : scalar.vector(exact.shape().get(0));
         FeFunction solution = solver.apply(space);
         if (solution.space().mesh() != space.mesh()) {
           throw new InvalidInputException(
-              "The solver was given " + space + ", but returned " + solution + ". Build its forms on the space that it is given.");
+              "The solver was given "
+                  + space
+                  + ", but returned "
+                  + solution
+                  + ". Build its forms on the space that it is given.");
         }
-        rows.add(measure(exact, solution, space, level, level == 0 ? null : rows.get(rows.size() - 1)));
+        rows.add(
+            measure(exact, solution, space, level, level == 0 ? null : rows.get(rows.size() - 1)));
       }
     }
     return new DegreeStudy(rows);
@@ -122,10 +143,23 @@ public record DegreeStudy(List<Row> rows) {
     List<List<Object>> lines = new ArrayList<>();
     for (Row row : rows) {
       for (Measurement m : row.measurements()) {
-        lines.add(List.of(row.degree(), row.level(), row.h(), row.dofs(), m.of().toString(), m.norm().name(), m.error(), m.rate(), row.theory(m.norm())));
+        lines.add(
+            List.of(
+                row.degree(),
+                row.level(),
+                row.h(),
+                row.dofs(),
+                m.of().toString(),
+                m.norm().name(),
+                m.error(),
+                m.rate(),
+                row.theory(m.norm())));
       }
     }
-    CsvFiles.write(path, List.of("degree", "level", "h", "dofs", "approximation", "norm", "error", "rate", "theory"), lines);
+    CsvFiles.write(
+        path,
+        List.of("degree", "level", "h", "dofs", "approximation", "norm", "error", "rate", "theory"),
+        lines);
   }
 
   /** One table for each norm. */
@@ -141,17 +175,31 @@ public record DegreeStudy(List<Row> rows) {
     }
     text.append("  theory");
     for (Row row : rows) {
-      text.append('\n').append(String.format(Locale.ROOT, "%6d %6d %10.3e %9d", row.degree(), row.level(), row.h(), row.dofs()));
+      text.append('\n')
+          .append(
+              String.format(
+                  Locale.ROOT,
+                  "%6d %6d %10.3e %9d",
+                  row.degree(),
+                  row.level(),
+                  row.h(),
+                  row.dofs()));
       for (Approximation of : Approximation.values()) {
         double rate = row.rate(of, norm);
-        text.append(String.format(Locale.ROOT, " %12.3e %6s", row.error(of, norm), Double.isNaN(rate) ? "-" : String.format(Locale.ROOT, "%.2f", rate)));
+        text.append(
+            String.format(
+                Locale.ROOT,
+                " %12.3e %6s",
+                row.error(of, norm),
+                Double.isNaN(rate) ? "-" : String.format(Locale.ROOT, "%.2f", rate)));
       }
       text.append(String.format(Locale.ROOT, " %7d", row.theory(norm)));
     }
     return text.toString();
   }
 
-  private static Row measure(Expr exact, FeFunction solution, FunctionSpace space, int level, @Nullable Row coarser) {
+  private static Row measure(
+      Expr exact, FeFunction solution, FunctionSpace space, int level, @Nullable Row coarser) {
     double h = space.mesh().hmax();
     List<Measurement> measurements = new ArrayList<>();
     for (Approximation of : Approximation.values()) {
@@ -163,8 +211,12 @@ public record DegreeStudy(List<Row> rows) {
           };
       for (Norm norm : NORMS) {
         double error = norm.ofError(exact, function);
-        double rate = coarser == null ? Double.NaN : Math.log(coarser.error(of, norm) / error) / Math.log(coarser.h() / h);
-        measurements.add(new Measurement(of, norm, error, Double.isFinite(rate) ? rate : Double.NaN));
+        double rate =
+            coarser == null
+                ? Double.NaN
+                : Math.log(coarser.error(of, norm) / error) / Math.log(coarser.h() / h);
+        measurements.add(
+            new Measurement(of, norm, error, Double.isFinite(rate) ? rate : Double.NaN));
       }
     }
     return new Row(space.degree(), level, h, space.dim(), measurements);
