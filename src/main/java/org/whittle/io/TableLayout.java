@@ -142,7 +142,7 @@ final class TableLayout {
       return rows.indexOf(Collections.max(rows, Comparator.comparingInt(Row::width)));
     }
     int best = -1;
-    long most = numeric.length / 2 + 1;
+    long most = numeric.length / 2 + 1L;
     for (int k = 0;
         k < rows.size()
             && (isComment(rows.get(k)) || count(rows.get(k), Numeral::isNumber) < numeric.length);

@@ -139,6 +139,23 @@ final class Squares {
       7 7
       """;
 
+  private static final String MSH4_BINARY =
+      """
+      $MeshFormat
+      %s
+      {1}
+      $EndMeshFormat
+      $Entities
+      {%s}
+      $EndEntities
+      $Nodes
+      {%s}
+      $EndNodes
+      $Elements
+      {%s}
+      $EndElements
+      """;
+
   private static final String VTK_HEAD = "# vtk DataFile Version 2.0\nsquare\nASCII\nDATASET ";
   private static final String VTK_TAG = "\nCELL_DATA 1\nFIELD f 1\nregion 1 1 unsigned_char\n7\n";
 
@@ -201,160 +218,40 @@ final class Squares {
     for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
       files.put(
           "2" + order + ".msh",
-          pack(
+          binary(
               order,
-              "$MeshFormat\n2.2 1 8\n",
-              1,
-              "\n$EndMeshFormat\n$Nodes\n4\n",
-              1,
-              0.,
-              0.,
-              0.,
-              2,
-              1.,
-              0.,
-              0.,
-              3,
-              1.,
-              1.,
-              0.,
-              4,
-              0.,
-              1.,
-              0.,
-              "\n$EndNodes\n$Elements\n2\n",
-              2,
-              2,
-              1,
-              1,
-              7,
-              1,
-              2,
-              3,
-              2,
-              7,
-              1,
-              3,
-              4,
-              "\n$EndElements\n"));
+              """
+          $MeshFormat
+          2.2 1 8
+          {1}
+          $EndMeshFormat
+          $Nodes
+          4
+          {1 0. 0. 0. 2 1. 0. 0. 3 1. 1. 0. 4 0. 1. 0.}
+          $EndNodes
+          $Elements
+          2
+          {2 2 1 1 7 1 2 3 2 7 1 3 4}
+          $EndElements
+          """));
       files.put(
           "40" + order + ".msh",
-          pack(
+          binary(
               order,
-              "$MeshFormat\n4 1 8\n",
-              1,
-              "\n$EndMeshFormat\n$Entities\n",
-              0L,
-              0L,
-              1L,
-              0L,
-              1,
-              0.,
-              0.,
-              0.,
-              1.,
-              1.,
-              0.,
-              1L,
-              7,
-              0L,
-              "\n$EndEntities\n$Nodes\n",
-              1L,
-              4L,
-              1,
-              2,
-              0,
-              4L,
-              1,
-              0.,
-              0.,
-              0.,
-              2,
-              1.,
-              0.,
-              0.,
-              3,
-              1.,
-              1.,
-              0.,
-              4,
-              0.,
-              1.,
-              0.,
-              "\n$EndNodes\n$Elements\n",
-              1L,
-              1L,
-              1,
-              2,
-              3,
-              1L,
-              1,
-              1,
-              2,
-              3,
-              4,
-              "\n$EndElements\n"));
+              MSH4_BINARY.formatted(
+                  "4 1 8",
+                  "0L 0L 1L 0L 1 0. 0. 0. 1. 1. 0. 1L 7 0L",
+                  "1L 4L 1 2 0 4L 1 0. 0. 0. 2 1. 0. 0. 3 1. 1. 0. 4 0. 1. 0.",
+                  "1L 1L 1 2 3 1L 1 1 2 3 4")));
       files.put(
           "41" + order + ".msh",
-          pack(
+          binary(
               order,
-              "$MeshFormat\n4.1 1 4\n",
-              1,
-              "\n$EndMeshFormat\n$Entities\n",
-              0,
-              0,
-              1,
-              0,
-              1,
-              0.,
-              0.,
-              0.,
-              1.,
-              1.,
-              0.,
-              1,
-              7,
-              0,
-              "\n$EndEntities\n$Nodes\n",
-              1,
-              4,
-              1,
-              4,
-              2,
-              1,
-              0,
-              4,
-              1,
-              2,
-              3,
-              4,
-              0.,
-              0.,
-              0.,
-              1.,
-              0.,
-              0.,
-              1.,
-              1.,
-              0.,
-              0.,
-              1.,
-              0.,
-              "\n$EndNodes\n$Elements\n",
-              1,
-              1,
-              1,
-              1,
-              2,
-              1,
-              3,
-              1,
-              1,
-              1,
-              2,
-              3,
-              4,
-              "\n$EndElements\n"));
+              MSH4_BINARY.formatted(
+                  "4.1 1 4",
+                  "0 0 1 0 1 0. 0. 0. 1. 1. 0. 1 7 0",
+                  "1 4 1 4 2 1 0 4 1 2 3 4 0. 0. 0. 1. 0. 0. 1. 1. 0. 0. 1. 0.",
+                  "1 1 1 1 2 1 3 1 1 1 2 3 4")));
       for (String encoding : List.of("inline", "base64", "raw")) {
         for (String compressor : List.of("", "ZLib", "LZ4", "LZMA")) {
           for (int bits : new int[] {32, 64}) {
@@ -367,31 +264,42 @@ final class Squares {
     }
     files.put(
         "binary.vtk",
-        pack(
+        binary(
             ByteOrder.BIG_ENDIAN,
-            "# vtk DataFile Version 3.0\nsquare\nBINARY\nDATASET POLYDATA\nPOINTS 4 double\n",
-            0.,
-            0.,
-            0.,
-            1.,
-            0.,
-            0.,
-            1.,
-            1.,
-            0.,
-            0.,
-            1.,
-            0.,
-            "\nPOLYGONS 1 5\n",
-            4,
-            0,
-            1,
-            2,
-            3,
-            "\nCELL_DATA 1\nSCALARS material long 1\nLOOKUP_TABLE default\n",
-            7L,
-            "\n"));
+            """
+        # vtk DataFile Version 3.0
+        square
+        BINARY
+        DATASET POLYDATA
+        POINTS 4 double
+        {0. 0. 0. 1. 0. 0. 1. 1. 0. 0. 1. 0.}
+        POLYGONS 1 5
+        {4 0 1 2 3}
+        CELL_DATA 1
+        SCALARS material long 1
+        LOOKUP_TABLE default
+        {7L}
+        """));
     return files;
+  }
+
+  /** Text in which the numbers within braces become binary: 1 an int, 1L a long, 1. a double. */
+  private static byte[] binary(ByteOrder order, String text) {
+    String[] parts = text.split("[{}]", -1);
+    List<Object> items = new ArrayList<>();
+    for (int k = 0; k < parts.length; k++) {
+      for (String word : k % 2 == 0 ? new String[] {parts[k]} : parts[k].split(" ", -1)) {
+        items.add(
+            k % 2 == 0
+                ? word
+                : word.endsWith(".")
+                    ? (Object) Double.valueOf(word)
+                    : word.endsWith("L")
+                        ? (Object) Long.valueOf(word.replace("L", ""))
+                        : (Object) Integer.valueOf(word));
+      }
+    }
+    return pack(order, items.toArray());
   }
 
   static byte[] pack(ByteOrder order, Object... items) {

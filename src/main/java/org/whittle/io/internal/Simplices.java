@@ -147,7 +147,7 @@ final class Simplices {
         for (int vertex : key) {
           hash = (hash + vertex) * 0x9E3779B97F4A7C15L;
         }
-        int slot = (int) ((hash >>> 32) * table.length >>> 32);
+        int slot = (int) (((hash >>> 32) * table.length) >>> 32);
         while (table[slot] > 0 && !Arrays.equals(key, sorted(cells, table[slot] - 1))) {
           slot = (slot + 1) % table.length;
         }

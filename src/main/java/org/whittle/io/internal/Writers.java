@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.FeFunction;
 import org.whittle.io.CsvFiles;
@@ -105,16 +105,15 @@ public final class Writers {
       all.forEach(f -> groups.add(layout.values(f, f.space().components())));
     }
     int rows = groups.get(0).length / mesh.gdim();
-    Stream<List<?>> lines =
-        IntStream.range(0, rows)
-            .mapToObj(
-                r ->
-                    groups.stream()
-                        .flatMap(
-                            g ->
-                                Arrays.stream(g, r * (g.length / rows), (r + 1) * (g.length / rows))
-                                    .boxed())
-                        .toList());
-    CsvFiles.write(path, header, (Iterable<List<?>>) lines::iterator);
+    IntFunction<List<?>> row =
+        r ->
+            groups.stream()
+                .flatMap(
+                    g ->
+                        Arrays.stream(g, r * (g.length / rows), (r + 1) * (g.length / rows))
+                            .boxed())
+                .toList();
+    Iterable<List<?>> lines = () -> IntStream.range(0, rows).mapToObj(row).iterator();
+    CsvFiles.write(path, header, lines);
   }
 }

@@ -36,7 +36,7 @@ final class XdmfItems {
   /** DOLFIN leaves out the number type, so then the data's own type counts. */
   boolean isInteger(XmlElement item) {
     String type = item.get("NumberType", "DataType");
-    return type.isEmpty() && format(item).startsWith("HDF")
+    return (type.isEmpty() && format(item).startsWith("HDF"))
         ? Hdf5.isInteger(item, heavyFile(item), dataset(item))
         : type.matches("(?i)u?(int|char|short)");
   }
