@@ -23,6 +23,7 @@ public final class Main {
     commands.put("diffusion", DiffusionCommand::new);
     commands.put("mesh", MeshCommand::new);
     commands.put("run", RunCommand::new);
+    commands.put("shell", ShellCommand::new);
     commands.put("plugins", PluginsCommand::new);
     return commands;
   }

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
@@ -13,6 +14,7 @@ import org.whittle.io.MeshFiles;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 import org.whittle.mesh.Tag;
+import org.whittle.report.Picture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -69,7 +71,11 @@ final class MeshCommand extends Subcommand {
     Mesh mesh = Stream.iterate(given, Mesh::refine).skip(refinements).findFirst().orElseThrow();
     describe(mesh, console);
     for (Path target : targets) {
-      MeshFiles.write(target, mesh);
+      if (target.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
+        Picture.of(description, mesh).write(target);
+      } else {
+        MeshFiles.write(target, mesh);
+      }
       console.line("wrote", target);
     }
   }

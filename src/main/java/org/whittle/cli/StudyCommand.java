@@ -8,6 +8,7 @@ import org.whittle.field.Matern;
 import org.whittle.field.Spde;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
+import org.whittle.report.StudyReport;
 import org.whittle.study.ConvergenceStudy;
 import org.whittle.study.StudyResult;
 import picocli.CommandLine.Command;
@@ -79,6 +80,9 @@ final class StudyCommand extends Subcommand {
         study.defaultSamples(),
         (sampling, folder) -> {
           StudyResult result = study.run(sampling);
+          folder.write(path -> StudyReport.write(path, result, console.command()));
+          console.line(StudyReport.table(result));
+          console.line("report", folder.resolve("report.html"));
           console.put("levels", result.plan());
           console.put("errors", result.errors());
           console.put("rates", result.rates());

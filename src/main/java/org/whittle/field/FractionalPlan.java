@@ -124,7 +124,7 @@ final class FractionalPlan {
       resident = perSystem * fractions.solves() <= budget;
       sum = new SolverSum(stiffness, mass, fractions, LinearSolver.named(solver), resident);
     }
-    if (automatic && !(factored && resident)) {
+    if (automatic && (factored ? !resident : solver.equals("multigrid"))) {
       Notices.say(
           factored
               ? "The "
@@ -190,11 +190,11 @@ final class FractionalPlan {
             options.tolerance());
     if (automatic) {
       Notices.say(
-          "Factors of "
+          "The factors of "
               + stiffness
-              + " would not fit in "
+              + " would take more than "
               + Memory.describe((double) options.memory())
-              + ", so a Chebyshev polynomial of degree "
+              + " or too long, so a Chebyshev polynomial of degree "
               + polynomial.degree()
               + " takes their place. --solver overrides this.");
     }

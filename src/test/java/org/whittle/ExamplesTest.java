@@ -1,0 +1,142 @@
+package org.whittle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.whittle.Commands.whittle;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.io.Table;
+
+class ExamplesTest {
+  @TempDir Path folder;
+
+  private static String example(String name) {
+    return Path.of("examples", name).toAbsolutePath().toString();
+  }
+
+  @Test
+  void poisson() {
+    List<Double> values =
+        whittle("run examples/Poisson.java")
+            .out()
+            .lines()
+            .map(line -> Double.valueOf(line.split(" = ", -1)[1]))
+            .toList();
+    assertThat(values.get(0)).isCloseTo(1, within(1e-5));
+    assertThat(values.get(1)).isBetween(1e-6, 1e-5);
+  }
+
+  @Test
+  void swapDegreeMatchesDolfin() {
+    List<Reference.Row> ours = Reference.parse(whittle("run examples/SwapDegree.java").out());
+    List<Reference.Row> expected = Reference.table("swap-degree");
+    assertThat(ours).hasSameSizeAs(expected);
+    for (int i = 0; i < ours.size(); i++) {
+      for (String column : expected.get(i).cells().keySet()) {
+        assertThat(ours.get(i).number(column))
+            .as(column)
+            .isCloseTo(expected.get(i).number(column), withinPercentage(0.02));
+      }
+    }
+  }
+
+  /** On two squares to a side there is one unknown, whose equation is 4 u = 1/4. */
+  @Test
+  void torsion() {
+    String[] columns = whittle("run examples/Torsion.java square:2").out().strip().split("\t", -1);
+    assertThat(Double.valueOf(columns[1])).isCloseTo(1, within(1e-15));
+    assertThat(Double.valueOf(columns[2])).isCloseTo(1.0 / 64, within(1e-15));
+  }
+
+  /** This one runs without the vector module, and so on the plain loops. */
+  @ParameterizedTest
+  @ValueSource(strings = {"square:4", "../shared/meshes/skfem_annulus.msh"})
+  void logNormalDiffusion(String mesh) {
+    assumeTrue(mesh.contains(":") || Files.exists(Path.of(mesh)), mesh + " is absent");
+    Commands.Result result =
+        Processes.run(
+            folder,
+            Processes.java(
+                "org.whittle.cli.Main",
+                "run",
+                example("LogNormalDiffusion.java"),
+                mesh.contains(":") ? mesh : Path.of(mesh).toAbsolutePath().toString()),
+            Map.of(),
+            "");
+    List<Reference.Row> rows = Reference.parse(result.out());
+    assertThat(rows)
+        .as(result.err())
+        .hasSize(3)
+        .allMatch(row -> row.number("projected") < row.number("interpolated"));
+    assertThat(rows.get(2).number("interpolated"))
+        .isPositive()
+        .isLessThan(rows.get(0).number("interpolated") / 5);
+    assertThat(
+            Whittle.readFunction(folder.resolve("pressure.vtu").toString(), "u").space().degree())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void ownMonteCarloGivesTheCommandsDigits() {
+    Reference.Row row =
+        Reference.parse(whittle("run examples/OwnMonteCarlo.java square:16 100").out()).get(0);
+    JsonNode command =
+        whittle(
+                "diffusion --mesh square:16 --nu 0.5 --range 0.2 --boundary neumann --coefficient nodal --samples 100 --json --out",
+                folder)
+            .json();
+    assertThat(row.number("mean"))
+        .isCloseTo(command.get("mean").asDouble(), withinPercentage(1e-10));
+  }
+
+  @Test
+  void ownStudyShowsTheFieldsRate() {
+    assertThat(whittle("run examples/OwnStudy.java", folder).status()).isZero();
+    Table rates = Table.read(folder.resolve("rates.csv"));
+    assertThat(rates.numbers("rate")[0]).isCloseTo(1, within(0.05));
+    assertThat(folder.resolve("report.html")).isNotEmptyFile();
+  }
+
+  @Test
+  @Tag("external")
+  void dolfinxHostsTheSampler() {
+    Processes.assumePython(folder, "dolfinx, jpype");
+    JsonNode result =
+        Processes.run(
+                folder,
+                List.of(Processes.PYTHON, example("fenics/log_normal.py"), "1500"),
+                Map.of(
+                    "WHITTLE_CLASSPATH",
+                    System.getProperty("java.class.path"),
+                    "JAVA_HOME",
+                    System.getProperty("java.home")),
+                "")
+            .json();
+    Reference.Row expected = Reference.table("log-normal").get(1);
+    assertThat(result.get("mean").asDouble())
+        .isCloseTo(
+            expected.number("mean_integral"), within(4.5 * result.get("standardError").asDouble()));
+  }
+
+  @Test
+  void theShellHasTheImports() {
+    Commands.Result result =
+        Processes.run(
+            folder,
+            Processes.java("org.whittle.cli.Main", "shell"),
+            Map.of(),
+            "Mesh mesh = unitSquareMesh(3, 3)\nSystem.out.println(\"dofs=\" + functionSpace(mesh, \"P\", 2).dim())\n/exit\n");
+    assertThat(result.out()).contains("dofs=49");
+  }
+}
