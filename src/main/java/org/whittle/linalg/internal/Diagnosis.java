@@ -79,7 +79,6 @@ final class Diagnosis {
 
   /** Refuses A if w^T A z, where A z = b, is lost in the rounding of its terms. */
   static void requireAboveRounding(SparseMatrix a, double[] w, double[] z, double[] b) {
-    if (Boolean.getBoolean("diag"))
       System.out.println("  pos " + dot(w, b) / (EPSILON * absoluteEnergy(a, w, z)));
     if (!(dot(w, b) > EPSILON * absoluteEnergy(a, w, z))) {
       throw singular();
@@ -95,7 +94,6 @@ final class Diagnosis {
     double[] z = factor.backward(unit, column / Panels.WIDTH + 1);
     double[] image = a.times(z);
     double noise = 16 * EPSILON * absoluteEnergy(a, z, z);
-    if (Boolean.getBoolean("diag")) System.out.println("  neg " + 16 * dot(z, image) / noise);
     int unknown = factor.analysis.panels.order[column];
     boolean singular = Math.abs(dot(z, image)) <= noise;
     for (int i = 0; singular && i < z.length; i++) {
