@@ -35,10 +35,11 @@ public final class KernelBench {
     double[] source = new double[1 << 24];
     double[] target = new double[source.length];
     bandwidth =
-        rate(() -> {
-          System.arraycopy(source, 0, target, 0, source.length);
-          return 2.0 * Double.BYTES * source.length;
-        });
+        rate(
+            () -> {
+              System.arraycopy(source, 0, target, 0, source.length);
+              return 2.0 * Double.BYTES * source.length;
+            });
   }
 
   public static void main(String[] args) {
@@ -62,34 +63,42 @@ public final class KernelBench {
   }
 
   private String flops(String name, double rate) {
-    return String.format(Locale.ROOT, "%-36s %6.1f GFLOP/s %4.0f%%%n", name, rate, 100 * rate / peak);
+    return String.format(
+        Locale.ROOT, "%-36s %6.1f GFLOP/s %4.0f%%%n", name, rate, 100 * rate / peak);
   }
 
   private String bytes(String name, double rate) {
-    return String.format(Locale.ROOT, "%-36s %6.1f GB/s    %4.0f%%%n", name, rate, 100 * rate / bandwidth);
+    return String.format(
+        Locale.ROOT, "%-36s %6.1f GB/s    %4.0f%%%n", name, rate, 100 * rate / bandwidth);
   }
 
   private static double combine() {
     double[] a = new SplittableRandom(1).doubles(64 * 64).toArray();
     double[][] x = new double[64][256];
     double[][] y = new double[64][256];
-    return rate(() -> repeat(50, () -> {
-      Dense.combine(a, 64, 64, x, y, 256);
-      return 2.0 * 64 * 64 * 256;
-    }));
+    return rate(
+        () ->
+            repeat(
+                50,
+                () -> {
+                  Dense.combine(a, 64, 64, x, y, 256);
+                  return 2.0 * 64 * 64 * 256;
+                }));
   }
 
   private static double factor(SparseMatrix a) {
     double flops = Cholesky.cost(a.pattern()).flops();
-    return rate(() -> {
-      Cholesky.of(a).close();
-      return flops;
-    });
+    return rate(
+        () -> {
+          Cholesky.of(a).close();
+          return flops;
+        });
   }
 
   private static double blockSolve(SparseMatrix a) {
     double[] shifts = {1, 2, 3, 4, 5, 6, 7, 8};
-    ShiftedSum sum = ShiftedSum.of(a, SparseMatrix.diagonal(a.diagonal()), 0, shifts, shifts, Long.MAX_VALUE);
+    ShiftedSum sum =
+        ShiftedSum.of(a, SparseMatrix.diagonal(a.diagonal()), 0, shifts, shifts, Long.MAX_VALUE);
     Block b = new Block(a.rows(), 32);
     Arrays.fill(b.data(), 1);
     double flops = 4.0 * Cholesky.cost(a.pattern()).entries() * b.columns() * shifts.length;
@@ -100,10 +109,11 @@ public final class KernelBench {
     Cholesky cholesky = Cholesky.of(a);
     double[] b = a.diagonal();
     double bytes = 2.0 * Double.BYTES * Cholesky.cost(a.pattern()).entries();
-    return rate(() -> {
-      cholesky.solve(b);
-      return bytes;
-    });
+    return rate(
+        () -> {
+          cholesky.solve(b);
+          return bytes;
+        });
   }
 
   /** The action returns the work that it did; the rate is that work for each nanosecond. */

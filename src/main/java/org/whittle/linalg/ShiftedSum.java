@@ -6,7 +6,6 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.internal.Analysis;
 import org.whittle.linalg.internal.Factor;
-
 import org.whittle.linalg.internal.Sweep;
 
 /**
@@ -38,7 +37,7 @@ public final class ShiftedSum {
       double[] weights,
       double[] shifts,
       long memoryBytes) {
-    
+
     stiffness = k.plus(0, m);
     mass = new SparseMatrix(stiffness.pattern()).plus(1, m);
     this.weights = weights.clone();
@@ -114,8 +113,7 @@ public final class ShiftedSum {
     return Parallel.map(to - from, j -> Factor.of(stiffness.plus(shifts[from + j], mass)));
   }
 
-  private static void add(
-      List<Factor> factors, double[] weights, List<Block> b, List<Block> x) {
+  private static void add(List<Factor> factors, double[] weights, List<Block> b, List<Block> x) {
     int groups = 0;
     for (Block block : b) {
       groups = Math.max(groups, Sweep.groups(block));
@@ -124,10 +122,6 @@ public final class ShiftedSum {
         factors.isEmpty() ? 0 : groups * b.size(),
         task ->
             Sweep.addSolutions(
-                factors,
-                weights,
-                b.get(task % b.size()),
-                x.get(task % b.size()),
-                task / b.size()));
+                factors, weights, b.get(task % b.size()), x.get(task % b.size()), task / b.size()));
   }
 }

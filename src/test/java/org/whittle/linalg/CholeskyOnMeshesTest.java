@@ -4,8 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.whittle.linalg.DirectFixtures.*;
-import static org.whittle.linalg.UnsuitableMatrixException.Reason.*;
+import static org.whittle.linalg.DirectFixtures.assertRefused;
+import static org.whittle.linalg.DirectFixtures.backwardError;
+import static org.whittle.linalg.DirectFixtures.grid;
+import static org.whittle.linalg.DirectFixtures.matrix;
+import static org.whittle.linalg.DirectFixtures.operator;
+import static org.whittle.linalg.DirectFixtures.randomBlock;
+import static org.whittle.linalg.DirectFixtures.withoutCoordinates;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.INDEFINITE;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.NOT_FINITE;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.NOT_SYMMETRIC;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.SINGULAR;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,8 +26,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.whittle.assembly.Assembly;
 import org.whittle.core.Parallel;
+import org.whittle.form.Expr;
+import org.whittle.form.Measure;
+import org.whittle.form.Operators;
 import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
 
 class CholeskyOnMeshesTest {
   @ParameterizedTest
@@ -137,6 +151,18 @@ class CholeskyOnMeshesTest {
         assertRefused(() -> LinearSolver.named("lu").prepare(a), SINGULAR);
       }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 777, 5", "2, 20, 2", "2, 6, 5", "3, 3, 3"})
+  void pureNeumannIsSingularAtHigherDegrees(int dim, int cells, int degree) {
+    FunctionSpace space = FunctionSpace.of(grid(dim, cells), "P", degree);
+    Expr product =
+        Operators.inner(
+            Operators.grad(Expr.trialFunction(space)), Operators.grad(Expr.testFunction(space)));
+    SparseMatrix a = Assembly.matrix(product.times(Measure.CELLS));
+    assertRefused(() -> Cholesky.of(a), SINGULAR);
+    assertRefused(() -> LinearSolver.named("lu").prepare(a), SINGULAR);
   }
 
   @ParameterizedTest

@@ -2,8 +2,11 @@ package org.whittle.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.whittle.linalg.DirectFixtures.*;
-import static org.whittle.linalg.UnsuitableMatrixException.Reason.*;
+import static org.whittle.linalg.DirectFixtures.dense;
+import static org.whittle.linalg.DirectFixtures.denseSolve;
+import static org.whittle.linalg.DirectFixtures.difference;
+import static org.whittle.linalg.DirectFixtures.randomBlock;
+import static org.whittle.linalg.DirectFixtures.randomDefinite;
 
 import java.util.Random;
 import java.util.stream.IntStream;

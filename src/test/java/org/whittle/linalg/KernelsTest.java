@@ -1,17 +1,20 @@
 package org.whittle.linalg;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.whittle.linalg.DirectFixtures.grid;
+import static org.whittle.linalg.DirectFixtures.operator;
+import static org.whittle.linalg.DirectFixtures.randomBlock;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.whittle.linalg.DirectFixtures.*;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class KernelsTest {
   @Test
@@ -81,7 +84,8 @@ class KernelsTest {
       residual.add(-1, b);
       double worst = Math.sqrt(residual.dots(residual)[11] / x.dots(x)[11]);
       for (int m = 1; m < 10; m++) {
-        worst = Math.max(worst, combineError(m, random.nextInt(1, 12), random.nextInt(1, 100), random));
+        worst =
+            Math.max(worst, combineError(m, random.nextInt(1, 12), random.nextInt(1, 100), random));
       }
       return worst;
     }

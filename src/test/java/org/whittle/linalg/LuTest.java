@@ -2,8 +2,19 @@ package org.whittle.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.whittle.linalg.DirectFixtures.*;
-import static org.whittle.linalg.UnsuitableMatrixException.Reason.*;
+import static org.whittle.linalg.DirectFixtures.assertRefused;
+import static org.whittle.linalg.DirectFixtures.backwardError;
+import static org.whittle.linalg.DirectFixtures.dense;
+import static org.whittle.linalg.DirectFixtures.denseSolve;
+import static org.whittle.linalg.DirectFixtures.difference;
+import static org.whittle.linalg.DirectFixtures.grid;
+import static org.whittle.linalg.DirectFixtures.matrix;
+import static org.whittle.linalg.DirectFixtures.operator;
+import static org.whittle.linalg.DirectFixtures.randomBlock;
+import static org.whittle.linalg.DirectFixtures.randomDefinite;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.INDEFINITE;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.NOT_FINITE;
+import static org.whittle.linalg.UnsuitableMatrixException.Reason.SINGULAR;
 
 import java.util.ArrayList;
 import java.util.Collections;

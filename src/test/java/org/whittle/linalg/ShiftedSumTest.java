@@ -3,7 +3,12 @@ package org.whittle.linalg;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.whittle.linalg.DirectFixtures.*;
+import static org.whittle.linalg.DirectFixtures.dense;
+import static org.whittle.linalg.DirectFixtures.denseSolve;
+import static org.whittle.linalg.DirectFixtures.difference;
+import static org.whittle.linalg.DirectFixtures.grid;
+import static org.whittle.linalg.DirectFixtures.operator;
+import static org.whittle.linalg.DirectFixtures.randomBlock;
 
 import java.util.List;
 import java.util.Random;

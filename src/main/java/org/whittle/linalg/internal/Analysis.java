@@ -34,9 +34,9 @@ public final class Analysis {
 
   private Analysis(SparsityPattern pattern) {
     this.pattern = pattern;
- if (pattern.entries() >= WORTH_WARMING ) {
- WarmUp.start();
-}
+    if (pattern.entries() >= WORTH_WARMING) {
+      WarmUp.start();
+    }
     graph = Graph.of(pattern);
     panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
     fronts = new Fronts(panels);
@@ -103,6 +103,6 @@ public final class Analysis {
   }
 
   SweepPlan sweepPlan() {
- return memo.get(SweepPlan.class, () -> new SweepPlan(fronts));
+    return memo.get(SweepPlan.class, () -> new SweepPlan(fronts));
   }
 }

@@ -18,7 +18,7 @@ final class Bisection {
   static final byte OUTSIDE = 3;
 
   private static final int MAX_PASSES = 12;
-  
+
   /** A pass ends after this many moves without gain, or after three for each separator vertex. */
   private static final int PATIENCE = 500;
 

@@ -35,7 +35,9 @@ final class Diagnosis {
     double sum = 0;
     int k = from;
     for (; k + 3 < to; k += 4) {
-      sum += (Math.abs(values[k]) + Math.abs(values[k + 1])) + (Math.abs(values[k + 2]) + Math.abs(values[k + 3]));
+      sum +=
+          (Math.abs(values[k]) + Math.abs(values[k + 1]))
+              + (Math.abs(values[k + 2]) + Math.abs(values[k + 3]));
     }
     for (; k < to; k++) {
       sum += Math.abs(values[k]);
@@ -79,13 +81,11 @@ final class Diagnosis {
 
   /** Refuses A if w^T A z, where A z = b, is lost in the rounding of its terms. */
   static void requireAboveRounding(SparseMatrix a, double[] w, double[] z, double[] b) {
-      System.out.println("  pos " + dot(w, b) / (EPSILON * absoluteEnergy(a, w, z)));
+    System.out.println("  pos " + dot(w, b) / (EPSILON * absoluteEnergy(a, w, z)));
     if (!(dot(w, b) > EPSILON * absoluteEnergy(a, w, z))) {
       throw singular();
     }
   }
-
-  
 
   /** With z = L^-T e_j, the failed pivot is z^T A z. If A is semidefinite, A z vanishes with it. */
   private static UnsuitableMatrixException explain(SparseMatrix a, Factor factor, int column) {

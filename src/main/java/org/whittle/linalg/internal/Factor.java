@@ -27,7 +27,7 @@ public final class Factor {
    * Factors a symmetric positive definite matrix, of which it reads one of each pair of entries.
    */
   public static Factor of(SparseMatrix a) {
-    
+
     Analysis analysis = Analysis.of(a.pattern());
     double smallPivot = Diagnosis.SUSPICIOUS * Diagnosis.finiteNorm(a);
     Schedule schedule = analysis.schedule(Parallel.threads());
@@ -37,7 +37,7 @@ public final class Factor {
     }
     double[][] slabs = storage(analysis);
     Multifrontal numeric = new Multifrontal(analysis, schedule, a.values(), slabs, smallPivot);
- numeric.run();
+    numeric.run();
     Factor factor = new Factor(analysis, slabs);
     try {
       Diagnosis.requireDefinite(a, factor, numeric.breakdown(), numeric.metSmallPivot());

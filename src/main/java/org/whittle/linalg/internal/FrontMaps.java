@@ -13,8 +13,6 @@ final class FrontMaps {
   final int[] source;
   final int[] target;
 
-  
-
   /** For each item of the panels' row lists, where that row starts in the panel's front. */
   final int[] rowOffset;
 
@@ -45,7 +43,7 @@ final class FrontMaps {
     entryStart = new int[fronts.count + 1];
     borderStart = new int[fronts.count + 1];
     runStart = new int[fronts.count + 1];
-    
+
     rowOffset = new int[panels.rows.length];
     for (int s = 0; s < fronts.count; s++) {
       borderStart[s + 1] = borderStart[s] + fronts.border(s);
@@ -80,14 +78,13 @@ final class FrontMaps {
 
   private void mapColumn(int j, int[] local, IntList sources, IntList targets) {
     int v = panels.order[j];
-    
+
     for (int k = pattern.rowStart()[v]; k < pattern.rowStart()[v + 1]; k++) {
       int i = panels.position[pattern.columnIndices()[k]];
       if (i >= j) {
         sources.add(k);
         targets.add(DenseFront.index(local[i], local[j]));
       }
-      
     }
   }
 

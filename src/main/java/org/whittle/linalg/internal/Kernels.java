@@ -56,8 +56,6 @@ public class Kernels {
     }
   }
 
-  
-
   /** Where a header holds the entry of this row and column, on or below the diagonal. */
   static int slot(int row, int column) {
     return row == column ? diagonalSlot(column) : 2 + row * (row - 1) / 2 + column;
@@ -81,32 +79,30 @@ public class Kernels {
     return x * y + z;
   }
 
-  /** The yardstick for benchmarks: twelve independent chains of multiply-adds. Returns the flops. */
+  /**
+   * The yardstick for benchmarks: twelve independent chains of multiply-adds. Returns the flops.
+   */
   public double spin(double[] x, int steps) {
     double s0 = x[0], s1 = x[1], s2 = x[2], s3 = x[3], s4 = x[4], s5 = x[5];
     double s6 = x[6], s7 = x[7], s8 = x[8], s9 = x[9], s10 = x[10], s11 = x[11];
     double c = x[12];
     for (int i = 0; i < steps; i++) {
-s0 += c * s0;
-s1 += c * s1;
-s2 += c * s2;
-s3 += c * s3;
-s4 += c * s4;
-s5 += c * s5;
-s6 += c * s6;
-s7 += c * s7;
-s8 += c * s8;
-s9 += c * s9;
-s10 += c * s10;
-s11 += c * s11;
-}
+      s0 += c * s0;
+      s1 += c * s1;
+      s2 += c * s2;
+      s3 += c * s3;
+      s4 += c * s4;
+      s5 += c * s5;
+      s6 += c * s6;
+      s7 += c * s7;
+      s8 += c * s8;
+      s9 += c * s9;
+      s10 += c * s10;
+      s11 += c * s11;
+    }
     x[0] = s0 + s1 + s2 + s3 + s4 + s5 + s6 + s7 + s8 + s9 + s10 + s11;
     return 24.0 * steps;
   }
-
-  
-
-  
 
   /** y += factor x, on a range whose length is a multiple of 8. */
   public void addMultiple(double factor, double[] x, int from, double[] y, int to, int length) {

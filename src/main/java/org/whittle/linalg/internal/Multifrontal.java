@@ -30,7 +30,8 @@ final class Multifrontal {
   private final double smallPivot;
   private volatile boolean metSmallPivot;
 
-  Multifrontal(Analysis analysis, Schedule schedule, double[] values, double[][] slabs, double smallPivot) {
+  Multifrontal(
+      Analysis analysis, Schedule schedule, double[] values, double[][] slabs, double smallPivot) {
     this.smallPivot = Math.max(smallPivot, Double.MIN_NORMAL);
     this.analysis = analysis;
     this.schedule = schedule;
@@ -46,7 +47,7 @@ final class Multifrontal {
   }
 
   /** Fills the slabs. */
- void run() {
+  void run() {
     Parallel.forEach(schedule.subtrees.length, this::factorSubtree);
     for (int s : schedule.top) {
       factor(s, sharedStack, fronts.size(s) >= PARALLEL_SIZE);
@@ -54,7 +55,7 @@ final class Multifrontal {
     if (sharedStack.length > 0) {
       analysis.sharedStacks.give(sharedStack);
     }
-    }
+  }
 
   /** The first column whose pivot is not positive, or -1. */
   int breakdown() {

@@ -17,7 +17,6 @@ final class NestedDissection {
   /** Smaller parts of a mesh whose planes proved straight are cut without refinement. */
   private static final int ALWAYS_REFINE = 2000;
 
-
   private final Graph graph;
   private final int[] order;
   private final byte[] side;
@@ -79,9 +78,9 @@ final class NestedDissection {
     worker = worker == null ? new Worker() : worker;
     IntList pending = new IntList();
     worker.split(part[0], part[1], part[2] != 0, pending);
- while (pending.size > 0) {
- boolean ragged = pending.pop() != 0;
- int to = pending.pop();
+    while (pending.size > 0) {
+      boolean ragged = pending.pop() != 0;
+      int to = pending.pop();
       int from = pending.pop();
       if (part[1] - part[0] > share) {
         next.add(new int[] {from, to, ragged ? 1 : 0});
@@ -123,10 +122,10 @@ final class NestedDissection {
       placeSeparator(end);
       pending.add(from);
       pending.add(middle);
-pending.add(ragged ? 1 : 0);
-pending.add(middle);
-pending.add(end);
-pending.add(ragged ? 1 : 0);
+      pending.add(ragged ? 1 : 0);
+      pending.add(middle);
+      pending.add(end);
+      pending.add(ragged ? 1 : 0);
     }
 
     private void partition(int from, int to, int middle) {

@@ -126,7 +126,7 @@ final class PlaneCuts {
         long fraction = (k * 0x9E3779B9L) & 0xFFFFFFFFL;
         float height = span[2 * vertices[from + (int) ((fraction * (to - from)) >>> 32)]];
         low = height < low ? height : low;
- high = height > high ? height : high;
+        high = height > high ? height : high;
       }
       // The odd offsets keep the bins' edges off the lines of a grid.
       scale = high > low ? (bins - 1.2371f) / (high - low) : 0;

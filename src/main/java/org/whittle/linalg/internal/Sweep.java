@@ -1,14 +1,16 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
-import org.whittle.linalg.Block;
 import java.util.List;
+import org.whittle.linalg.Block;
+
 /**
  * Triangular solves with several factors of one pattern, for a group of 32 columns of a block.
  *
- * <p>Memory traffic, not arithmetic, limits such solves. So all factors visit a subtree in turn while
- * its rows are in the cache, and the subtree's part of L^-1 b is not kept but computed again on the
- * way back. Each row of the block is read twice and written once, however many factors there are.
+ * <p>Memory traffic, not arithmetic, limits such solves. So all factors visit a subtree in turn
+ * while its rows are in the cache, and the subtree's part of L^-1 b is not kept but computed again
+ * on the way back. Each row of the block is read twice and written once, however many factors there
+ * are.
  */
 public final class Sweep {
   private static final int GROUP = Kernels.GROUP;
@@ -38,13 +40,17 @@ public final class Sweep {
     this.capacity = capacity;
     panels = analysis.panels;
     plan = analysis.sweepPlan();
-    work = new double[Math.toIntExact(MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows))];
+    work =
+        new double
+            [Math.toIntExact(
+                MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows))];
     right = new double[MARGIN + GROUP * plan.scratchRows];
     sum = new double[right.length];
   }
 
   private static Sweep take(Analysis analysis, int factors) {
-    int rows = Math.min(Math.max(2 * analysis.panels.size, 200_000), Integer.MAX_VALUE / (2 * GROUP));
+    int rows =
+        Math.min(Math.max(2 * analysis.panels.size, 200_000), Integer.MAX_VALUE / (2 * GROUP));
     int capacity = Math.max(1, Math.min(factors, rows / (analysis.sweepPlan().trunkRows + 1)));
     Sweep spare = analysis.sweeps.poll();
     return spare != null && spare.capacity >= capacity ? spare : new Sweep(analysis, capacity);
@@ -55,7 +61,8 @@ public final class Sweep {
   }
 
   /** Adds weight times A^-1 b to a group of columns of x, for each factor in turn. */
-  public static void addSolutions(List<Factor> factors, double[] weights, Block b, Block x, int group) {
+  public static void addSolutions(
+      List<Factor> factors, double[] weights, Block b, Block x, int group) {
     int first = GROUP * group;
     if (b.columns() - first <= FEW) {
       for (int column = first; column < b.columns(); column++) {
@@ -81,7 +88,8 @@ public final class Sweep {
     sweep.analysis.sweeps.give(sweep);
   }
 
-  private static void addOneByOne(List<Factor> factors, double[] weights, double[] b, Block x, int column) {
+  private static void addOneByOne(
+      List<Factor> factors, double[] weights, double[] b, Block x, int column) {
     double[] total = x.column(column);
     for (int j = 0; j < factors.size(); j++) {
       double[] term = factors.get(j).solve(b);
@@ -133,7 +141,14 @@ public final class Sweep {
     }
   }
 
-  private void descend(int segment, double[][][] slabs, double[] weights, Block b, Block x, int first, boolean lower) {
+  private void descend(
+      int segment,
+      double[][][] slabs,
+      double[] weights,
+      Block b,
+      Block x,
+      int first,
+      boolean lower) {
     boolean subtree = plan.trunkRow[segment] < 0;
     if (subtree) {
       read(b, first, segment, right);
@@ -165,12 +180,15 @@ public final class Sweep {
 
   private void forward(int segment, int factor, double[][] slabs, int[] rowCount) {
     int trunk = trunk(factor);
-    for (int p = plan.firstPanel[segment], at = start(segment, factor); p < plan.firstPanel[segment + 1]; p++, at += PANEL) {
+    for (int p = plan.firstPanel[segment], at = start(segment, factor);
+        p < plan.firstPanel[segment + 1];
+        p++, at += PANEL) {
       double[] l = slabs[analysis.slab[p]];
       int header = analysis.offset[p];
       int from = panels.rowStart[p];
       Kernels.BEST.substitute(work, at, GROUP, l, header, 0);
-      Kernels.BEST.scatter(work, at, trunk, l, header + Kernels.HEADER, plan.slots, from, from + rowCount[p]);
+      Kernels.BEST.scatter(
+          work, at, trunk, l, header + Kernels.HEADER, plan.slots, from, from + rowCount[p]);
     }
   }
 
@@ -182,7 +200,15 @@ public final class Sweep {
       int header = analysis.offset[p];
       int from = panels.rowStart[p];
       int at = PANEL * (p - plan.firstPanel[segment]);
-      Kernels.BEST.gather(work, start + at, trunk, l, header + Kernels.HEADER, plan.slots, from, from + panels.rowCount[p]);
+      Kernels.BEST.gather(
+          work,
+          start + at,
+          trunk,
+          l,
+          header + Kernels.HEADER,
+          plan.slots,
+          from,
+          from + panels.rowCount[p]);
       Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
       Kernels.BEST.addMultiple(weight, work, start + at, sum, MARGIN + at, PANEL);
     }
@@ -192,9 +218,18 @@ public final class Sweep {
     int width = Math.min(GROUP, block.columns() - first);
     int from = Panels.WIDTH * plan.firstPanel[segment];
     int rows = Math.min(plan.rows(segment), panels.size - from);
-    Arrays.fill(target, MARGIN + (width < GROUP ? 0 : GROUP * rows), MARGIN + GROUP * plan.rows(segment), 0);
+    Arrays.fill(
+        target,
+        MARGIN + (width < GROUP ? 0 : GROUP * rows),
+        MARGIN + GROUP * plan.rows(segment),
+        0);
     for (int i = 0; i < rows; i++) {
-      System.arraycopy(block.data(), panels.order[from + i] * block.stride() + first, target, MARGIN + GROUP * i, width);
+      System.arraycopy(
+          block.data(),
+          panels.order[from + i] * block.stride() + first,
+          target,
+          MARGIN + GROUP * i,
+          width);
     }
   }
 
@@ -202,7 +237,12 @@ public final class Sweep {
     int width = Math.min(GROUP, block.columns() - first);
     int from = Panels.WIDTH * plan.firstPanel[segment];
     for (int i = 0, rows = Math.min(plan.rows(segment), panels.size - from); i < rows; i++) {
-      System.arraycopy(sum, MARGIN + GROUP * i, block.data(), panels.order[from + i] * block.stride() + first, width);
+      System.arraycopy(
+          sum,
+          MARGIN + GROUP * i,
+          block.data(),
+          panels.order[from + i] * block.stride() + first,
+          width);
     }
   }
 }

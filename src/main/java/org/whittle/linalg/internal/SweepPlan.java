@@ -1,9 +1,9 @@
 package org.whittle.linalg.internal;
 
 /**
- * Cuts L into segments of consecutive panels for {@link Sweep}: the largest subtrees whose rows of a
- * group fit the cache, and stretches of the trunk above them. The subtrees take turns in one scratch
- * area, while every row of the trunk has a place of its own for each factor.
+ * Cuts L into segments of consecutive panels for {@link Sweep}: the largest subtrees whose rows of
+ * a group fit the cache, and stretches of the trunk above them. The subtrees take turns in one
+ * scratch area, while every row of the trunk has a place of its own for each factor.
  */
 final class SweepPlan {
   private static final int SUBTREE_ROWS = 400;
@@ -41,7 +41,8 @@ final class SweepPlan {
       int from = Panels.WIDTH * firstPanel[g];
       longest = Math.max(longest, rows(g));
       for (int i = 0; i < rows(g); i++) {
-        slotOfRow[from + i] = trunkRow[g] < 0 ? Kernels.GROUP * i : ~(Kernels.GROUP * (trunkRow[g] + i));
+        slotOfRow[from + i] =
+            trunkRow[g] < 0 ? Kernels.GROUP * i : ~(Kernels.GROUP * (trunkRow[g] + i));
       }
     }
     scratchRows = longest;
@@ -64,7 +65,8 @@ final class SweepPlan {
         first.add(fronts.firstPanel[s]);
         trunk.add(rows);
         rows += fronts.pivots(s);
-      } else if (fronts.parent[s] == fronts.count || subtreeRows(fronts, fronts.parent[s]) > limit) {
+      } else if (fronts.parent[s] == fronts.count
+          || subtreeRows(fronts, fronts.parent[s]) > limit) {
         first.add(fronts.firstPanel[fronts.firstDescendant[s]]);
         trunk.add(-1);
       }

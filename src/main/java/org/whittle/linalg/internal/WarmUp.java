@@ -1,11 +1,12 @@
 package org.whittle.linalg.internal;
 
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+
 /**
- * Gets the vector kernels compiled on a thread of their own. Until the JIT compiler has seen a kernel
- * often enough, it runs a hundred times slower, so it is far cheaper to show it thousands of tiny
- * calls while the program is still busy with something else.
+ * Gets the vector kernels compiled on a thread of their own. Until the JIT compiler has seen a
+ * kernel often enough, it runs a hundred times slower, so it is far cheaper to show it thousands of
+ * tiny calls while the program is still busy with something else.
  */
 public final class WarmUp implements Runnable {
   private static final int KERNELS = 7;

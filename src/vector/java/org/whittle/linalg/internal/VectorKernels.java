@@ -44,39 +44,52 @@ final class VectorKernels extends Kernels {
     return Math.fma(x, y, z);
   }
 
-  @Override public double spin(double[] x, int steps) {
-DoubleVector s0 = fromArray(S, x, 0);
-DoubleVector s1 = fromArray(S, x, 1);
-DoubleVector s2 = fromArray(S, x, 2);
-DoubleVector s3 = fromArray(S, x, 3);
-DoubleVector s4 = fromArray(S, x, 4);
-DoubleVector s5 = fromArray(S, x, 5);
-DoubleVector s6 = fromArray(S, x, 6);
-DoubleVector s7 = fromArray(S, x, 7);
-DoubleVector s8 = fromArray(S, x, 8);
-DoubleVector s9 = fromArray(S, x, 9);
-DoubleVector s10 = fromArray(S, x, 10);
-DoubleVector s11 = fromArray(S, x, 11);
-DoubleVector c = fromArray(S, x, 12);
-for (int i = 0; i < steps; i++) {
-s0 = c.fma(c, s0);
-s1 = c.fma(c, s1);
-s2 = c.fma(c, s2);
-s3 = c.fma(c, s3);
-s4 = c.fma(c, s4);
-s5 = c.fma(c, s5);
-s6 = c.fma(c, s6);
-s7 = c.fma(c, s7);
-s8 = c.fma(c, s8);
-s9 = c.fma(c, s9);
-s10 = c.fma(c, s10);
-s11 = c.fma(c, s11);
-}
-s0.add(s1).add(s2).add(s3).add(s4).add(s5).add(s6).add(s7).add(s8).add(s9).add(s10).add(s11).intoArray(x, 0);
-return 24.0 * LANES * steps;
-}
+  @Override
+  public double spin(double[] x, int steps) {
+    DoubleVector s0 = fromArray(S, x, 0);
+    DoubleVector s1 = fromArray(S, x, 1);
+    DoubleVector s2 = fromArray(S, x, 2);
+    DoubleVector s3 = fromArray(S, x, 3);
+    DoubleVector s4 = fromArray(S, x, 4);
+    DoubleVector s5 = fromArray(S, x, 5);
+    DoubleVector s6 = fromArray(S, x, 6);
+    DoubleVector s7 = fromArray(S, x, 7);
+    DoubleVector s8 = fromArray(S, x, 8);
+    DoubleVector s9 = fromArray(S, x, 9);
+    DoubleVector s10 = fromArray(S, x, 10);
+    DoubleVector s11 = fromArray(S, x, 11);
+    DoubleVector c = fromArray(S, x, 12);
+    for (int i = 0; i < steps; i++) {
+      s0 = c.fma(c, s0);
+      s1 = c.fma(c, s1);
+      s2 = c.fma(c, s2);
+      s3 = c.fma(c, s3);
+      s4 = c.fma(c, s4);
+      s5 = c.fma(c, s5);
+      s6 = c.fma(c, s6);
+      s7 = c.fma(c, s7);
+      s8 = c.fma(c, s8);
+      s9 = c.fma(c, s9);
+      s10 = c.fma(c, s10);
+      s11 = c.fma(c, s11);
+    }
+    s0.add(s1)
+        .add(s2)
+        .add(s3)
+        .add(s4)
+        .add(s5)
+        .add(s6)
+        .add(s7)
+        .add(s8)
+        .add(s9)
+        .add(s10)
+        .add(s11)
+        .intoArray(x, 0);
+    return 24.0 * LANES * steps;
+  }
 
-@Override public void addMultiple(double factor, double[] x, int from, double[] y, int to, int length) {
+  @Override
+  public void addMultiple(double factor, double[] x, int from, double[] y, int to, int length) {
     DoubleVector c = broadcast(S, factor);
     for (int k = 0; k < length; k += LANES) {
       fromArray(S, x, from + k).mul(c).add(fromArray(S, y, to + k)).intoArray(y, to + k);
@@ -356,7 +369,15 @@ return 24.0 * LANES * steps;
   }
 
   private static void scatterTile(
-      double[] x, int at, int trunk, int lane, double[] l, int entry, int[] rows, int from, int to) {
+      double[] x,
+      int at,
+      int trunk,
+      int lane,
+      double[] l,
+      int entry,
+      int[] rows,
+      int from,
+      int to) {
     DoubleVector s00 = fromArray(S, x, at);
     DoubleVector s01 = fromArray(S, x, at + LANES);
     DoubleVector s10 = fromArray(S, x, at + GROUP);
@@ -376,30 +397,29 @@ return 24.0 * LANES * steps;
     for (int k = from, e = entry; k < to; k++, e += 4) {
       int i = locate(rows[k], trunk) + lane;
       DoubleVector x0 = fromArray(S, x, i);
-DoubleVector x1 = fromArray(S, x, i + LANES);
-DoubleVector x2 = WIDE ? fromArray(S, x, i + 2 * LANES) : x0;
-DoubleVector x3 = WIDE ? fromArray(S, x, i + 3 * LANES) : x0;
-DoubleVector c0 = broadcast(S, l[e]);
-x0 = s00.fma(c0, x0);
-x1 = s01.fma(c0, x1);
-DoubleVector c1 = broadcast(S, l[e + 1]);
-x0 = s10.fma(c1, x0);
-x1 = s11.fma(c1, x1);
-DoubleVector c2 = broadcast(S, l[e + 2]);
-x0 = s20.fma(c2, x0);
-x1 = s21.fma(c2, x1);
-DoubleVector c3 = broadcast(S, l[e + 3]);
-x0 = s30.fma(c3, x0);
-x1 = s31.fma(c3, x1);
-if (WIDE) {
-x2 = s32.fma(c3, s22.fma(c2, s12.fma(c1, s02.fma(c0, x2))));
-x3 = s33.fma(c3, s23.fma(c2, s13.fma(c1, s03.fma(c0, x3))));
-x2.intoArray(x, i + 2 * LANES);
-x3.intoArray(x, i + 3 * LANES);
-}
-x0.intoArray(x, i);
-x1.intoArray(x, i + LANES);
-
+      DoubleVector x1 = fromArray(S, x, i + LANES);
+      DoubleVector x2 = WIDE ? fromArray(S, x, i + 2 * LANES) : x0;
+      DoubleVector x3 = WIDE ? fromArray(S, x, i + 3 * LANES) : x0;
+      DoubleVector c0 = broadcast(S, l[e]);
+      x0 = s00.fma(c0, x0);
+      x1 = s01.fma(c0, x1);
+      DoubleVector c1 = broadcast(S, l[e + 1]);
+      x0 = s10.fma(c1, x0);
+      x1 = s11.fma(c1, x1);
+      DoubleVector c2 = broadcast(S, l[e + 2]);
+      x0 = s20.fma(c2, x0);
+      x1 = s21.fma(c2, x1);
+      DoubleVector c3 = broadcast(S, l[e + 3]);
+      x0 = s30.fma(c3, x0);
+      x1 = s31.fma(c3, x1);
+      if (WIDE) {
+        x2 = s32.fma(c3, s22.fma(c2, s12.fma(c1, s02.fma(c0, x2))));
+        x3 = s33.fma(c3, s23.fma(c2, s13.fma(c1, s03.fma(c0, x3))));
+        x2.intoArray(x, i + 2 * LANES);
+        x3.intoArray(x, i + 3 * LANES);
+      }
+      x0.intoArray(x, i);
+      x1.intoArray(x, i + LANES);
     }
   }
 
@@ -411,7 +431,15 @@ x1.intoArray(x, i + LANES);
   }
 
   private static void gatherTile(
-      double[] x, int at, int trunk, int lane, double[] l, int entry, int[] rows, int from, int to) {
+      double[] x,
+      int at,
+      int trunk,
+      int lane,
+      double[] l,
+      int entry,
+      int[] rows,
+      int from,
+      int to) {
     DoubleVector zero = DoubleVector.zero(S);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
