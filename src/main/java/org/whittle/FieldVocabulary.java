@@ -16,6 +16,8 @@ import org.whittle.study.ConvergenceStudy;
 import org.whittle.study.Diffusion;
 import org.whittle.study.FieldStatistics;
 import org.whittle.study.MonteCarlo;
+import org.whittle.study.Multilevel;
+import org.whittle.study.MultilevelMonteCarlo;
 import org.whittle.study.Quantity;
 import org.whittle.study.Response;
 import org.whittle.study.Sampling;
@@ -57,7 +59,10 @@ public abstract class FieldVocabulary extends FileVocabulary {
     return Matern.of(nu, range);
   }
 
-  /** The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary. */
+  /**
+   * The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary, until heads or fluxes are
+   * given.
+   */
   public static Diffusion logNormalDiffusion() {
     return Diffusion.logNormal();
   }
@@ -80,7 +85,44 @@ public abstract class FieldVocabulary extends FileVocabulary {
       Response response,
       Quantity quantity,
       Sampling sampling) {
-    return MonteCarlo.run(model, space, response, quantity, sampling);
+    return monteCarlo(model, space, response, List.of(quantity), sampling);
+  }
+
+  public static MonteCarlo monteCarlo(
+      FieldModel model,
+      FunctionSpace space,
+      Response response,
+      List<Quantity> quantities,
+      Sampling sampling) {
+    return MonteCarlo.run(model, space, response, quantities, sampling);
+  }
+
+  /** A root-mean-square error for multilevel Monte Carlo to reach. */
+  public static Multilevel multilevel(double rmse) {
+    return Multilevel.of(rmse);
+  }
+
+  /**
+   * Refines the space's mesh and samples each level until the quantity's mean has the error asked
+   * for.
+   */
+  public static MultilevelMonteCarlo multilevelMonteCarlo(
+      FieldModel model,
+      FunctionSpace space,
+      Response response,
+      Quantity quantity,
+      Multilevel goal) {
+    return multilevelMonteCarlo(model, space, response, List.of(quantity), goal);
+  }
+
+  /** The same for several quantities, of which the first is held to the error. */
+  public static MultilevelMonteCarlo multilevelMonteCarlo(
+      FieldModel model,
+      FunctionSpace space,
+      Response response,
+      List<Quantity> quantities,
+      Multilevel goal) {
+    return MultilevelMonteCarlo.run(model, space, response, quantities, goal);
   }
 
   public static ConvergenceStudy convergenceStudy(Mesh mesh) {

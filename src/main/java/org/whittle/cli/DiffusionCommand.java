@@ -1,6 +1,7 @@
 package org.whittle.cli;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.whittle.field.FieldModel;
 import org.whittle.form.FeFunction;
@@ -34,7 +35,8 @@ final class DiffusionCommand extends Subcommand {
         console,
         1000,
         (sampling, folder) -> {
-          MonteCarlo result = MonteCarlo.run(model, V, problem, Quantity.integral(), sampling);
+          MonteCarlo result =
+              MonteCarlo.run(model, V, problem, List.of(Quantity.integral()), sampling);
           Map<String, FeFunction> functions =
               new LinkedHashMap<>(Map.of("mean", result.solutionMean()));
           if (sampling.samples() > 1) {

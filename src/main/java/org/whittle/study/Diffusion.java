@@ -1,40 +1,48 @@
 package org.whittle.study;
 
-import static org.whittle.form.Operators.grad;
-import static org.whittle.form.Operators.inner;
-
+import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.whittle.assembly.DirichletBC;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Measure;
 import org.whittle.form.Operators;
+import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.mesh.Region;
 import org.whittle.solve.LinearProblem;
-import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 
 /**
- * The problem -div(exp(T) grad u) = f, with u in T's space. Unless they are set, f = 1, u = 0 on
- * the whole boundary, and exp(T) is taken at the quadrature points. Immutable.
+ * The problem -div(exp(T) grad u) = f, with u in T's space. With no head and no flux, u = 0 on the
+ * whole boundary and f = 1 unless it is set. Once a head or a flux is given, the rest of the
+ * boundary lets nothing through and f = 0 unless it is set. Sources and fluxes are positive into
+ * the domain. Immutable.
  */
 public final class Diffusion implements Response {
   private static final long serialVersionUID = 1;
 
   /** How exp(T) enters the form. */
   public enum Coefficient {
-    /** The exponential of T's value at each quadrature point. It is always positive. */
+    /** The exponential of T's value at each quadrature point: the default, and always positive. */
     POINTWISE,
     /** The interpolant of exp(T). Above degree 1 it can turn negative. */
     NODAL
   }
 
-  private Expr source = Expr.of(1);
+  /** A head or a flux, and where it holds. */
+  record Condition(Region where, Expr value) implements Serializable {}
+
+  private @Nullable Expr source;
+  private List<Condition> heads = List.of();
+  private List<Condition> fluxes = List.of();
   private Coefficient coefficient = Coefficient.POINTWISE;
   private String solver = "auto";
 
@@ -44,9 +52,36 @@ public final class Diffusion implements Response {
     return new Diffusion();
   }
 
+  public Diffusion withSource(double value) {
+    return withSource(Expr.of(Numbers.requireFinite("The source", value)));
+  }
+
   public Diffusion withSource(Expr value) {
-    value.requireKnown("The source");
+    requireScalar("The source", value);
     return change(copy -> copy.source = value);
+  }
+
+  public Diffusion withHead(Region where, double value) {
+    return withHead(where, Expr.of(Numbers.requireFinite("The head", value)));
+  }
+
+  /** Fixes u on some facets, which under a tag may be interior. Where heads meet, the last wins. */
+  public Diffusion withHead(Region where, Expr value) {
+    requireScalar("The head", value);
+    return change(copy -> copy.heads = appended(heads, new Condition(where, value)));
+  }
+
+  public Diffusion withFlux(Region where, double inflow) {
+    return withFlux(where, Expr.of(Numbers.requireFinite("The flux", inflow)));
+  }
+
+  /**
+   * Sets exp(T) du/dn, the flow into the domain for each unit of boundary, on facets that have no
+   * other condition.
+   */
+  public Diffusion withFlux(Region where, Expr inflow) {
+    requireScalar("The flux", inflow);
+    return change(copy -> copy.fluxes = appended(fluxes, new Condition(where, inflow)));
   }
 
   public Diffusion withCoefficient(Coefficient value) {
@@ -58,64 +93,109 @@ public final class Diffusion implements Response {
     return change(copy -> copy.solver = id);
   }
 
+  /**
+   * The total flow into the domain through some facets, for solutions of this very problem. It
+   * comes from the weak form's residual, so the flows through all parts of the boundary and the
+   * integral of f add up to zero on every mesh.
+   */
+  public Quantity fluxThrough(Region where) {
+    return new BoundaryFlux(this, where);
+  }
+
   @Override
   public FeFunction solve(FeFunction field) {
-    FunctionSpace space = field.space();
-    Fixed fixed = space.memo().get(this, () -> fixed(space));
-    Expr a =
-        coefficient == Coefficient.NODAL
-            ? field.map(Math::exp)
-            : Operators.apply(UnaryOp.EXP, field);
+    DiffusionData data = on(field.space());
     try (LinearProblem problem =
         new LinearProblem(
-            a.times(fixed.gradients).times(Measure.CELLS), solver, fixed.conditions)) {
-      return problem.solve(fixed.load);
+            conductivity(field).times(data.gradients).times(Measure.CELLS),
+            solver,
+            List.of(data.condition))) {
+      return problem.solve(data.load);
     }
   }
 
-  private Fixed fixed(FunctionSpace space) {
-    if (!space.element().isContinuous()) {
-      throw new InvalidInputException(
-          "The diffusion needs continuous elements, not " + space + ". Use the family P.");
-    }
-    Expr u = Expr.trialFunction(space);
-    Expr v = Expr.testFunction(space);
-    Expr f =
-        source.isAnalytic()
-            ? source.on(space.mesh())
-            : Transfer.named("project").apply(source, space);
-    return new Fixed(
-        inner(grad(u), grad(v)),
-        LinearProblem.load(f.times(v).times(Measure.CELLS), space),
-        List.of(DirichletBC.of(space, Expr.of(0), Region.all())));
+  @Override
+  public Optional<FunctionSpace> solutionSpace(FunctionSpace fieldSpace) {
+    on(fieldSpace);
+    return Optional.of(fieldSpace);
   }
 
   @Override
   public String toString() {
-    return "-div(exp(T) grad u) = f, with the "
-        + coefficient.name().toLowerCase(Locale.ROOT)
-        + " coefficient";
+    return "-div(exp(T) grad u) = "
+        + (source().components().get(0) instanceof Scalar.Constant f
+            ? Numbers.format(f.value())
+            : "f")
+        + (isPlain()
+            ? ", u = 0 on the boundary"
+            : describe("heads", heads) + describe("fluxes", fluxes) + ", no flow elsewhere")
+        + (coefficient == Coefficient.NODAL ? ", with the nodal coefficient" : "");
+  }
+
+  Expr conductivity(FeFunction field) {
+    return coefficient == Coefficient.NODAL
+        ? field.map(Math::exp)
+        : Operators.apply(UnaryOp.EXP, field);
+  }
+
+  DiffusionData on(FunctionSpace space) {
+    return space
+        .memo()
+        .get(
+            this,
+            () ->
+                new DiffusionData(
+                    space,
+                    source(),
+                    isPlain() ? List.of(new Condition(Region.all(), Expr.of(0))) : heads,
+                    fluxes));
+  }
+
+  /** A tag's bare name or number. */
+  static String label(Region region) {
+    return region.equals(Region.all())
+        ? "the boundary"
+        : region
+            .toString()
+            .replaceFirst("^the tag \"(.*)\"$", "$1")
+            .replaceFirst("^the tag ", "tag ");
+  }
+
+  private boolean isPlain() {
+    return heads.isEmpty() && fluxes.isEmpty();
+  }
+
+  private Expr source() {
+    return source != null ? source : Expr.of(isPlain() ? 1 : 0);
+  }
+
+  private static String describe(String kind, List<Condition> conditions) {
+    return conditions.isEmpty()
+        ? ""
+        : conditions.stream()
+            .map(condition -> label(condition.where()))
+            .collect(Collectors.joining(" and ", ", " + kind + " on ", ""));
+  }
+
+  private static void requireScalar(String role, Expr value) {
+    if (!value.requireKnown(role).shape().isEmpty()) {
+      throw new InvalidInputException(
+          role + " must be a scalar, but is " + value.describeShape() + ".");
+    }
+  }
+
+  private static List<Condition> appended(List<Condition> conditions, Condition last) {
+    return Stream.concat(conditions.stream(), Stream.of(last)).toList();
   }
 
   private Diffusion change(Consumer<Diffusion> edit) {
     Diffusion copy = new Diffusion();
     copy.source = source;
+    copy.heads = heads;
+    copy.fluxes = fluxes;
     copy.coefficient = coefficient;
     copy.solver = solver;
     edit.accept(copy);
     return copy;
-  }
-
-  /** What all samples on one space share. */
-  private static final class Fixed {
-    final Expr gradients;
-    final double[] load;
-    final List<DirichletBC> conditions;
-
-    Fixed(Expr gradients, double[] load, List<DirichletBC> conditions) {
-      this.gradients = gradients;
-      this.load = load;
-      this.conditions = conditions;
-    }
   }
 }

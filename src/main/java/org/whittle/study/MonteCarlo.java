@@ -1,7 +1,9 @@
 package org.whittle.study;
 
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.whittle.core.Memo;
 import org.whittle.field.FieldModel;
 import org.whittle.field.RandomField;
@@ -9,54 +11,75 @@ import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
 
-/** The statistics of a quantity, and of the solution at each node, over the samples of a field. */
-public final class MonteCarlo {
+/** The statistics of quantities, and of the solution at each node, over the samples of a field. */
+public final class MonteCarlo implements ResponseStatistics {
   private final Job job;
+
+  /** Its rows are the quantities, whose values are kept, and then the solution's. */
   private final Tally tally;
+
+  private final List<Outcome> outcomes;
   private final Memo memo = new Memo();
 
   private MonteCarlo(Job job, Tally tally) {
     this.job = job;
     this.tally = tally;
+    List<Quantity> quantities = job.experiment.quantities();
+    outcomes =
+        IntStream.range(0, quantities.size())
+            .mapToObj(
+                q ->
+                    new Outcome(
+                        quantities.get(q).name(),
+                        Estimate.of(tally, q),
+                        Math.sqrt(tally.variance(q)),
+                        tally.values(q)))
+            .toList();
   }
 
   public static MonteCarlo run(
       FieldModel model,
       FunctionSpace space,
       Response response,
-      Quantity quantity,
+      List<Quantity> quantities,
       Sampling sampling) {
-    Job job = new Job(model, space, response, quantity, sampling.seed());
+    Experiment experiment = new Experiment(response, quantities);
+    experiment.check(space);
+    Job job = new Job(model, space, experiment, sampling.seed());
     return new MonteCarlo(job, sampling.run("samples", job));
   }
 
-  /** The quantity's mean. */
-  public Estimate estimate() {
-    return Estimate.of(tally, 0);
+  @Override
+  public List<Outcome> outcomes() {
+    return outcomes;
   }
 
-  /** The quantity's standard deviation. */
-  public double standardDeviation() {
-    return Math.sqrt(tally.variance(0));
-  }
-
+  @Override
   public FeFunction solutionMean() {
-    return FieldSampler.function(solutionSpace(), 1, tally::mean);
+    return solution(tally::mean);
   }
 
+  @Override
   public FeFunction solutionStandardDeviation() {
-    return FieldSampler.function(solutionSpace(), 1, row -> Math.sqrt(tally.variance(row)));
+    return solution(row -> Math.sqrt(tally.variance(row)));
   }
 
-  /** The field that was sampled, already set up. */
+  @Override
   public RandomField field() {
     return job.sampler().field;
   }
 
-  private FunctionSpace solutionSpace() {
-    return job.response instanceof Diffusion
-        ? job.space
-        : memo.get("space", () -> job.response.solve(field().sample(job.seed, 0)).space());
+  @Override
+  public String toString() {
+    return outcomes.stream().map(Outcome::toString).collect(Collectors.joining("\n"));
+  }
+
+  private FeFunction solution(IntToDoubleFunction statistic) {
+    FunctionSpace space =
+        memo.get(
+            "space",
+            () -> job.experiment.solutionSpace(job.space, () -> field().sample(job.seed, 0)));
+    return FieldSampler.function(space, outcomes.size(), statistic);
   }
 
   private static final class Job extends SampleJob<FieldSampler> {
@@ -64,15 +87,13 @@ public final class MonteCarlo {
 
     private final FieldModel model;
     private final FunctionSpace space;
-    private final Response response;
-    private final Quantity quantity;
+    private final Experiment experiment;
     private final long seed;
 
-    Job(FieldModel model, FunctionSpace space, Response response, Quantity quantity, long seed) {
+    Job(FieldModel model, FunctionSpace space, Experiment experiment, long seed) {
       this.model = model;
       this.space = space;
-      this.response = response;
-      this.quantity = quantity;
+      this.experiment = experiment;
       this.seed = seed;
     }
 
@@ -81,18 +102,8 @@ public final class MonteCarlo {
       return new FieldSampler(model.on(space), seed) {
         @Override
         Tally tally(long first, Block samples) {
-          DoubleStream.Builder values = DoubleStream.builder();
-          List<double[]> solutions =
-              eachSample(
-                  first,
-                  FeFunction.ofColumns(space, samples),
-                  sample -> {
-                    FeFunction solution = response.solve(sample);
-                    values.add(quantity.of(sample, solution));
-                    return solution.values();
-                  });
-          return Tally.of(
-              first, rows(List.of(values.build().toArray())), Block.ofColumns(solutions));
+          Experiment.Results results = experiment.run(first, space, samples);
+          return Tally.of(first, results.values(), results.solutions()).keeping(results.values());
         }
       };
     }

@@ -1,39 +1,38 @@
 package org.whittle.study;
 
 import java.io.Serializable;
-import org.whittle.assembly.Assembly;
-import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
-import org.whittle.form.Measure;
 import org.whittle.space.FunctionSpace;
 
-/** A number computed from a sample of a field and from its response. */
+/**
+ * A number computed from a sample of a field and from its response. See also {@link
+ * Diffusion#fluxThrough}.
+ */
 @FunctionalInterface
 public interface Quantity extends Serializable {
   /** Threads call this at once. */
   double of(FeFunction field, FeFunction solution);
 
+  /** What reports call it. */
+  default String name() {
+    return "quantity";
+  }
+
+  /** Refuses, before any sampling, a space of solutions in which this has no meaning. */
+  default void check(FunctionSpace solutionSpace) {}
+
+  /** The quantity under another name. */
+  static Quantity named(String name, Quantity quantity) {
+    return new Quantities.Named(name, quantity);
+  }
+
   /** The integral of the solution over the mesh. */
   static Quantity integral() {
-    return (field, solution) -> {
-      FunctionSpace space = solution.space();
-      double[] weights =
-          space
-              .memo()
-              .get(
-                  Quantity.class,
-                  () -> Assembly.vector(Expr.testFunction(space).times(Measure.CELLS)));
-      double sum = 0;
-      for (int dof = 0; dof < weights.length; dof++) {
-        sum += weights[dof] * solution.value(dof);
-      }
-      return sum;
-    };
+    return new Quantities.Integral();
   }
 
   /** The solution's value at a point. */
   static Quantity valueAt(double... point) {
-    double[] x = point.clone();
-    return (field, solution) -> solution.at(x);
+    return new Quantities.PointValue(point.clone());
   }
 }

@@ -1,0 +1,133 @@
+package org.whittle.study;
+
+import static org.whittle.form.Operators.grad;
+import static org.whittle.form.Operators.inner;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.whittle.assembly.DirichletBC;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.form.Expr;
+import org.whittle.form.Form;
+import org.whittle.form.Measure;
+import org.whittle.mesh.Facets;
+import org.whittle.mesh.Mesh;
+import org.whittle.solve.LinearProblem;
+import org.whittle.solve.Transfer;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.Diffusion.Condition;
+
+/**
+ * What all samples of a {@link Diffusion} on one space share, checked. A set of facets holds the
+ * sides cell * (tdim + 1) + local, so an interior facet is in it twice.
+ */
+final class DiffusionData {
+  /** A given flux, as a formula or a discontinuous function, with the degree of its quadrature. */
+  record Inflow(BitSet sides, Expr value, int degree) {}
+
+  final Expr gradients;
+
+  /** The integrals of the source and of the given fluxes against the basis. */
+  final double[] load;
+
+  final DirichletBC condition;
+  final BitSet headSides = new BitSet();
+  final List<Inflow> inflows = new ArrayList<>();
+
+  DiffusionData(FunctionSpace space, Expr source, List<Condition> heads, List<Condition> fluxes) {
+    if (!space.element().isContinuous() || !space.shape().isEmpty()) {
+      throw new InvalidInputException(
+          "The diffusion needs continuous scalar elements, not " + space + ". Use the family P.");
+    }
+    Mesh mesh = space.mesh();
+    Expr v = Expr.testFunction(space);
+    gradients = inner(grad(Expr.trialFunction(space)), grad(v));
+
+    List<DirichletBC> conditions = new ArrayList<>();
+    for (Condition head : heads) {
+      Expr value =
+          head.value().isAnalytic()
+              ? head.value()
+              : Transfer.named("interpolate").apply(head.value(), space);
+      conditions.add(DirichletBC.of(space, value, head.where()));
+      headSides.or(sides(mesh, head.where().facets(mesh)));
+    }
+
+    Form form = moved(source, mesh).times(v).times(Measure.CELLS);
+    BitSet taken = (BitSet) headSides.clone();
+    for (Condition flux : fluxes) {
+      Expr value = moved(flux.value(), mesh);
+      Form term = value.times(v).times(Measure.BOUNDARY.over(flux.where()));
+      Inflow inflow =
+          new Inflow(
+              sides(mesh, flux.where().boundaryFacets(mesh)),
+              value,
+              term.integrals().get(0).degree());
+      if (taken.intersects(inflow.sides())) {
+        throw new InvalidInputException(
+            "The flux on "
+                + Diffusion.label(flux.where())
+                + " covers facets that have a head or another flux too. Give each part of the boundary one condition.");
+      }
+      taken.or(inflow.sides());
+      inflows.add(inflow);
+      form = form.plus(term);
+    }
+    requireHeadOnEveryPart(mesh);
+    condition = DirichletBC.merge(space, conditions);
+    load = LinearProblem.load(form, space);
+  }
+
+  static BitSet sides(Mesh mesh, Facets facets) {
+    BitSet sides = new BitSet();
+    for (int f = 0; f < facets.count(); f++) {
+      sides.set(facets.cell(f) * (mesh.tdim() + 1) + facets.local(f));
+    }
+    return sides;
+  }
+
+  /** Data for integrals on a mesh, which need not be the one that they were written on. */
+  private static Expr moved(Expr value, Mesh mesh) {
+    return value.isAnalytic()
+        ? value.on(mesh)
+        : Transfer.named("project")
+            .apply(value, FunctionSpace.of(mesh, "DG", Math.min(value.estimatedDegree(), 4)));
+  }
+
+  private void requireHeadOnEveryPart(Mesh mesh) {
+    if (headSides.isEmpty()) {
+      throw new InvalidInputException(
+          "Fluxes alone fix u only up to a constant. Give a head on some part of the boundary.");
+    }
+    int[] parent = IntStream.range(0, mesh.numVertices()).toArray();
+    for (int cell = 0; cell < mesh.numCells(); cell++) {
+      int first = root(parent, mesh.vertex(cell, 0));
+      for (int i = 1; i <= mesh.tdim(); i++) {
+        parent[root(parent, mesh.vertex(cell, i))] = first;
+      }
+    }
+    BitSet held = new BitSet();
+    headSides.stream()
+        .forEach(side -> held.set(root(parent, mesh.vertex(side / (mesh.tdim() + 1), 0))));
+    for (int vertex = 0; vertex < parent.length; vertex++) {
+      if (!held.get(root(parent, vertex))) {
+        throw new InvalidInputException(
+            "The mesh is in several pieces, and the one at "
+                + Numbers.format(mesh.point(vertex))
+                + " has no head, so u is not unique there. Give a head on every piece.");
+      }
+    }
+  }
+
+  private static int root(int[] parent, int vertex) {
+    int at = vertex;
+    while (parent[at] != at) {
+      parent[at] = parent[parent[at]];
+      at = parent[at];
+    }
+    return at;
+  }
+}

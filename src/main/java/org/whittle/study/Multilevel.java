@@ -1,0 +1,55 @@
+package org.whittle.study;
+
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+
+/** The error that a multilevel run aims for, and its limits. Immutable. */
+public final class Multilevel {
+  private final double rmse;
+  private final int maxLevel;
+  private final Sampling sampling;
+
+  private Multilevel(double rmse, int maxLevel, Sampling sampling) {
+    this.rmse = rmse;
+    this.maxLevel = maxLevel;
+    this.sampling = sampling;
+  }
+
+  /** A root-mean-square error for the first quantity's mean, in that quantity's units. */
+  public static Multilevel of(double rmse) {
+    return new Multilevel(
+        Numbers.requirePositive("The RMSE", rmse), 20, Sampling.of(Sampler.CHUNK));
+  }
+
+  /** Refines the mesh at most this many times. Unless it is set, 20, or what the heap allows. */
+  public Multilevel withMaxLevel(int level) {
+    if (level < 2) {
+      throw new InvalidInputException(
+          "The finest level is "
+              + level
+              + ", but it must be at least 2: the bias is estimated from two differences between levels.");
+    }
+    return new Multilevel(rmse, level, sampling);
+  }
+
+  public Multilevel withSeed(long seed) {
+    return withSampling(sampling.withSeed(seed));
+  }
+
+  /** The seed, where the samples run, and the fewest that any level takes (unless set, 32). */
+  public Multilevel withSampling(Sampling value) {
+    return new Multilevel(rmse, maxLevel, value);
+  }
+
+  double rmse() {
+    return rmse;
+  }
+
+  int maxLevel() {
+    return maxLevel;
+  }
+
+  Sampling sampling() {
+    return sampling;
+  }
+}

@@ -1,0 +1,71 @@
+package org.whittle.study;
+
+import org.whittle.assembly.Assembly;
+import org.whittle.core.Numbers;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import org.whittle.form.Measure;
+import org.whittle.space.FunctionSpace;
+
+/** The quantities that any solution has. */
+final class Quantities {
+  private Quantities() {}
+
+  record Named(String name, Quantity quantity) implements Quantity {
+    @Override
+    public double of(FeFunction field, FeFunction solution) {
+      return quantity.of(field, solution);
+    }
+
+    @Override
+    public void check(FunctionSpace solutionSpace) {
+      quantity.check(solutionSpace);
+    }
+  }
+
+  record Integral() implements Quantity {
+    @Override
+    public double of(FeFunction field, FeFunction solution) {
+      FunctionSpace space = solution.space();
+      double[] weights =
+          space
+              .memo()
+              .get(this, () -> Assembly.vector(Expr.testFunction(space).times(Measure.CELLS)));
+      double sum = 0;
+      for (int dof = 0; dof < weights.length; dof++) {
+        sum += weights[dof] * solution.value(dof);
+      }
+      return sum;
+    }
+
+    @Override
+    public String name() {
+      return "integral of u";
+    }
+  }
+
+  static final class PointValue implements Quantity {
+    private static final long serialVersionUID = 1;
+
+    private final double[] point;
+
+    PointValue(double[] point) {
+      this.point = point;
+    }
+
+    @Override
+    public double of(FeFunction field, FeFunction solution) {
+      return solution.at(point);
+    }
+
+    @Override
+    public String name() {
+      return "u at " + Numbers.format(point);
+    }
+
+    @Override
+    public void check(FunctionSpace solutionSpace) {
+      solutionSpace.mesh().locator().locate(point);
+    }
+  }
+}
