@@ -9,6 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.ComputationException;
 import org.whittle.core.Progress;
 
 /**
@@ -23,6 +25,7 @@ final class Console implements AutoCloseable {
   private final Map<String, Object> data = new LinkedHashMap<>();
   private final Set<String> notices = new LinkedHashSet<>();
   private final ProgressDisplay progress;
+  private @Nullable String shortfall;
 
   Console(PrintStream out, PrintStream err, List<String> words) {
     this.out = out;
@@ -62,6 +65,11 @@ final class Console implements AutoCloseable {
     data.put(key, value);
   }
 
+  /** Lets the command print its results and write its files, and then exit with status 1. */
+  void failAfterResults(String message) {
+    shortfall = message;
+  }
+
   synchronized void notice(String text) {
     if (notices.add(text)) {
       progress.close();
@@ -85,6 +93,9 @@ final class Console implements AutoCloseable {
       out.println(json());
     }
     out.flush();
+    if (shortfall != null) {
+      throw new ComputationException(shortfall);
+    }
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.whittle.cli;
 
+import org.jspecify.annotations.Nullable;
 import org.whittle.mesh.Mesh;
 import org.whittle.study.Diffusion;
 import picocli.CommandLine.Option;
@@ -8,22 +9,23 @@ import picocli.CommandLine.Option;
 final class DiffusionOptions {
   @Option(
       names = "--source",
-      order = 40,
+      order = 37,
       paramLabel = "FORMULA",
-      description = "f in -div(exp(T) grad u) = f (default: 1).")
-  private String source = "1";
+      description = "f in -div(exp(T) grad u) = f (default: 1, but 0 with any --head or --flux).")
+  private @Nullable String source;
 
   @Option(
       names = "--coefficient",
-      order = 41,
+      order = 48,
       paramLabel = "KIND",
       description = "pointwise (default): exp(T) at quadrature points; nodal: its interpolant.")
   private Diffusion.Coefficient coefficient = Diffusion.Coefficient.POINTWISE;
 
   Diffusion problem(Mesh mesh, MethodOptions method) {
-    return Diffusion.logNormal()
-        .withSource(FieldOptions.formula("--source", source, mesh))
-        .withCoefficient(coefficient)
-        .withSolver(method.linearSolver());
+    Diffusion problem =
+        Diffusion.logNormal().withCoefficient(coefficient).withSolver(method.linearSolver());
+    return source == null
+        ? problem
+        : problem.withSource(FieldOptions.formula("--source", source, mesh));
   }
 }

@@ -31,7 +31,17 @@ import picocli.CommandLine.Model.OptionSpec;
 final class RunParameters {
   private static final Set<String> WITHOUT_EFFECT =
       Set.of(
-          "--threads", "--json", "--out", "--spark", "--samples", "--resume", "--keep", "--help");
+          "--threads",
+          "--json",
+          "--out",
+          "--spark",
+          "--samples",
+          "--resume",
+          "--keep",
+          "--mlmc",
+          "--max-level",
+          "--no-plots",
+          "--help");
 
   private final List<OptionSpec> options;
 

@@ -103,6 +103,11 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
     return result;
   }
 
+  /** The root-mean-square error that was asked for. */
+  public double tolerance() {
+    return tolerance;
+  }
+
   public Status status() {
     return status;
   }

@@ -1,0 +1,51 @@
+package org.whittle.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.whittle.core.Memo;
+import org.whittle.core.Parallel;
+
+/** A figure that keeps its bytes, so that a file and a page share one drawing. */
+record Drawn(Figure figure, Memo memo) implements Figure {
+  Drawn(Figure figure) {
+    this(figure, new Memo());
+  }
+
+  /**
+   * Writes NAME.png for each figure that can be drawn, and returns the paths. A failure is reported
+   * when the page meets it again.
+   */
+  static List<Path> writeAll(Path folder, Map<String, ? extends Figure> figures) {
+    List<String> names = List.copyOf(figures.keySet());
+    List<Figure> all = List.copyOf(figures.values());
+    List<Boolean> drawn = Parallel.map(all.size(), i -> succeeds(all.get(i)));
+    List<Path> written = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      if (drawn.get(i)) {
+        written.add(folder.resolve(names.get(i) + ".png"));
+        all.get(i).write(written.get(written.size() - 1));
+      }
+    }
+    return written;
+  }
+
+  private static boolean succeeds(Figure figure) {
+    try {
+      return figure.png().length > 0;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      return false;
+    }
+  }
+
+  @Override
+  public String title() {
+    return figure.title();
+  }
+
+  @Override
+  public byte[] png() {
+    return memo.get(Drawn.class, figure::png);
+  }
+}

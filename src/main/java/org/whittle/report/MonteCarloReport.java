@@ -1,0 +1,200 @@
+package org.whittle.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.whittle.core.Numbers;
+import org.whittle.study.Estimate;
+import org.whittle.study.MultilevelMonteCarlo;
+import org.whittle.study.MultilevelMonteCarlo.Level;
+import org.whittle.study.Outcome;
+import org.whittle.study.ResponseStatistics;
+
+/**
+ * Plain or multilevel Monte Carlo for people: short tables, and a folder of pictures and one page.
+ */
+public final class MonteCarloReport {
+  private static final List<String> LEVEL_HEADER =
+      List.of("level", "unknowns", "samples", "mean", "variance", "kurtosis", "cost");
+
+  private MonteCarloReport() {}
+
+  /** Each quantity's statistics, and a multilevel run's levels, with no final newline. */
+  public static String text(ResponseStatistics result) {
+    List<String> lines = new ArrayList<>();
+    for (Outcome outcome : result.outcomes()) {
+      lines.add(outcome.name());
+      summary(outcome)
+          .forEach(
+              row -> lines.add(String.format(Locale.ROOT, "  %-17s %s", row.get(0), row.get(1))));
+    }
+    if (result instanceof MultilevelMonteCarlo run) {
+      lines.add("");
+      Stream.concat(Stream.of(LEVEL_HEADER), levelRows(run).stream())
+          .forEach(
+              row ->
+                  lines.add(
+                      String.format(
+                          Locale.ROOT, "%5s %9s %10s %12s %11s %9s %10s", row.toArray())));
+      lines.add("");
+      convergence(run)
+          .forEach(
+              row -> lines.add(String.format(Locale.ROOT, "%-19s %s", row.get(0), row.get(1))));
+      lines.add(run.verdict());
+    }
+    return String.join("\n", lines);
+  }
+
+  /**
+   * Writes mean.png and sd.png of the solution, histogram.png (histogram-2.png and so on for
+   * further quantities), levels.png for a multilevel run, and report.html. A picture that cannot be
+   * drawn is left out, with a notice.
+   *
+   * @param description what was run, such as the command, for the page to show
+   */
+  public static void write(Path folder, ResponseStatistics result, String description) {
+    Map<String, Figure> all = new LinkedHashMap<>();
+    Page page =
+        Page.titled(
+                result instanceof MultilevelMonteCarlo ? "Multilevel Monte Carlo" : "Monte Carlo")
+            .code(description);
+    if (result instanceof MultilevelMonteCarlo run) {
+      page = page.paragraph(run.verdict());
+    }
+    page =
+        page.paragraph(
+            "The confidence interval says how well a mean is known from these samples, and leaves out the mesh's error."
+                + " The standard deviation and the quantiles say how uncertain the quantity itself is.");
+    for (Outcome outcome : result.outcomes()) {
+      Figure histogram = new Drawn(histogram(outcome));
+      all.put(all.isEmpty() ? "histogram" : "histogram-" + (all.size() + 1), histogram);
+      page =
+          page.heading(outcome.name())
+              .table(List.of(), summary(outcome))
+              .figures(List.of(histogram));
+    }
+
+    Map<String, Figure> maps = new LinkedHashMap<>();
+    maps.put("mean", new Drawn(Picture.of("Mean of u", result.solutionMean())));
+    if (result.estimate().samples() > 1) {
+      maps.put(
+          "sd",
+          new Drawn(Picture.of("Standard deviation of u", result.solutionStandardDeviation())));
+    }
+    all.putAll(maps);
+    page = page.heading("The solution").figures(List.copyOf(maps.values()));
+
+    if (result instanceof MultilevelMonteCarlo run) {
+      Figure decay = new Drawn(decay(run));
+      all.put("levels", decay);
+      page =
+          page.heading("Levels")
+              .paragraph(
+                  "The first row is the first quantity itself, and each further row its difference from the level before."
+                      + " The cost is the modelled work of one sample.")
+              .table(LEVEL_HEADER, levelRows(run))
+              .table(List.of(), convergence(run))
+              .figures(List.of(decay));
+    }
+    Drawn.writeAll(folder, all);
+    page.write(folder.resolve("report.html"));
+  }
+
+  private static List<List<String>> summary(Outcome outcome) {
+    Estimate estimate = outcome.estimate();
+    int digits = digits(estimate.mean(), outcome.standardDeviation());
+    int meanDigits = Math.max(6, digits + 2);
+    return List.of(
+        List.of(
+            "mean",
+            Numbers.format(estimate.mean(), meanDigits)
+                + " (standard error "
+                + Numbers.format(estimate.standardError(), 2)
+                + ", "
+                + estimate.samples()
+                + (estimate.samples() == 1 ? " sample)" : " samples)")),
+        List.of(
+            "95% confidence",
+            Numbers.format(estimate.low(), meanDigits)
+                + " to "
+                + Numbers.format(estimate.high(), meanDigits)),
+        List.of("sd", Numbers.format(outcome.standardDeviation(), 3)),
+        List.of(
+            "quantiles",
+            IntStream.of(5, 25, 50, 75, 95)
+                .mapToObj(
+                    percent ->
+                        percent + "%: " + Numbers.format(outcome.quantile(percent / 100.0), digits))
+                .collect(Collectors.joining(", "))));
+  }
+
+  /** Enough digits to show a spread about a value, such as centimetres on a head of 1000 m. */
+  private static int digits(double value, double spread) {
+    double ratio = Math.abs(value) / spread;
+    return ratio > 1 && ratio < 1e9 ? 3 + (int) Math.ceil(Math.log10(ratio)) : 4;
+  }
+
+  private static List<List<String>> levelRows(MultilevelMonteCarlo run) {
+    return run.levels().stream()
+        .map(
+            l ->
+                List.of(
+                    Integer.toString(l.level()),
+                    Integer.toString(l.dofs()),
+                    Long.toString(l.samples()),
+                    Numbers.format(l.mean(), 5),
+                    Numbers.format(l.variance(), 3),
+                    Numbers.format(l.kurtosis(), 3),
+                    Numbers.format(l.cost(), 3)))
+        .toList();
+  }
+
+  private static List<List<String>> convergence(MultilevelMonteCarlo run) {
+    MultilevelMonteCarlo.Rates rates = run.rates();
+    return List.of(
+        List.of(
+            "rates",
+            "mean "
+                + rate(rates.alpha())
+                + ", variance "
+                + rate(rates.beta())
+                + ", cost "
+                + rate(rates.gamma())),
+        List.of("bias", Double.isFinite(run.bias()) ? Numbers.format(run.bias(), 2) : "unknown"));
+  }
+
+  private static String rate(double value) {
+    return Double.isNaN(value) ? "unknown" : String.format(Locale.ROOT, "%.2f", value);
+  }
+
+  private static Plot histogram(Outcome outcome) {
+    Outcome.Histogram bins = outcome.histogram();
+    return Plot.histogram(
+            "Distribution, in percent of the samples",
+            outcome.name(),
+            bins.edges().stream().mapToDouble(edge -> edge).toArray(),
+            bins.shares().stream().mapToDouble(share -> 100 * share).toArray())
+        .verticalLine("mean", outcome.estimate().mean())
+        .verticalLine("5%", outcome.quantile(0.05))
+        .verticalLine("95%", outcome.quantile(0.95));
+  }
+
+  private static Plot decay(MultilevelMonteCarlo run) {
+    Function<ToDoubleFunction<Level>, double[]> column =
+        value -> run.levels().stream().skip(1).mapToDouble(value).toArray();
+    double[] h = column.apply(Level::h);
+    return Plot.of("Differences between levels", "cell size h", "difference")
+        .logX()
+        .logY()
+        .linePoints("standard deviation", h, column.apply(level -> Math.sqrt(level.variance())))
+        .linePoints("|mean|", h, column.apply(level -> Math.abs(level.mean())));
+  }
+}
