@@ -69,7 +69,7 @@ final class Canvas {
 
   /** Copies ARGB pixels, given row by row, into a rectangle. */
   void paste(int[] pixels, Rectangle2D place) {
-    int width = (int) place.getWidth() * SCALE;
+    int width = (int) (place.getWidth() * SCALE);
     var patch = new BufferedImage(width, pixels.length / width, BufferedImage.TYPE_INT_ARGB);
     patch.getRaster().setDataElements(0, 0, width, patch.getHeight(), pixels);
     paste(patch, (int) place.getX(), (int) place.getY());

@@ -124,8 +124,8 @@ final class Frame {
 
   private void drawBar(Axis axis, Axis.Marks marks, Rectangle2D bar) {
     Palette palette = new Palette(axis.low(), axis.high());
-    int width = (int) bar.getWidth() * Canvas.SCALE;
-    int height = (int) bar.getHeight() * Canvas.SCALE;
+    int width = (int) (bar.getWidth() * Canvas.SCALE);
+    int height = (int) (bar.getHeight() * Canvas.SCALE);
     int[] pixels = new int[width * height];
     for (int row = 0; row < height; row++) {
       double value = axis.high() - (axis.high() - axis.low()) * (row + 0.5) / height;

@@ -11,7 +11,7 @@ import java.util.zip.DeflaterOutputStream;
 
 /**
  * Encodes RGB pixels as PNG, each row as its difference from the row above. ImageIO's writer takes
- * longer than drawing does, and filters no rows, so that smooth pictures hardly compress.
+ * longer than all the drawing; this one is faster, for somewhat larger files.
  */
 final class Png {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};

@@ -62,7 +62,7 @@ class PictureTest {
           {0.5, 0.3, 0.7}, {0.7, 0.5, 0.8}, {0.8, 0.2, 0.5}, {0.2, 0.6, 1}, {1, 0.7, 0.2}
         }) {
       double[] place = view.project(x);
-      int pixel = (int) place[1] * raster.width + (int) place[0];
+      int pixel = ((int) place[1]) * raster.width + (int) place[0];
       assertThat(cube.point(raster.cell[pixel], raster.barycentric(pixel)))
           .containsExactly(x, within(0.005));
     }
