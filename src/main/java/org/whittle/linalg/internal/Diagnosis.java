@@ -81,7 +81,6 @@ final class Diagnosis {
 
   /** Refuses A if w^T A z, where A z = b, is lost in the rounding of its terms. */
   static void requireAboveRounding(SparseMatrix a, double[] w, double[] z, double[] b) {
-    System.out.println("  pos " + dot(w, b) / (EPSILON * absoluteEnergy(a, w, z)));
     if (!(dot(w, b) > EPSILON * absoluteEnergy(a, w, z))) {
       throw singular();
     }
