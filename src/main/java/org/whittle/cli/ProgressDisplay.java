@@ -23,9 +23,7 @@ final class ProgressDisplay implements Progress {
   ProgressDisplay(PrintStream err) {
     this.err = err;
     // Java cannot tell whether standard error is a terminal, so the launcher says.
-    this.terminal =
-        Boolean.parseBoolean(
-            System.getProperty("whittle.terminal", String.valueOf(System.console() != null)));
+    this.terminal = Boolean.getBoolean("whittle.terminal");
   }
 
   @Override

@@ -82,7 +82,7 @@ record Signature(
               + mesh
               + " with one on another, "
               + other.mesh
-              + ". Bring one side to the other's mesh with interpolate or project.");
+              + ". Bring a function to the other mesh with interpolate or project, and a formula with .on(mesh).");
     }
     Mesh common = mesh != null ? mesh : other.mesh;
     for (Mesh given : Arrays.asList(noise, other.noise)) {

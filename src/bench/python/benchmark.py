@@ -1,0 +1,211 @@
+#!/usr/bin/python3
+"""Runs Whittle and DOLFINx with CHOLMOD on the same two cores, and prints Markdown tables.
+
+    apt-get install --no-install-recommends python3-dolfinx python3-scipy python3-meshio gmsh libopenblas0-pthread
+    /usr/bin/python3 src/bench/python/benchmark.py [--repeats N] [--only TEXT] [GROUP ...]
+
+Times are medians. It stops if the two sides' answers disagree. The machine should be otherwise idle.
+"""
+import argparse
+import os
+import sys
+import tempfile
+from dataclasses import dataclass
+from math import hypot
+from pathlib import Path
+from statistics import mean, median
+from typing import Any, Callable
+
+from processes import HERE, ROOT, Run, gmsh, peers, together, whittle, whittle_command
+
+JAVA = HERE.parent / "java/org/whittle/bench"
+FALLBACKS = {"AVX2": "-XX:UseAVX=2", "plain loops": "-Dwhittle.vector=false"}
+
+
+@dataclass
+class Side:
+    """One side's measurement: seconds by phase, peak memory, and the answer with its standard error."""
+
+    seconds: dict[str, float]
+    megabytes: float
+    answer: float
+    error: float = 0.0
+
+
+@dataclass
+class Workload:
+    kind: str
+    mesh: str
+    degree: int = 1
+    samples: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.kind} {Path(self.mesh).name} P{self.degree}" + (f" x{self.samples}" if self.samples else "")
+
+    def command(self) -> list[Any]:
+        nu = 0.25 if "cube" in self.mesh or "gmsh3d" in self.mesh else 0.5
+        nodal = ["--coefficient", "nodal"] if self.kind == "diffusion" and self.degree == 1 else []
+        field = ["--nu", nu, "--kappa", 10, "--boundary", "neumann"]
+        return [self.kind, "--mesh", self.mesh, "--degree", self.degree, *field, *nodal, "--samples", self.samples]
+
+    def ours(self, flags: str = "") -> Side:
+        if not self.samples:
+            threads = 1 if self.kind == "assemble" else 2
+            script = [JAVA / "LibraryBench.java", self.kind, self.mesh, self.degree]
+            return phases(whittle("run", "--threads", threads, *script, flags=flags))
+        run = whittle_command(*self.command(), flags=flags)
+        data = run.json()
+        if data["rationalError"] > 1e-6:
+            sys.exit(f"{self}: Whittle's rational error is {data['rationalError']}")
+        return Side({"": run.seconds}, run.megabytes, data.get("meanSquareNorm", data.get("mean")), data["standardError"])
+
+    def peer_modes(self) -> list[Callable[[], Side]]:
+        """The ways in which the peer can use the cores."""
+        head = [self.kind, self.mesh, self.degree]
+        if self.samples:
+            return [lambda: self.copies(2), lambda: self.copies(1)]
+        one, two = lambda: phases(peers([head], 1)[0]), lambda: phases(peers([head], 2)[0])
+        return [one] if self.kind == "assemble" else [one, two]
+
+    def copies(self, count: int) -> Side:
+        runs = peers([[self.kind, self.mesh, self.degree, self.samples // count, seed] for seed in range(count)], 2 // count)
+        data = [run.json() for run in runs]
+        error = hypot(*(d["standardError"] for d in data)) / count
+        return Side({"": max(d["total"] for d in data)}, sum(r.megabytes for r in runs), mean(d["answer"] for d in data), error)
+
+
+def phases(run: Run) -> Side:
+    data = run.json()
+    return Side({key: data[key] for key in ("first", "again") if key in data}, run.megabytes, data["answer"])
+
+
+def row(*cells: Any) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def compare(workloads: list[Workload], repeats: int, fallbacks: dict[str, str]) -> None:
+    header("Workload", "Peer, s", "Whittle, s", "Ratio", *(f"Ratio, {name}" for name in fallbacks), "Peer, MB", "Whittle, MB")
+    for workload in workloads:
+        trials = [(mode, mode()) for mode in workload.peer_modes()]
+        fastest, first = min(trials, key=lambda trial: sum(trial[1].seconds.values()))
+        theirs, ours = [first], [workload.ours()]
+        for _ in range(repeats - 1):
+            theirs.append(fastest())
+            ours.append(workload.ours())
+        others = [workload.ours(flags) for flags in fallbacks.values()]
+        for side in ours + others:
+            if abs(side.answer - first.answer) > 4.5 * hypot(side.error, first.error) + 1e-7 * abs(first.answer):
+                sys.exit(f"{workload}: Whittle's answer is {side.answer}, but the peer's is {first.answer}")
+        for phase in first.seconds:
+            # Where another mode was faster in one phase, the peer gets that time.
+            rivals = [side.seconds[phase] for mode, side in trials if mode is not fastest]
+            peer = min([median(side.seconds[phase] for side in theirs), *rivals])
+            own = median(side.seconds[phase] for side in ours)
+            ratios = [f"{peer / seconds:.1f}" for seconds in (own, *(side.seconds[phase] for side in others))]
+            memory = [f"{max(side.megabytes for side in sides):.0f}" for sides in (theirs, ours)]
+            row(f"{workload} {phase}".strip(), f"{peer:.3g}", f"{own:.3g}", *ratios, *memory)
+
+
+def headline() -> list[Workload]:
+    return [
+        Workload("sample", "square:256", 1, 1000),
+        Workload("sample", "cube:32", 1, 500),
+        Workload("diffusion", "square:128", 1, 1000),
+        Workload("factor", "square:1024"),
+        Workload("factor", "cube:48"),
+        *(Workload("assemble", mesh, degree) for mesh, degree in [("square:1024", 1), ("square:512", 2), ("cube:64", 1), ("cube:32", 2)]),
+    ]
+
+
+def general(folder: Path) -> list[Workload]:
+    fine, coarse, solid = (str(gmsh(folder, dim, size)) for dim, size in [(2, 0.004), (2, 0.008), (3, 0.028)])
+    return [
+        Workload("sample", "square:384", 1, 500),
+        Workload("sample", "square:128", 2, 1000),
+        Workload("sample", fine, 1, 1000),
+        Workload("sample", solid, 1, 500),
+        Workload("diffusion", "square:256", 1, 256),
+        Workload("diffusion", "square:64", 2, 1000),
+        Workload("diffusion", coarse, 1, 1000),
+        Workload("factor", fine, 2),
+        Workload("factor", "cube:20", 2),
+        Workload("assemble", fine, 2),
+        Workload("assemble", solid, 1),
+    ]
+
+
+def scripts(repeats: int) -> None:
+    header("Script", "Its peer", "Peer, s", "Script, s", "Ratio")
+    diffusion, poisson = Workload("diffusion", "square:128", 1, 1000), ROOT / "examples/Poisson.java"
+    command = ("the command", lambda: whittle_command(*diffusion.command()))
+    dolfinx = ("DOLFINx", lambda: together([[sys.executable, HERE / "poisson.py"]], {})[0])
+    cases: list[tuple[list[Any], tuple[str, Callable[[], Run]]]] = [
+        ([ROOT / "examples/OwnMonteCarlo.java", diffusion.mesh, diffusion.samples], command),
+        ([JAVA / "LoopBench.java", diffusion.mesh, diffusion.samples], command),
+        ([poisson], dolfinx),
+    ]
+    for script, (name, peer) in cases:
+        # The first pair warms both sides' caches of compiled code.
+        pairs = [(peer().seconds, whittle("run", *script).seconds) for _ in range(repeats + 1)][1:]
+        theirs, ours = (median(side) for side in zip(*pairs))
+        row(Path(str(script[0])).name, name, f"{theirs:.3g}", f"{ours:.3g}", f"{theirs / ours:.2f}")
+
+
+def scale(only: str) -> None:
+    header("Command", "Unknowns", "Path", "Time, over the first", "Peak, MB")
+    base = 0.0
+    cases: list[tuple[str, str, int, list[str]]] = [
+        ("sample", "square:256", 1000, []),
+        ("sample", "square:256", 10_000, []),
+        ("sample", "square:810", 1000, []),
+        ("sample", "square:1024", 1000, []),
+        ("sample", "cube:128", 16, ["--lumped"]),
+        ("diffusion", "cube:128", 2, ["--lumped"]),
+    ]
+    for kind, mesh, samples, more in cases:
+        workload = Workload(kind, mesh, 1, samples)
+        if only in str(workload):
+            run = whittle_command(*workload.command(), *more)
+            base = base or run.seconds
+            row(" ".join([str(workload), *more]), run.json()["dofs"], run.json()["solver"], f"{run.seconds / base:.1f}", f"{run.megabytes:.0f}")
+
+
+def kernels() -> None:
+    for name, flags in {"default": "", **FALLBACKS}.items():
+        print(f"\nKernels, {name}:\n" + whittle("run", JAVA / "KernelBench.java", flags=flags).output, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("groups", nargs="*", help="headline, general, scripts, scale or kernels (default: all)")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", default="", help="run only the workloads whose name holds this text")
+    options = parser.parse_args()
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    whittle("--version")
+
+    def chosen(workloads: list[Workload]) -> list[Workload]:
+        return [workload for workload in workloads if options.only in str(workload)]
+
+    with tempfile.TemporaryDirectory() as folder:
+        groups: dict[str, Callable[[], None]] = {
+            "headline": lambda: compare(chosen(headline()), options.repeats, FALLBACKS),
+            "general": lambda: compare(chosen(general(Path(folder))), options.repeats, {}),
+            "scripts": lambda: scripts(options.repeats),
+            "scale": lambda: scale(options.only),
+            "kernels": kernels,
+        }
+        for name in options.groups or groups:
+            if name not in groups:
+                parser.error(f"there is no group {name}")
+            groups[name]()
+
+
+if __name__ == "__main__":
+    main()
