@@ -22,6 +22,9 @@ public final class Analysis {
   final int[] offset;
   final int[] slabLength;
 
+  /** Whether {@link ThinElimination} takes the place of fronts. */
+  final boolean thin;
+
   final Pool<double[][]> factors = new Pool<>();
   final Pool<double[]> stacks = new Pool<>();
   final Pool<double[]> sharedStacks = new Pool<>();
@@ -46,6 +49,7 @@ public final class Analysis {
     int used = 0;
     long sum = 0;
     double squares = 0;
+    double pairs = 0;
     for (int p = 0; p < panels.count; p++) {
       if (used >= SLAB) {
         lengths.add(used);
@@ -56,10 +60,12 @@ public final class Analysis {
       int length = Kernels.HEADER + Panels.WIDTH * panels.rowCount[p];
       used += length;
       sum += length;
+      pairs += panels.rowCount[p] * (panels.rowCount[p] + 1.0) / 2;
       squares += (double) length * length / Panels.WIDTH;
     }
     lengths.add(used);
     slabLength = lengths.toArray();
+    thin = ThinElimination.suits(panels.count, pairs, slabLength.length);
     entries = sum;
     flops = squares;
   }
@@ -92,6 +98,10 @@ public final class Analysis {
   /** The bytes that one factorisation on one thread needs besides its result. */
   public long workBytes() {
     return Double.BYTES * schedule(1).stackLength;
+  }
+
+  ThinElimination thinElimination() {
+    return memo.get(ThinElimination.class, () -> new ThinElimination(this));
   }
 
   FrontMaps maps() {

@@ -69,11 +69,24 @@ final class DenseFront {
 
   /** Divides the four columns at {@code column} by their diagonal block, given by its header. */
   static void divide(double[] f, int at, int first, int end, int column, double[] l, int header) {
-    // Entries below 1e-100 of the diagonal become zero, or their products would be denormal.
-    double flush = 1e-84 / (l[header] + l[header + 1] + l[header + 8] + l[header + 9]);
+    double flush = Pivots.flush(l, header);
     for (int strip = first; strip < end; strip++) {
       Kernels.BEST.substitute(f, at + stripStart(strip) + STRIP * column, STRIP, l, header, flush);
     }
+  }
+
+  /** Copies the negatives of the 4 x 4 diagonal block at {@code at} to the slots of a header. */
+  static void copyDiagonal(double[] f, int at, double[] l, int header) {
+    l[header] = -f[at];
+    l[header + 1] = -f[at + STRIP + 1];
+    l[header + 2] = -f[at + 1];
+    l[header + 3] = -f[at + 2];
+    l[header + 4] = -f[at + STRIP + 2];
+    l[header + 5] = -f[at + 3];
+    l[header + 6] = -f[at + STRIP + 3];
+    l[header + 7] = -f[at + 2 * STRIP + 3];
+    l[header + 8] = -f[at + 2 * STRIP + 2];
+    l[header + 9] = -f[at + 3 * STRIP + 3];
   }
 
   /** Copies the negatives of the four columns at {@code at} to a panel of L. */

@@ -65,11 +65,11 @@ final class Diagnosis {
     }
   }
 
-  static void requireDefinite(SparseMatrix a, Factor factor, int breakdown, boolean smallPivot) {
-    if (breakdown >= 0) {
-      throw explain(a, factor, breakdown);
+  static void requireDefinite(SparseMatrix a, Factor factor, Pivots pivots) {
+    if (pivots.breakdown() < a.rows()) {
+      throw explain(a, factor, pivots.breakdown());
     }
-    if (smallPivot) {
+    if (pivots.metSmall()) {
       // One step of inverse iteration, in the scaling that gives A a unit diagonal.
       double[] b = a.diagonal();
       SplittableRandom random = new SplittableRandom(1);

@@ -29,18 +29,21 @@ public final class Factor {
   public static Factor of(SparseMatrix a) {
 
     Analysis analysis = Analysis.of(a.pattern());
-    double smallPivot = Diagnosis.SUSPICIOUS * Diagnosis.finiteNorm(a);
+    Pivots pivots = new Pivots(Diagnosis.SUSPICIOUS * Diagnosis.finiteNorm(a));
     Schedule schedule = analysis.schedule(Parallel.threads());
     if (!fits(analysis, schedule)) {
       schedule = analysis.schedule(1);
       requireRoom(analysis, schedule);
     }
     double[][] slabs = storage(analysis);
-    Multifrontal numeric = new Multifrontal(analysis, schedule, a.values(), slabs, smallPivot);
-    numeric.run();
+    if (analysis.thin) {
+      analysis.thinElimination().run(a.values(), slabs[0], pivots);
+    } else {
+      new Multifrontal(analysis, schedule, a.values(), slabs, pivots).run();
+    }
     Factor factor = new Factor(analysis, slabs);
     try {
-      Diagnosis.requireDefinite(a, factor, numeric.breakdown(), numeric.metSmallPivot());
+      Diagnosis.requireDefinite(a, factor, pivots);
     } catch (UnsuitableMatrixException e) {
       factor.release();
       throw e;

@@ -224,7 +224,8 @@ public class Kernels {
     }
   }
 
-  private void substituteOne(double[] x, int i, int step, double[] l, int header, double flush) {
+  /** One lane of {@link #substitute}. */
+  final void substituteOne(double[] x, int i, int step, double[] l, int header, double flush) {
     int d = step > 0 ? 1 : -1;
     int h = step > 0 ? header : header + HEADER - 1;
     double x0 = x[i] * l[h];
@@ -242,8 +243,7 @@ public class Kernels {
 
   /** Where a row starts, given its slot in a {@link SweepPlan}. */
   static int locate(int slot, int trunk) {
-    int inTrunk = slot >> 31;
-    return (slot ^ inTrunk) + (inTrunk & (trunk - MARGIN)) + MARGIN;
+    return slot + (slot >> 31 & (trunk - MARGIN + Integer.MIN_VALUE)) + MARGIN;
   }
 
   /** Adds to each listed row of a group its four entries of l times the four rows at x[at]. */

@@ -1,6 +1,5 @@
 package org.whittle.linalg.internal;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import org.whittle.core.Parallel;
 
 /**
@@ -24,15 +23,11 @@ final class Multifrontal {
   private final double[][] slabs;
   private final double[] sharedStack;
 
-  /** The first column whose pivot is not positive. All columns before it are right. */
-  private final AtomicInteger breakdown = new AtomicInteger(Integer.MAX_VALUE);
-
-  private final double smallPivot;
-  private volatile boolean metSmallPivot;
+  private final Pivots diagonal;
 
   Multifrontal(
-      Analysis analysis, Schedule schedule, double[] values, double[][] slabs, double smallPivot) {
-    this.smallPivot = Math.max(smallPivot, Double.MIN_NORMAL);
+      Analysis analysis, Schedule schedule, double[] values, double[][] slabs, Pivots diagonal) {
+    this.diagonal = diagonal;
     this.analysis = analysis;
     this.schedule = schedule;
     this.values = values;
@@ -57,15 +52,6 @@ final class Multifrontal {
     }
   }
 
-  /** The first column whose pivot is not positive, or -1. */
-  int breakdown() {
-    return breakdown.get() == Integer.MAX_VALUE ? -1 : breakdown.get();
-  }
-
-  boolean metSmallPivot() {
-    return metSmallPivot;
-  }
-
   private void factorSubtree(int task) {
     int root = schedule.subtrees[task];
     double[] stack = Pool.take(analysis.stacks, (int) schedule.stackLength);
@@ -76,7 +62,7 @@ final class Multifrontal {
   }
 
   private void factor(int s, double[] stack, boolean parallel) {
-    if (fronts.firstColumn(s) > breakdown.get()) {
+    if (fronts.firstColumn(s) > diagonal.breakdown()) {
       return;
     }
     double[] f = schedule.shared[s] ? sharedStack : stack;
@@ -194,7 +180,8 @@ final class Multifrontal {
         DenseFront.update(f, at, Math.max(first, column >> 4), end, column, from, column);
       }
       if (first == 0) {
-        factorDiagonal(f, at + DenseFront.index(column, column), p, l, analysis.offset[p]);
+        DenseFront.copyDiagonal(f, at + DenseFront.index(column, column), l, analysis.offset[p]);
+        diagonal.factor(l, analysis.offset[p], p);
       }
       DenseFront.divide(
           f, at, Math.max(first, (column + Panels.WIDTH) >> 4), end, column, l, analysis.offset[p]);
@@ -212,49 +199,5 @@ final class Multifrontal {
         rows + panels.rowCount[p],
         slabs[analysis.slab[p]],
         analysis.offset[p] + Kernels.HEADER);
-  }
-
-  /** Factors a 4 x 4 block as L D L^T, which keeps the square roots from waiting for each other. */
-  private void factorDiagonal(double[] f, int at, int p, double[] l, int header) {
-    double a10 = f[at + 1];
-    double a20 = f[at + 2];
-    double a30 = f[at + 3];
-    double r0 = 1 / pivot(f[at], p, 0);
-    double a21 = f[at + STRIP + 2] - a20 * (a10 * r0);
-    double a31 = f[at + STRIP + 3] - a30 * (a10 * r0);
-    double r1 = 1 / pivot(f[at + STRIP + 1] - a10 * (a10 * r0), p, 1);
-    double a32 = f[at + 2 * STRIP + 3] - a30 * (a20 * r0) - a31 * (a21 * r1);
-    double r2 = 1 / pivot(f[at + 2 * STRIP + 2] - a20 * (a20 * r0) - a21 * (a21 * r1), p, 2);
-    double r3 =
-        1
-            / pivot(
-                f[at + 3 * STRIP + 3] - a30 * (a30 * r0) - a31 * (a31 * r1) - a32 * (a32 * r2),
-                p,
-                3);
-    double i0 = Math.sqrt(r0);
-    double i1 = Math.sqrt(r1);
-    double i2 = Math.sqrt(r2);
-    l[header] = i0;
-    l[header + 1] = i1;
-    l[header + 2] = -a10 * i0;
-    l[header + 3] = -a20 * i0;
-    l[header + 4] = -a21 * i1;
-    l[header + 5] = -a30 * i0;
-    l[header + 6] = -a31 * i1;
-    l[header + 7] = -a32 * i2;
-    l[header + 8] = i2;
-    l[header + 9] = Math.sqrt(r3);
-  }
-
-  private double pivot(double d, int p, int column) {
-    if (d >= smallPivot) {
-      return d;
-    }
-    if (d >= Double.MIN_NORMAL) {
-      metSmallPivot = true;
-      return d;
-    }
-    breakdown.accumulateAndGet(Panels.WIDTH * p + column, Math::min);
-    return Double.MAX_VALUE;
   }
 }

@@ -19,7 +19,9 @@ final class SweepPlan {
   /** The rows of the longest segment. */
   final int scratchRows;
 
-  /** The panels' row lists as offsets: in the scratch area, or complemented, in the trunk. */
+  /**
+   * The panels' row lists as offsets: in the scratch area, or with the sign bit set, in the trunk.
+   */
   final int[] slots;
 
   /** How many of each panel's rows are not in the trunk. */
@@ -42,7 +44,9 @@ final class SweepPlan {
       longest = Math.max(longest, rows(g));
       for (int i = 0; i < rows(g); i++) {
         slotOfRow[from + i] =
-            trunkRow[g] < 0 ? Kernels.GROUP * i : ~(Kernels.GROUP * (trunkRow[g] + i));
+            trunkRow[g] < 0
+                ? Kernels.GROUP * i
+                : Integer.MIN_VALUE + Kernels.GROUP * (trunkRow[g] + i);
       }
     }
     scratchRows = longest;
