@@ -21,6 +21,7 @@ public final class Main {
     commands.put("study", StudyCommand::new);
     commands.put("sample", SampleCommand::new);
     commands.put("diffusion", DiffusionCommand::new);
+    commands.put("reproduce", ReproduceCommand::new);
     commands.put("mesh", MeshCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("shell", ShellCommand::new);

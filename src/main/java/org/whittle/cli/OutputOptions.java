@@ -14,9 +14,16 @@ final class OutputOptions {
       description = "The folder for the results (default: whittle-out/COMMAND).")
   private @Nullable Path out;
 
+  private String variant = "";
+
+  /** Gives one of a command's jobs a default folder of its own. */
+  void defaultToSubfolder(String name) {
+    variant = name;
+  }
+
   /** Opens the folder, calls the body, and then records the console's data there as result.json. */
   void write(Console console, Consumer<OutputFolder> body) {
     OutputFolder.use(
-        out != null ? out : Path.of("whittle-out", console.commandName()), console, body);
+        out != null ? out : Path.of("whittle-out", console.commandName(), variant), console, body);
   }
 }

@@ -1,0 +1,59 @@
+package org.whittle.cli;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.whittle.report.Experiment;
+import org.whittle.report.Findings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Repeats a published experiment, and sets its results beside the published ones.",
+      "Without NAME it lists the experiments. Example: whittle reproduce sinc-strong --quick%n"
+    })
+final class ReproduceCommand extends Subcommand {
+  @Parameters(arity = "0..1", paramLabel = "NAME", description = "The experiment.")
+  private @Nullable String name;
+
+  @Option(names = "--quick", order = 1, description = "Run a small version, which takes seconds.")
+  private boolean quick;
+
+  @Mixin private final SamplingOptions samples = new SamplingOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Override
+  void run(Console console) {
+    if (name == null) {
+      list(console);
+      return;
+    }
+    Experiment experiment = Experiment.named(name);
+    output.defaultToSubfolder(name);
+    console.put("experiment", name);
+    console.put("quick", quick);
+    samples.run(
+        output,
+        console,
+        experiment.defaultSamples(quick),
+        (sampling, folder) -> {
+          folder.reserve("report.html");
+          Findings findings = experiment.run(quick, sampling);
+          folder.write(findings::write);
+          findings.tables().forEach(console::put);
+          console.line(findings + "\n");
+        });
+  }
+
+  private static void list(Console console) {
+    Map<Experiment, String> summaries = new EnumMap<>(Experiment.class);
+    for (Experiment experiment : Experiment.values()) {
+      summaries.put(experiment, experiment.summary());
+      console.line(experiment.toString(), experiment.summary());
+    }
+    console.put("experiments", summaries);
+  }
+}
