@@ -160,7 +160,7 @@ class FractionalPowerTest {
 
   @Test
   void clenshawLordMatchesThePublishedCoefficients() throws IOException {
-    List<String[]> rows = table("clenshaw-lord.tsv");
+    List<String[]> rows = table("/reference/clenshaw-lord.tsv");
     assertThat(rows).hasSize(16);
     for (String[] row : rows) {
       ClenshawLord approximant =
@@ -206,7 +206,7 @@ class FractionalPowerTest {
 
   @Test
   void sincHasThePublishedNodeCounts() throws IOException {
-    List<String[]> rows = table("sinc-study.tsv");
+    List<String[]> rows = table("/reference/sinc-study.tsv");
     assertThat(rows).hasSize(35);
     for (String[] row : rows) {
       double h = Math.sqrt(Integer.parseInt(row[0])) / Integer.parseInt(row[2]);
