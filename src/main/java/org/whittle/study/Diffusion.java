@@ -33,7 +33,10 @@ public final class Diffusion implements Response {
   public enum Coefficient {
     /** The exponential of T's value at each quadrature point: the default, and always positive. */
     POINTWISE,
-    /** The interpolant of exp(T). Above degree 1 it can turn negative. */
+    /**
+     * The interpolant of exp(T). Above degree 1 it can turn negative: that draws a notice, and
+     * fails the sample if its problem is no longer positive definite.
+     */
     NODAL
   }
 
@@ -105,11 +108,16 @@ public final class Diffusion implements Response {
   @Override
   public FeFunction solve(FeFunction field) {
     DiffusionData data = on(field.space());
+    Expr a = conductivity(field);
+    return coefficient == Coefficient.NODAL && NodalCoefficient.turnsNegative(a, field.space())
+        ? NodalCoefficient.solveIfDefinite(solver, id -> solve(a, data, id))
+        : solve(a, data, solver);
+  }
+
+  private static FeFunction solve(Expr a, DiffusionData data, String solver) {
     try (LinearProblem problem =
         new LinearProblem(
-            conductivity(field).times(data.gradients).times(Measure.CELLS),
-            solver,
-            List.of(data.condition))) {
+            a.times(data.gradients).times(Measure.CELLS), solver, List.of(data.condition))) {
       return problem.solve(data.load);
     }
   }

@@ -102,7 +102,8 @@ class ReproduceCommandTest {
     assertThat(errors[1]).isLessThan(errors[0]).isGreaterThan(errors[2]);
     assertThat(errors[2]).isCloseTo(expectedPathError(3), withinPercentage(5));
     assertThat(errors[3]).isCloseTo(expectedPathError(4), withinPercentage(5));
-    assertThat(errors[4]).isLessThan(0.7 * errors[3]);
+    // The table ends at order 4. The same sum, with an approximant computed in NumPy:
+    assertThat(errors[4]).isCloseTo(0.0016629, withinPercentage(5));
     assertThat(folder.resolve("m5-cells2048.png")).isNotEmptyFile();
   }
 
