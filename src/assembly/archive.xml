@@ -27,6 +27,14 @@
       <outputDirectory>conf</outputDirectory>
     </fileSet>
     <fileSet>
+      <directory>src/dist/spark</directory>
+      <outputDirectory>spark</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>src/spark/java</directory>
+      <outputDirectory>spark/java</outputDirectory>
+    </fileSet>
+    <fileSet>
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
