@@ -117,11 +117,7 @@ final class OutputFolder {
 
   private void run(Console console, Consumer<OutputFolder> body) throws IOException {
     requireWritable(RESULT);
-    for (String name : manifest.namesOf(command)) {
-      if (!name.equals(CHECKPOINT)) {
-        requireWritable(name);
-      }
-    }
+
     try {
       deleteTree(staging);
       Files.createDirectories(staging);

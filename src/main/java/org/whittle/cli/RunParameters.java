@@ -31,17 +31,10 @@ import picocli.CommandLine.Model.OptionSpec;
 final class RunParameters {
   private static final Set<String> WITHOUT_EFFECT =
       Set.of(
-          "--threads",
-          "--json",
-          "--out",
-          "--spark",
-          "--samples",
-          "--resume",
-          "--keep",
-          "--mlmc",
-          "--max-level",
-          "--no-plots",
-          "--help");
+          "--threads", "--json", "--out", "--spark", "--resume", "--keep", "--no-plots", "--help");
+
+  /** These say how far a run goes and change no sample, so a resumed run may have others. */
+  private static final Set<String> EXTENT = Set.of("--samples", "--mlmc", "--max-level");
 
   private final List<OptionSpec> options;
 
@@ -73,6 +66,9 @@ final class RunParameters {
     Map<String, String> identity = new TreeMap<>();
     for (OptionSpec option : options) {
       String name = option.longestName();
+      if (EXTENT.contains(name)) {
+        continue;
+      }
       List<Object> items = items(option.getValue());
       if (name.equals("--mesh") && !items.isEmpty()) {
         identity.put(name, mesh(option, items.get(0).toString()));

@@ -43,6 +43,7 @@ final class SampleCommand extends Subcommand {
         console,
         1000,
         (sampling, folder) -> {
+          folder.reserve("field.vtu");
           int kept = Math.min(keep, sampling.samples());
           Memory.require(24.0 * kept * V.dim(), "--keep " + keep);
           FieldStatistics statistics = FieldStatistics.of(model, V, sampling);

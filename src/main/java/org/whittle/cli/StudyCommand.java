@@ -79,6 +79,8 @@ final class StudyCommand extends Subcommand {
         console,
         study.defaultSamples(),
         (sampling, folder) -> {
+          folder.reserve(
+              "report.html", "{errors,rates}.csv", "{errors,sample}-{field,solution}*.png");
           StudyResult result = study.run(sampling);
           folder.write(path -> StudyReport.write(path, result, console.command()));
           console.line(StudyReport.table(result));
