@@ -2,10 +2,15 @@ package org.whittle;
 
 import java.util.List;
 import org.whittle.assembly.DirichletBC;
+import org.whittle.field.Boundary;
+import org.whittle.field.CovarianceFunction;
 import org.whittle.field.FieldModel;
 import org.whittle.field.FractionalOptions;
 import org.whittle.field.FractionalSpde;
+import org.whittle.field.KarhunenLoeve;
+import org.whittle.field.Markov;
 import org.whittle.field.Matern;
+import org.whittle.field.PivotedCholesky;
 import org.whittle.field.Spde;
 import org.whittle.field.WhiteNoise;
 import org.whittle.form.Expr;
@@ -57,6 +62,46 @@ public abstract class FieldVocabulary extends FileVocabulary {
 
   public static Matern matern(double nu, Expr range) {
     return Matern.of(nu, range);
+  }
+
+  /** The Matern field as one with a sparse precision. nu + d/2 must be an integer. */
+  public static Markov markov(Matern matern) {
+    return Markov.of(matern);
+  }
+
+  /** The SPDE field as one with a sparse precision. 2 beta must be an integer. */
+  public static Markov markov(Spde spde) {
+    return Markov.of(spde);
+  }
+
+  /** The field P(-Laplace)^(1/2) T = white noise, with P's coefficients from the constant up. */
+  public static Markov markov(Boundary boundary, double... coefficients) {
+    return Markov.polynomial(boundary, coefficients);
+  }
+
+  /** exp(-r^2 / (2 length^2)). */
+  public static CovarianceFunction gaussianCovariance(double length) {
+    return CovarianceFunction.gaussian(length);
+  }
+
+  /** exp(-r / length). */
+  public static CovarianceFunction exponentialCovariance(double length) {
+    return CovarianceFunction.exponential(length);
+  }
+
+  public static CovarianceFunction maternCovariance(double nu, double range) {
+    return CovarianceFunction.of(Matern.of(nu, range));
+  }
+
+  /** A low-rank factor of the covariance matrix of points, given as [point][axis]. */
+  public static PivotedCholesky pivotedCholesky(
+      CovarianceFunction covariance, double[][] points, double tolerance) {
+    return PivotedCholesky.of(covariance, points, tolerance);
+  }
+
+  /** The Gaussian field with this covariance, as a low-rank expansion. */
+  public static KarhunenLoeve karhunenLoeve(CovarianceFunction covariance) {
+    return KarhunenLoeve.of(covariance);
   }
 
   /**

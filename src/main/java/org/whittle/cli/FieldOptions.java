@@ -1,23 +1,34 @@
 package org.whittle.cli;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.field.Boundary;
+import org.whittle.field.CovarianceFunction;
 import org.whittle.field.FieldModel;
+import org.whittle.field.KarhunenLoeve;
+import org.whittle.field.KarhunenLoeveField;
+import org.whittle.field.Markov;
 import org.whittle.field.Matern;
+import org.whittle.field.PivotedCholesky;
 import org.whittle.field.RandomField;
 import org.whittle.field.Spde;
 import org.whittle.form.Expr;
+import org.whittle.form.Scalar;
 import org.whittle.mesh.Mesh;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that give a field, as an SPDE or by Matern parameters. */
+/**
+ * The options that give a field, as an SPDE, by Matern parameters, by a polynomial or by its
+ * covariance.
+ */
 final class FieldOptions {
   @Option(
       names = "--alpha",
@@ -106,10 +117,44 @@ final class FieldOptions {
           "dirichlet (an SPDE's default), neumann, robin, or stationary (a Matern field's default).")
   private @Nullable Boundary boundary;
 
+  @Option(
+      names = "--polynomial",
+      order = 21,
+      split = ",",
+      paramLabel = "C0,C1,...",
+      hideParamSyntax = true,
+      description =
+          "A Markov field P(-Laplace)^(1/2) T = white noise, with P(x) = C0 + C1 x + ...; its boundary is neumann by default.")
+  private List<Double> polynomial = new ArrayList<>();
+
+  @Option(
+      names = "--covariance",
+      order = 22,
+      paramLabel = "KIND",
+      description =
+          "A Karhunen-Loeve expansion of this covariance: gaussian or exponential with --length, or matern with --nu and --range. It takes --sigma and --mean; --tolerance is the share of the variance left out.")
+  private @Nullable Kernel kernel;
+
+  @Option(names = "--length", order = 23, paramLabel = "L", description = "Its correlation length.")
+  private @Nullable Double length;
+
+  @Option(
+      names = "--max-rank",
+      order = 24,
+      paramLabel = "M",
+      description = "Its rank cap (default: " + PivotedCholesky.DEFAULT_MAX_RANK + ").")
+  private @Nullable Integer maxRank;
+
   @Mixin final MethodOptions method = new MethodOptions();
 
   /** The one field that the options give. */
   FieldModel model(Mesh mesh) {
+    if (kernel != null) {
+      return expansion(mesh, kernel);
+    }
+    if (!polynomial.isEmpty()) {
+      return polynomial();
+    }
     List<FieldModel> models = models(mesh, List.of());
     if (models.size() != 1) {
       throw new InvalidInputException(
@@ -128,6 +173,14 @@ final class FieldOptions {
    * Each {@link Spde} or {@link Matern} that the options list, or else SPDEs of the default alphas.
    */
   List<FieldModel> models(Mesh mesh, List<Double> defaultAlphas) {
+    if (kernel != null || !polynomial.isEmpty()) {
+      throw new InvalidInputException(
+          "This command takes an SPDE or a Matern field, not --covariance or --polynomial. Give --alpha or --nu.");
+    }
+    if (length != null || maxRank != null) {
+      throw new InvalidInputException(
+          "--length and --max-rank belong to a Karhunen-Loeve expansion. Give --covariance, or for a Matern field use --range.");
+    }
     if (Stream.of(alphas, betas, nus).filter(list -> !list.isEmpty()).count() > 1) {
       throw new InvalidInputException(
           "--alpha, --beta and --nu each set the smoothness. Give only one of them.");
@@ -145,6 +198,97 @@ final class FieldOptions {
             : (alphas.isEmpty() ? defaultAlphas : alphas)
                 .stream().map(alpha -> Numbers.requirePositive("--alpha", alpha) / 2);
     return exponents.<FieldModel>map(beta -> spde(mesh, beta)).toList();
+  }
+
+  /** The field that the options give, which must have a sparse precision. */
+  Markov markov(Mesh mesh) {
+    FieldModel model = model(mesh);
+    if (model instanceof KarhunenLoeve) {
+      throw new InvalidInputException(
+          "A --covariance expansion has no sparse precision. Give --nu, --alpha or --polynomial.");
+    }
+    return model instanceof Matern matern
+        ? Markov.of(matern)
+        : model instanceof Spde spde ? Markov.of(spde) : (Markov) model;
+  }
+
+  private Markov polynomial() {
+    allowOnly("--polynomial", "--boundary", "--lumped");
+    return Markov.polynomial(
+        boundary == null ? Boundary.NEUMANN : boundary,
+        polynomial.stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private KarhunenLoeve expansion(Mesh mesh, Kernel kind) {
+    CovarianceFunction covariance;
+    if (kind == Kernel.MATERN) {
+      allowOnly(
+          "--covariance matern",
+          "--nu",
+          "--range",
+          "--kappa",
+          "--anisotropy",
+          "--sigma",
+          "--mean",
+          "--max-rank");
+      if (nus.size() != 1) {
+        throw new InvalidInputException(
+            "--covariance matern needs one smoothness, as in --nu 1.5.");
+      }
+      covariance = CovarianceFunction.of(matern(mesh, nus.get(0)));
+    } else {
+      String name = "--covariance " + kind.name().toLowerCase(Locale.ROOT);
+      allowOnly(name, "--length", "--sigma", "--mean", "--max-rank");
+      if (length == null) {
+        throw new InvalidInputException(name + " needs a correlation length, as in --length 0.2.");
+      }
+      covariance = kind.of(length, null);
+      if (sigma != null) {
+        if (!(formula("--sigma", sigma, mesh).components().get(0)
+            instanceof Scalar.Constant constant)) {
+          throw new InvalidInputException(
+              "--sigma is \"" + sigma + "\", but " + name + " needs a number.");
+        }
+        covariance = covariance.scaledBy(constant.value());
+      }
+    }
+    return KarhunenLoeve.of(covariance)
+        .withMean(formula("--mean", mean == null ? "0" : mean, mesh))
+        .withRelativeTolerance(method.options().tolerance())
+        .withMaxRank(maxRank == null ? PivotedCholesky.DEFAULT_MAX_RANK : maxRank);
+  }
+
+  /** Refuses the options that this kind of field would ignore. */
+  private void allowOnly(String kind, String... allowed) {
+    Map<String, Boolean> given = new LinkedHashMap<>();
+    given.put("--alpha", !alphas.isEmpty());
+    given.put("--beta", !betas.isEmpty());
+    given.put("--kappa", kappa != null);
+    given.put("--tau", tau != null);
+    given.put("--field-source", source != null);
+    given.put("--nu", !nus.isEmpty());
+    given.put("--range", range != null);
+    given.put("--sigma", sigma != null);
+    given.put("--mean", mean != null);
+    given.put("--anisotropy", !anisotropy.isEmpty());
+    given.put("--boundary", boundary != null);
+    given.put("--polynomial", kernel != null && !polynomial.isEmpty());
+    given.put("--length", length != null);
+    given.put("--max-rank", maxRank != null);
+    given.put("--lumped", method.lumped);
+    given.put("--method", !method.options().method().equals("best"));
+    given.forEach(
+        (option, isGiven) -> {
+          if (isGiven && !List.of(allowed).contains(option)) {
+            throw new InvalidInputException(
+                option
+                    + " has no meaning for "
+                    + kind
+                    + ", which takes "
+                    + String.join(", ", allowed)
+                    + ". Leave it out.");
+          }
+        });
   }
 
   private Spde spde(Mesh mesh, double beta) {
@@ -194,12 +338,32 @@ final class FieldOptions {
     }
   }
 
+  static void put(KarhunenLoeveField.Truncation truncation, Console console) {
+    console.put("rank", truncation.rank());
+    console.put("trace", truncation.trace());
+    console.put("remainingTrace", truncation.remainingTrace());
+    console.put("capped", truncation.capped());
+  }
+
   /** Reports a field's model and how it is computed. */
   static void describe(FieldModel model, RandomField field, Console console) {
     console.line("space", field.space() + ", " + field.space().dim() + " unknowns");
     console.line("field", model);
     console.put("field", model.toString());
     console.put("dofs", field.space().dim());
+    if (field instanceof KarhunenLoeveField expansion) {
+      KarhunenLoeveField.Truncation cut = expansion.truncation();
+      console.line(
+          "rank",
+          cut.rank()
+              + ", which leaves a trace of "
+              + Numbers.format(cut.remainingTrace(), 3)
+              + " out of "
+              + Numbers.format(cut.trace(), 3));
+      put(cut, console);
+      console.put("solves", 0);
+      console.put("rationalError", 0.0);
+    }
     field
         .summary()
         .ifPresent(

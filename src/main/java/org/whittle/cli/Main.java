@@ -22,6 +22,9 @@ public final class Main {
     commands.put("sample", SampleCommand::new);
     commands.put("diffusion", DiffusionCommand::new);
     commands.put("reproduce", ReproduceCommand::new);
+    commands.put("covariance", CovarianceCommand::new);
+    commands.put("precision", PrecisionCommand::new);
+    commands.put("kl", KlCommand::new);
     commands.put("mesh", MeshCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("shell", ShellCommand::new);

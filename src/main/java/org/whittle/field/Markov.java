@@ -3,6 +3,7 @@ package org.whittle.field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -59,6 +60,13 @@ public abstract sealed class Markov implements FieldModel {
               + ". Use the family KMV.");
     }
     return discretise(space);
+  }
+
+  /** The Matern field that this one resembles on cells of this dimension, if there is one. */
+  public Optional<Matern> matern(int dim) {
+    return this instanceof OfMatern model
+        ? Optional.of(model.matern)
+        : this instanceof OfSpde model ? model.spde.matern(dim) : Optional.empty();
   }
 
   abstract MarkovField discretise(FunctionSpace space);

@@ -142,6 +142,11 @@ public final class Matern implements FieldModel {
     return nu / 2 + dim / 4.0;
   }
 
+  /** Whether range and sigma are constants, which {@link #covariance} needs. */
+  public boolean hasConstantCovariance() {
+    return range.mesh().isEmpty() && sigma.mesh().isEmpty();
+  }
+
   public Boundary boundary() {
     return boundary;
   }

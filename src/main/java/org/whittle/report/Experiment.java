@@ -33,7 +33,14 @@ public enum Experiment {
       "Iniguez Ordonez: strong rates of the field and of the diffusion's solution",
       1000,
       32,
-      ThesisExperiments::study);
+      ThesisExperiments::study),
+  LUMPING(
+      "Romary, Desassis: covariance error of P1 and second-order lumped elements, in 2D and 3D",
+      1,
+      1,
+      LumpingExperiment::run),
+  RANDOM_SOURCE(
+      "The Basel sheet: Poisson's equation with a random source", 3, 3, RandomSourceReport::sheet);
 
   /** The work, at full size or in its small version. */
   interface Body {

@@ -50,6 +50,10 @@ public final class Sampling {
     return samples;
   }
 
+  public Progress progress() {
+    return progress;
+  }
+
   public long seed() {
     return seed;
   }

@@ -1,0 +1,149 @@
+package org.whittle.report;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.whittle.core.Numbers;
+import org.whittle.field.CovarianceFunction;
+import org.whittle.field.KarhunenLoeve;
+import org.whittle.field.KarhunenLoeveField;
+import org.whittle.field.PivotedCholesky;
+import org.whittle.form.FeFunction;
+import org.whittle.mesh.Grids;
+import org.whittle.mesh.Mesh;
+import org.whittle.solve.Norm;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.RandomSource;
+import org.whittle.study.Sampling;
+
+/** The four exercises of the Basel sheet on Poisson's equation with a random source. */
+public final class RandomSourceReport {
+  record Check(int points, double tolerance, int rank, double frobeniusError) {}
+
+  record Source(
+      int nodes,
+      int rank,
+      double trace,
+      double remainingTrace,
+      boolean capped,
+      double maxVariance) {}
+
+  record Mode(int mode, double eigenvalue, double cumulativeShare) {}
+
+  private RandomSourceReport() {}
+
+  /** Exercise 1 is the sheet's own fixed test; the others show this problem. */
+  public static Findings of(KarhunenLoeve model, RandomSource problem, long seed) {
+    KarhunenLoeveField solution = problem.solution();
+    KarhunenLoeveField.Truncation cut = solution.truncation();
+    Map<String, FeFunction> functions = problem.functions(seed);
+    Findings findings =
+        Findings.titled("Poisson's equation with a random source")
+            .paragraph(
+                "-Laplace u = f in "
+                    + solution.space()
+                    + ", with u = 0 on the boundary. The source f is the "
+                    + model
+                    + ".")
+            .paragraph(
+                "Exercise 1. Pivoted Cholesky of exp(-r^2) on a 101 x 101 grid of the unit square. The sheet expects an error of the order of 1e-10.")
+            .table("cholesky", List.of(check()))
+            .paragraph(
+                "Exercise 2. The source's low-rank factor on this mesh, and the variance of u."
+                    + (cut.capped()
+                        ? " The rank cap was reached, so the remaining trace is above the tolerance."
+                        : ""))
+            .table(
+                "source",
+                List.of(
+                    new Source(
+                        solution.space().dim(),
+                        cut.rank(),
+                        cut.trace(),
+                        cut.remainingTrace(),
+                        cut.capped(),
+                        problem.maxVariance())));
+    findings = pictures(findings, functions, "variance");
+    if (solution.rank() > 0) {
+      List<Mode> modes = modes(solution.eigenvalues());
+      findings =
+          findings
+              .figure(
+                  "eigenvalues",
+                  Plot.of("Eigenvalues of the covariance operators", "mode", "eigenvalue")
+                      .logY()
+                      .line(
+                          "source f",
+                          numbers(problem.source().rank()),
+                          problem.source().eigenvalues())
+                      .line("solution u", numbers(solution.rank()), solution.eigenvalues()))
+              .paragraph("Exercise 3. The first eigenpairs of the covariance of u.")
+              .table("leading", modes.subList(0, Math.min(6, modes.size())))
+              .data("eigenvalues", modes);
+      findings = pictures(findings, functions, "mode");
+    }
+    findings =
+        findings.paragraph(
+            "Exercise 4. The mean of u, whose L2 norm is "
+                + Numbers.format(Norm.L2.of(solution.mean()), 6)
+                + ", and three realisations.");
+    return pictures(pictures(findings, functions, "mean"), functions, "realisation");
+  }
+
+  /** The sheet's own data, on the unit square. */
+  static Findings sheet(boolean quick, Sampling sampling) {
+    int n = quick ? 16 : 32;
+    Mesh mesh = Grids.box(new double[2], new double[] {1, 1}, n, n);
+    KarhunenLoeve model =
+        KarhunenLoeve.of(
+                CovarianceFunction.gaussian(RandomSource.LENGTH)
+                    .scaledBy(RandomSource.sigma(RandomSource.LENGTH)))
+            .withMean(RandomSource.mean(mesh))
+            .withTolerance(RandomSource.TOLERANCE);
+    return of(model, RandomSource.solve(model, FunctionSpace.of(mesh, "P", 1)), sampling.seed());
+  }
+
+  private static Check check() {
+    double[][] grid =
+        IntStream.range(0, 101 * 101)
+            .mapToObj(k -> new double[] {Math.floorDiv(k, 101) / 100.0, k % 101 / 100.0})
+            .toArray(double[][]::new);
+    PivotedCholesky factor =
+        PivotedCholesky.of(
+            CovarianceFunction.gaussian(Math.sqrt(0.5)), grid, RandomSource.TOLERANCE);
+    return new Check(grid.length, RandomSource.TOLERANCE, factor.rank(), factor.frobeniusError());
+  }
+
+  private static List<Mode> modes(double[] eigenvalues) {
+    double[] sums = eigenvalues.clone();
+    for (int k = 1; k < sums.length; k++) {
+      sums[k] += sums[k - 1];
+    }
+    return IntStream.range(0, sums.length)
+        .mapToObj(k -> new Mode(k + 1, eigenvalues[k], sums[k] / sums[sums.length - 1]))
+        .toList();
+  }
+
+  private static double[] numbers(int count) {
+    return IntStream.rangeClosed(1, count).asDoubleStream().toArray();
+  }
+
+  private static Findings pictures(
+      Findings before, Map<String, FeFunction> functions, String prefix) {
+    Findings findings = before;
+    for (Map.Entry<String, FeFunction> entry : functions.entrySet()) {
+      String name = entry.getKey();
+      if (name.startsWith(prefix)) {
+        findings =
+            findings.figure(
+                name,
+                Picture.of(
+                    Character.toUpperCase(name.charAt(0))
+                        + name.substring(1).replace('_', ' ')
+                        + " of u",
+                    entry.getValue()));
+      }
+    }
+    return findings;
+  }
+}
