@@ -32,7 +32,7 @@ public final class ConditionedField implements GaussianField {
     this.evaluation = evaluation;
     values = data.values();
     noiseSd = Arrays.stream(noise).map(Math::sqrt).toArray();
-    gain = new DenseGain(prior, evaluation, noise);
+    gain = Gains.of(prior, evaluation, noise);
     Block field = Block.ofColumns(List.of(prior.mean().values()));
     Block residual = Block.ofColumns(List.of(values));
     residual.add(-1, evaluation.times(field));
@@ -78,6 +78,29 @@ public final class ConditionedField implements GaussianField {
   @Override
   public Block covarianceTimes(Block columns) {
     return gain.covarianceTimes(columns);
+  }
+
+  @Override
+  public Variance<double[]> variancesOf(SparseMatrix weights) {
+    double[] shift = mean.map(value -> -value).values();
+    return gain.variancesOf(weights)
+        .orElseGet(
+            () ->
+                Variances.bySamples(
+                    weights,
+                    batchSize(),
+                    noise ->
+                        draw(noise).stream()
+                            .map(block -> SpdeField.scaleAndShift(block, null, shift))
+                            .toList()));
+  }
+
+  /**
+   * Whether the mean, the covariance and the likelihood are those of the discrete prior itself.
+   * With thousands of measurements they are those of a sum of Markov fields on the same mesh.
+   */
+  public boolean isExact() {
+    return gain instanceof DenseGain;
   }
 
   @Override

@@ -1,8 +1,11 @@
 package org.whittle.field;
 
 import java.util.Arrays;
+import java.util.List;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -16,17 +19,19 @@ public final class ConditionedModel implements FieldModel {
   private final Matern prior;
   private final Measurements data;
   private final double noise;
+  private final boolean allowsForCells;
 
-  private ConditionedModel(Matern prior, Measurements data, double noise) {
+  private ConditionedModel(Matern prior, Measurements data, double noise, boolean allowsForCells) {
     this.prior = prior;
     this.data = data;
     this.noise = noise;
+    this.allowsForCells = allowsForCells;
   }
 
   /** With the standard deviation of a measurement's error, which may be 0. */
   public static ConditionedModel of(Matern prior, Measurements data, double noiseSd) {
     Numbers.requireNonNegative("noise", noiseSd);
-    return new ConditionedModel(prior, noiseSd == 0 ? data.exact() : data, noiseSd);
+    return new ConditionedModel(prior, noiseSd == 0 ? data.exact() : data, noiseSd, false);
   }
 
   public Matern prior() {
@@ -45,14 +50,57 @@ public final class ConditionedModel implements FieldModel {
   @Override
   public ConditionedField on(FunctionSpace space) {
     SparseMatrix evaluation = data.evaluation(space);
+    return new ConditionedField(prior.on(space), data, evaluation, errorVariances(space));
+  }
+
+  /** As {@link #on}, for a mesh whose large cells lie where they do no harm. */
+  ConditionedField onGraded(FunctionSpace space) {
+    return new ConditionedField(
+        prior.onGraded(space), data, data.evaluation(space), errorVariances(space));
+  }
+
+  /**
+   * The same model, for a mesh that its noise was not chosen for. Where measurements share a cell,
+   * their noise is at least what the cell leaves out of the field: else the slope between them
+   * would be carried across the whole cell.
+   */
+  ConditionedModel allowingForCells() {
+    return new ConditionedModel(prior, data, noise, true);
+  }
+
+  private double[] errorVariances(FunctionSpace space) {
     double[] variances = new double[data.size()];
     Arrays.fill(variances, noise * noise);
-    return new ConditionedField(prior.on(space), data, evaluation, variances);
+    if (!allowsForCells) {
+      return variances;
+    }
+    Mesh mesh = space.mesh();
+    Resolution resolution = Resolution.of(this);
+    List<double[]> points = data.points();
+    double[] spacings = new Resolution.Spacing(points).of(points);
+    for (int i = 0; i < variances.length; i++) {
+      double cell =
+          mesh.cellDiameter(mesh.locator().locate(points.get(i)).cell())
+              / Math.max(1, space.degree());
+      if (spacings[i] < cell) {
+        variances[i] = Math.max(variances[i], resolution.lostAcross(cell) / 2);
+      }
+    }
+    var raised =
+        Arrays.stream(variances).filter(variance -> variance > noise * noise).summaryStatistics();
+    if (raised.getCount() > 0) {
+      Notices.say(
+          raised.getCount()
+              + " measurements lie closer to another than the mesh resolves, so their noise is raised, to at most "
+              + Numbers.format(Math.sqrt(raised.getMax()), 2)
+              + ". A finer mesh avoids this.");
+    }
+    return variances;
   }
 
   @Override
   public ConditionedModel atLeastAsAccurateAs(double tolerance) {
-    return new ConditionedModel(prior.atLeastAsAccurateAs(tolerance), data, noise);
+    return new ConditionedModel(prior.atLeastAsAccurateAs(tolerance), data, noise, allowsForCells);
   }
 
   @Override

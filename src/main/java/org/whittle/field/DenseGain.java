@@ -1,6 +1,8 @@
 package org.whittle.field;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +22,14 @@ final class DenseGain implements Gain {
   /** The most entries of C A^T to keep. Without it, each update takes a product with C. */
   private static final long KEPT = 30_000_000;
 
+  /** The blocks whose results are held at once. */
+  private static final int GROUP = 16;
+
   private final GaussianField prior;
   private final SparseMatrix evaluation;
   private final SparseMatrix spreading;
   private final @Nullable SparseMatrix cross;
   private final Cholesky factor;
-  private final double jitter;
 
   DenseGain(GaussianField prior, SparseMatrix evaluation, double[] noise) {
     int m = evaluation.rows();
@@ -49,7 +53,7 @@ final class DenseGain implements Gain {
     double largest = Arrays.stream(covariance.diagonal()).max().orElseThrow();
     addToDiagonal(covariance, i -> noise[i]);
     Cholesky plain = regularFactor(covariance, largest);
-    jitter = plain == null ? 1e-10 * (largest > 0 ? largest : 1) : 0;
+    double jitter = plain == null ? 1e-10 * (largest > 0 ? largest : 1) : 0;
     addToDiagonal(covariance, i -> jitter);
     factor = plain == null ? Cholesky.of(covariance) : plain;
   }
@@ -74,6 +78,35 @@ final class DenseGain implements Gain {
     Block result = prior.covarianceTimes(columns);
     result.add(-1, update(evaluation.times(result)));
     return result;
+  }
+
+  /** With S^-1 = U U^T, the measurements take the squares of C A^T U off the prior's variances. */
+  @Override
+  public Optional<Variance<double[]>> variancesOf(SparseMatrix weights) {
+    Variance<double[]> before = prior.variancesOf(weights);
+    if (before.method() == Variance.Method.MONTE_CARLO) {
+      return Optional.empty();
+    }
+    int m = evaluation.rows();
+    SparseMatrix kept =
+        cross != null && weights.rows() < cross.rows() / 8 ? weights.times(cross) : null;
+    double[] values = before.values().clone();
+    int blocks = UnitBlocks.count(m);
+    for (int first = 0; first < blocks; first += GROUP) {
+      int offset = first;
+      List<double[]> parts =
+          Parallel.map(
+              Math.min(GROUP, blocks - first),
+              b -> {
+                Block root = factor.solveUpper(UnitBlocks.get(m, offset + b));
+                double[] squares = new double[values.length];
+                Variances.addSquares(
+                    kept != null ? kept.times(root) : weights.times(spread(root)), squares);
+                return squares;
+              });
+      parts.forEach(part -> Arrays.setAll(values, i -> Math.max(0, values[i] - part[i])));
+    }
+    return Optional.of(before.with(values));
   }
 
   /** C A^T times each column. */

@@ -3,8 +3,10 @@ package org.whittle.field;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import no.uib.cipr.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Memory;
@@ -37,6 +39,7 @@ public final class FractionalOperator {
   private final SparseMatrix mass;
   private final FractionalPlan.Prepared prepared;
   private final int batchSize;
+  private @Nullable Pencil pencil;
   private final Memo memo = new Memo();
 
   /** As {@link #of}, with what a caller may know: see {@link FractionalPlan}. */
@@ -68,7 +71,11 @@ public final class FractionalOperator {
     } else {
       try {
         requireSymmetric(stiffness);
-        prepared = new FractionalPlan(stiffness, mass, beta, options, lowest, meshWidth).prepare();
+        FractionalPlan plan = new FractionalPlan(stiffness, mass, beta, options, lowest, meshWidth);
+        prepared = plan.prepare();
+        pencil =
+            new Pencil(
+                stiffness, mass, size, free, plan.spectrum, plan.fractions, options.memory());
       } catch (UnsuitableMatrixException e) {
         throw explained(e);
       }
@@ -185,6 +192,11 @@ public final class FractionalOperator {
   Block covarianceTimes(Block columns) {
     Block half = prepared.apply().apply(select(List.of(columns))).get(0);
     return expand(prepared.apply().apply(List.of(mass.times(half)))).get(0);
+  }
+
+  /** Empty if every degree of freedom is fixed. */
+  Optional<Pencil> pencil() {
+    return Optional.ofNullable(pencil);
   }
 
   int batchSize() {

@@ -125,6 +125,15 @@ public final class FractionalSpde implements GaussianField {
   }
 
   @Override
+  public Variance<double[]> variancesOf(SparseMatrix weights) {
+    FractionalOperator.requireAdmissible(operator.beta(), space.mesh().tdim());
+    return operator
+        .pencil()
+        .map(pencil -> OperatorVariance.of(operator, weights, pencil))
+        .orElseGet(() -> new Variance<>(new double[weights.rows()], 0, Variance.Method.SOLVES));
+  }
+
+  @Override
   public int batchSize() {
     return operator.batchSize();
   }

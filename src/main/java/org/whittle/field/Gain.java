@@ -1,6 +1,8 @@
 package org.whittle.field;
 
+import java.util.Optional;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.SparseMatrix;
 
 /**
  * The algebra of conditioning a field of covariance C on measurements A T + e, whose covariance is
@@ -18,4 +20,7 @@ interface Gain {
 
   /** The conditional covariance C - C A^T S^-1 A C times each column. */
   Block covarianceTimes(Block columns);
+
+  /** The conditional variance of each row's weighted sum, unless only sampling can afford it. */
+  Optional<Variance<double[]>> variancesOf(SparseMatrix weights);
 }

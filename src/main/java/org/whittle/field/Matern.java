@@ -1,5 +1,7 @@
 package org.whittle.field;
 
+import org.whittle.form.FeFunction;
+import java.util.List;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -186,21 +188,55 @@ public final class Matern implements FieldModel {
 
   @Override
   public SpdeField on(FunctionSpace space) {
-    return new SpdeField(
-        equation(space).power(beta(space.mesh().tdim()), options),
-        space,
-        scales(space),
-        means(space));
+    return field(equation(space), space);
+  }
+
+  /** As {@link #on}, for a mesh whose large cells lie where they do no harm. */
+  SpdeField onGraded(FunctionSpace space) {
+    return field(gradedEquation(space), space);
+  }
+
+  private SpdeField field(Equation equation, FunctionSpace space) {
+    FractionalSpde spde = equation.power(beta(space.mesh().tdim()), options);
+    return new SpdeField(spde, space, isNormalised(space) ? normalised(spde) : scales(space), means(space));
+  }
+
+  /** The shortest and the longest range, over all places and directions. */
+  double[] rangeBounds(int dim) {
+    double[] ranges = Helmholtz.bounds(range);
+    double[] stretch = stretch(dim);
+    return new double[] {ranges[0] * Math.sqrt(stretch[stretch.length - 1]), ranges[1] * Math.sqrt(stretch[0])};
+  }
+
+  double largestSigma() {
+    return Helmholtz.bounds(sigma)[1];
+  }
+
+  /** Points in coordinates where the field is isotropic. */
+  List<double[]> isotropic(List<double[]> points) {
+    if (anisotropy.length == 0) {
+      return points;
+    }
+    var root = new EigenDecomposition(new Array2DRowRealMatrix(fittedAnisotropy(points.get(0).length))).getSquareRoot();
+    return points.stream().map(new LUDecomposition(root, 0).getSolver().getInverse()::operate).toList();
+  }
+
+  /** This field with another smoothness and range. */
+  Matern withShape(double newNu, double newRange) {
+    return copyInto(of(newNu, newRange));
   }
 
   Equation equation(FunctionSpace space) {
+    noticeIfCoarse(rangeBounds(space.mesh().gdim())[0], space);
+    return gradedEquation(space);
+  }
+
+  private Equation gradedEquation(FunctionSpace space) {
     int d = space.mesh().tdim();
     double[] ranges = Helmholtz.bounds(range);
-    double[] stretch = stretch(space);
     if (anisotropy.length > d) {
       throw new InvalidInputException("Anisotropy needs a flat mesh, not " + space.mesh() + ".");
     }
-    noticeIfCoarse(ranges[0] * Math.sqrt(stretch[stretch.length - 1]), space);
     double lowestKappa = Math.sqrt(8 * nu) / ranges[1];
     Expr matrix =
         anisotropy.length == 0
@@ -220,8 +256,11 @@ public final class Matern implements FieldModel {
   /** What turns the solution of {@link #equation} into a field of this sigma, at each node. */
   double[] scales(FunctionSpace space) {
     int d = space.mesh().tdim();
+    if (isNormalised(space)) {
+      return normalised(gradedEquation(space).power(beta(d), options));
+    }
     double[] ranges = Helmholtz.bounds(range);
-    double[] stretch = stretch(space);
+    double[] stretch = stretch(space.mesh().gdim());
     double lowestKappa = Math.sqrt(8 * nu) / ranges[1];
     // With the operator divided by k0^2, the variance is unit * k0^d * (k0 / kappa)^(2 nu).
     double unit =
@@ -239,10 +278,24 @@ public final class Matern implements FieldModel {
     return atNodes(Helmholtz.on(mean, space), space);
   }
 
-  private double[] stretch(FunctionSpace space) {
-    return anisotropy.length == 0
-        ? new double[] {1}
-        : eigenvalues(fittedAnisotropy(space.mesh().gdim()));
+  /** A curve or a surface has no surroundings, so a stationary field is scaled node by node. */
+  private boolean isNormalised(FunctionSpace space) {
+    return boundary == Boundary.STATIONARY && space.mesh().tdim() < space.mesh().gdim();
+  }
+
+  private double[] normalised(FractionalSpde spde) {
+    Variance<FeFunction> variance = spde.variance();
+    if (variance.method() == Variance.Method.MONTE_CARLO) {
+      Notices.say("The field is scaled to sigma by variances from " + Variances.SAMPLES + " samples, which leaves its standard deviation uneven by about 2%.");
+    }
+    double[] scales = atNodes(Helmholtz.on(sigma, spde.space()), spde.space());
+    Arrays.setAll(scales, i -> scales[i] / Math.sqrt(variance.values().value(i)));
+    return scales;
+  }
+
+  /** The eigenvalues of H, in descending order. */
+  private double[] stretch(int dim) {
+    return anisotropy.length == 0 ? new double[] {1} : eigenvalues(fittedAnisotropy(dim));
   }
 
   @Override
@@ -332,13 +385,17 @@ public final class Matern implements FieldModel {
   }
 
   private Matern change(Consumer<Matern> edit) {
-    Matern copy = new Matern(nu, range);
+    Matern copy = copyInto(new Matern(nu, range));
+    edit.accept(copy);
+    return copy;
+  }
+
+  private Matern copyInto(Matern copy) {
     copy.sigma = sigma;
     copy.mean = mean;
     copy.anisotropy = anisotropy;
     copy.boundary = boundary;
     copy.options = options;
-    edit.accept(copy);
     return copy;
   }
 }

@@ -55,6 +55,21 @@ public final class SpdeField implements GaussianField {
   }
 
   @Override
+  public Variance<double[]> variancesOf(SparseMatrix weights) {
+    return spde.variancesOf(onUnknowns(weights));
+  }
+
+  FractionalOperator operator() {
+    return spde.operator();
+  }
+
+  /** Weights of this field's degrees of freedom, as weights of those of Z. */
+  SparseMatrix onUnknowns(SparseMatrix weights) {
+    SparseMatrix scaled = weights.times(SparseMatrix.diagonal(scales));
+    return interpolation == null ? scaled : scaled.times(interpolation);
+  }
+
+  @Override
   public int batchSize() {
     return spde.batchSize();
   }

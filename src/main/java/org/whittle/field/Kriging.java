@@ -1,0 +1,190 @@
+package org.whittle.field;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memo;
+import org.whittle.core.Parallel;
+import org.whittle.form.FeFunction;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Outline;
+import org.whittle.space.FunctionSpace;
+
+/**
+ * Maps and predictions of a field given measurements, on a given mesh or on one that suits the
+ * problem. As a random field it draws conditional samples. Standard deviations are the field's,
+ * without the measurements' noise.
+ */
+public final class Kriging implements RandomField {
+  /** The conditional mean and standard deviation at a point. */
+  public record Prediction(double mean, double sd) {}
+
+  /**
+   * How well further measurements are predicted.
+   *
+   * @param coverage the share inside their 95% intervals, which allow for the noise
+   */
+  public record Validation(int count, double rootMeanSquareError, double coverage) {}
+
+  private static final double NORMAL_975 = 1.959963984540054;
+
+  private final ConditionedModel model;
+  private final ConditionedField field;
+  private final FunctionSpace space;
+
+  /** From the field's space, which may reach further, to the maps'. */
+  private final SparseMatrix view;
+
+  private final Memo memo = new Memo();
+
+  private Kriging(ConditionedModel model, ConditionedField field, FunctionSpace space) {
+    this.model = model;
+    this.field = field;
+    this.space = space;
+    view =
+        field.space() == space
+            ? Variances.identity(space.dim())
+            : space.interpolationFrom(field.space());
+  }
+
+  public static Kriging on(ConditionedModel model, FunctionSpace space) {
+    return new Kriging(model, model.on(space), space);
+  }
+
+  /**
+   * On a box around the measurements and the targets, the points where predictions will be asked.
+   */
+  public static Kriging around(ConditionedModel model, List<double[]> targets) {
+    return meshed(model, null, targets);
+  }
+
+  /** Inside an outline, which must hold the measurements and the targets. */
+  public static Kriging inside(ConditionedModel model, Outline outline, List<double[]> targets) {
+    if (model.data().dim() != 2) {
+      throw new InvalidInputException(
+          "An outline needs measurements with 2 coordinates, but these have "
+              + model.data().dim()
+              + ".");
+    }
+    return meshed(model, outline, targets);
+  }
+
+  private static Kriging meshed(
+      ConditionedModel model, @Nullable Outline outline, List<double[]> targets) {
+    for (int i = 0; i < targets.size(); i++) {
+      Measurements.requirePoint(targets.get(i), model.data().dim(), "Target " + i);
+    }
+    KrigingMesh design =
+        new KrigingMesh(model, targets, outline == null ? List.of() : outline.corners());
+    FunctionSpace region = outline == null ? null : linear(outline.mesh(design.size() * 0.75));
+    if (region != null) {
+      model.data().evaluation(region);
+    }
+    if (model.prior().boundary() != Boundary.STATIONARY) {
+      return on(model.allowingForCells(), region != null ? region : linear(design.box()));
+    }
+    FunctionSpace whole = linear(design.graded());
+    FunctionSpace box = linear(design.inBox(whole.mesh()));
+    Matern.noticeIfCoarse(model.prior().rangeBounds(model.data().dim())[0], box);
+    return new Kriging(
+        model, model.allowingForCells().onGraded(whole), region != null ? region : box);
+  }
+
+  public ConditionedModel model() {
+    return model;
+  }
+
+  /** The space of the maps and the samples. */
+  @Override
+  public FunctionSpace space() {
+    return space;
+  }
+
+  /** The field that is solved for. On a default mesh it reaches a range beyond the maps. */
+  public ConditionedField field() {
+    return field;
+  }
+
+  public double logLikelihood() {
+    return field.logLikelihood();
+  }
+
+  public FeFunction mean() {
+    return FeFunction.of(space, view.times(field.mean().values()));
+  }
+
+  /** The variance at each node, computed at the first call. */
+  public Variance<FeFunction> variance() {
+    return memo.get(
+        "variance",
+        () -> {
+          Variance<double[]> nodal = field.variancesOf(view);
+          return nodal.with(FeFunction.of(space, nodal.values()));
+        });
+  }
+
+  /** The root of the variance at each node. Between nodes, {@link #predict} is more accurate. */
+  public FeFunction standardDeviation() {
+    return variance().values().map(Math::sqrt);
+  }
+
+  public Prediction predict(double... point) {
+    return predict(List.of(point)).get(0);
+  }
+
+  public List<Prediction> predict(List<double[]> points) {
+    if (points.isEmpty()) {
+      return List.of();
+    }
+    Measurements.requireInside(space.mesh(), points, i -> "Target " + i);
+    SparseMatrix evaluation = field.space().evaluationAt(points);
+    double[] means = evaluation.times(field.mean().values());
+    double[] variances = field.variancesOf(evaluation).values();
+    return IntStream.range(0, means.length)
+        .mapToObj(i -> new Prediction(means[i], Math.sqrt(variances[i])))
+        .toList();
+  }
+
+  /** Compares the predictions with measurements that they did not use. */
+  public Validation validate(Measurements held) {
+    held.evaluation(space);
+    List<Prediction> predictions = predict(held.points());
+    double[] values = held.values();
+    double squares = 0;
+    int covered = 0;
+    for (int i = 0; i < values.length; i++) {
+      double error = values[i] - predictions.get(i).mean();
+      squares += error * error;
+      covered +=
+          Math.abs(error) <= NORMAL_975 * Math.hypot(predictions.get(i).sd(), model.noise())
+              ? 1
+              : 0;
+    }
+    return new Validation(
+        values.length, Math.sqrt(squares / values.length), (double) covered / values.length);
+  }
+
+  @Override
+  public List<Block> draw(Noise noise) {
+    List<Block> blocks = field.draw(noise);
+    return Parallel.map(blocks.size(), b -> view.times(blocks.get(b)));
+  }
+
+  @Override
+  public int batchSize() {
+    return field.batchSize();
+  }
+
+  @Override
+  public Optional<FractionalOperator.Summary> summary() {
+    return field.summary();
+  }
+
+  private static FunctionSpace linear(Mesh mesh) {
+    return FunctionSpace.of(mesh, "P", 1);
+  }
+}

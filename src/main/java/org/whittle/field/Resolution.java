@@ -1,0 +1,72 @@
+package org.whittle.field;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.whittle.mesh.PointTree;
+
+/**
+ * How much of a Matern field a cell leaves out, and how much the measurements do. Both are the
+ * variance of the error in interpolating linearly at the middle of a gap.
+ */
+record Resolution(double nu, double range, double sigma, double noise) {
+  static Resolution of(ConditionedModel model) {
+    Matern prior = model.prior();
+    return new Resolution(
+        prior.nu(), prior.rangeBounds(model.data().dim())[0], prior.largestSigma(), model.noise());
+  }
+
+  double lostAcross(double gap) {
+    double scaled = Math.sqrt(8 * nu) * gap / range;
+    return sigma
+        * sigma
+        * Math.max(
+            0,
+            1.5
+                - 2 * MaternCovariance.correlation(nu, scaled / 2)
+                + MaternCovariance.correlation(nu, scaled) / 2);
+  }
+
+  /** About the kriging variance at this distance from a measurement. */
+  double uncertainty(double spacing) {
+    return Math.min(sigma * sigma, lostAcross(2 * spacing) + noise * noise / 4);
+  }
+
+  /** The longest gap, up to the range, across which no more than this variance is lost. */
+  double gapFor(double variance) {
+    double gap = range;
+    for (double factor = 256; factor > 1.01; factor = Math.sqrt(factor)) {
+      if (lostAcross(gap / factor) > variance) {
+        gap /= factor;
+      }
+    }
+    return gap;
+  }
+
+  /** Distances to the nearest of some places. */
+  static final class Spacing {
+    private final PointTree tree;
+
+    Spacing(List<double[]> places) {
+      Set<double[]> distinct = new TreeSet<>(Arrays::compare);
+      distinct.addAll(places);
+      tree = new PointTree(List.copyOf(distinct));
+    }
+
+    /**
+     * From each point to the nearest place that is not the point itself; infinite if there is none.
+     */
+    double[] of(List<double[]> points) {
+      return points.stream()
+          .mapToDouble(
+              x ->
+                  Arrays.stream(tree.nearest(x, 2))
+                      .mapToDouble(k -> tree.distance(k, x))
+                      .filter(distance -> distance > 0)
+                      .findFirst()
+                      .orElse(Double.POSITIVE_INFINITY))
+          .toArray();
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package org.whittle.mesh;
+
+import java.awt.geom.Line2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
+import org.whittle.core.Numbers;
+
+/**
+ * A region of the plane, bounded by closed polygons that neither cross nor touch. A polygon inside
+ * another is a hole. Immutable.
+ */
+public final class Outline {
+  /** Each polygon's corners, with the region on their left. */
+  private final List<List<double[]>> rings;
+
+  private Outline(List<List<double[]>> rings) {
+    this.rings = rings;
+  }
+
+  /**
+   * The corners in order, either way round. A polygon ends where its first corner is repeated, or
+   * where the list does; further corners start another.
+   */
+  public static Outline of(List<double[]> corners) {
+    return of(corners, i -> "corner " + i);
+  }
+
+  /** With the name that messages give each corner, such as its file and row. */
+  public static Outline of(List<double[]> corners, IntFunction<String> where) {
+    List<List<Integer>> rings = new ArrayList<>();
+    List<Integer> ring = new ArrayList<>();
+    for (int i = 0; i < corners.size(); i++) {
+      double[] x = corners.get(i);
+      if (x.length != 2 || !Double.isFinite(x[0] + x[1])) {
+        throw new InvalidInputException(
+            "An outline's corners need two finite coordinates, but "
+                + where.apply(i)
+                + " is "
+                + Numbers.format(x)
+                + ".");
+      }
+      if (i > 0 && same(x, corners.get(i - 1))) {
+        continue;
+      }
+      if (ring.isEmpty()) {
+        rings.add(ring);
+      } else if (same(x, corners.get(ring.get(0)))) {
+        ring = new ArrayList<>();
+        continue;
+      }
+      ring.add(i);
+    }
+    if (rings.isEmpty()) {
+      throw new InvalidInputException("The outline has no corners. Give at least three.");
+    }
+    requireSimple(rings, corners, where);
+    List<List<double[]>> polygons =
+        rings.stream()
+            .map(indices -> indices.stream().map(i -> corners.get(i).clone()).toList())
+            .toList();
+    List<List<double[]>> oriented = new ArrayList<>();
+    for (int r = 0; r < polygons.size(); r++) {
+      List<double[]> polygon = new ArrayList<>(polygons.get(r));
+      if (signedArea(polygon) == 0) {
+        throw new InvalidInputException(
+            "The outline that starts at "
+                + where.apply(rings.get(r).get(0))
+                + " encloses no area. Give at least three corners that are not on one line.");
+      }
+      List<List<double[]>> others = new ArrayList<>(polygons);
+      others.remove(r);
+      double[] x = polygon.get(0);
+      boolean hole =
+          Arrays.stream(crossings(others, x[1])).filter(at -> at < x[0]).count() % 2 == 1;
+      if (hole == (signedArea(polygon) > 0)) {
+        Collections.reverse(polygon);
+      }
+      oriented.add(polygon);
+    }
+    return new Outline(oriented);
+  }
+
+  public List<double[]> corners() {
+    return rings.stream().flatMap(List::stream).map(double[]::clone).toList();
+  }
+
+  public double area() {
+    return rings.stream().mapToDouble(Outline::signedArea).sum();
+  }
+
+  /**
+   * Triangles with edges of about this length, and shorter ones where the outline has finer detail.
+   */
+  public Mesh mesh(double edge) {
+    double cells = area() / (0.43 * Numbers.requirePositive("The edge length", edge) * edge);
+    Memory.require(500 * cells, "A mesh of " + Numbers.format(cells, 2) + " cells");
+    return PolygonMesher.mesh(rings, edge, area());
+  }
+
+  /** Where the polygons cross the line at this y, in ascending order. */
+  static double[] crossings(List<List<double[]>> polygons, double y) {
+    DoubleStream.Builder found = DoubleStream.builder();
+    for (List<double[]> polygon : polygons) {
+      double[] a = polygon.get(polygon.size() - 1);
+      for (double[] b : polygon) {
+        if ((a[1] > y) != (b[1] > y)) {
+          found.add(a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]));
+        }
+        a = b;
+      }
+    }
+    return found.build().sorted().toArray();
+  }
+
+  private static boolean same(double[] a, double[] b) {
+    return a[0] == b[0] && a[1] == b[1];
+  }
+
+  private static double signedArea(List<double[]> polygon) {
+    double[] o = polygon.get(0);
+    double sum = 0;
+    for (int i = 2; i < polygon.size(); i++) {
+      double[] a = polygon.get(i - 1);
+      double[] b = polygon.get(i);
+      sum += (a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0]);
+    }
+    return sum / 2;
+  }
+
+  private record Side(int from, int to, Line2D line, double left, double right) {}
+
+  /** Sweeps from left to right, and compares the sides that overlap in x. */
+  private static void requireSimple(
+      List<List<Integer>> rings, List<double[]> corners, IntFunction<String> where) {
+    List<Side> sides = new ArrayList<>();
+    for (List<Integer> ring : rings) {
+      for (int k = 0; k < ring.size(); k++) {
+        int to = ring.get((k + 1) % ring.size());
+        double[] a = corners.get(ring.get(k));
+        double[] b = corners.get(to);
+        sides.add(
+            new Side(
+                ring.get(k),
+                to,
+                new Line2D.Double(a[0], a[1], b[0], b[1]),
+                Math.min(a[0], b[0]),
+                Math.max(a[0], b[0])));
+      }
+    }
+    sides.sort(Comparator.comparingDouble(Side::left));
+    for (int i = 0; i < sides.size(); i++) {
+      Side a = sides.get(i);
+      for (int j = i + 1; j < sides.size() && sides.get(j).left() <= a.right(); j++) {
+        Side b = sides.get(j);
+        if (a.to() != b.from() && b.to() != a.from() && a.line().intersectsLine(b.line())) {
+          throw new InvalidInputException(
+              "The outline crosses or touches itself: the sides that start at "
+                  + where.apply(Math.min(a.from(), b.from()))
+                  + " and at "
+                  + where.apply(Math.max(a.from(), b.from()))
+                  + " meet. List the corners in order along the boundary.");
+        }
+      }
+    }
+  }
+}

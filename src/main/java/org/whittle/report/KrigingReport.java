@@ -1,0 +1,48 @@
+package org.whittle.report;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.whittle.field.Kriging;
+import org.whittle.field.Measurements;
+import org.whittle.form.FeFunction;
+
+/** The pictures of a kriging result. */
+public final class KrigingReport {
+  private KrigingReport() {}
+
+  /** The conditional mean, with the measurements in its colours. In 1D it has a 95% band. */
+  public static Figure mean(Kriging kriging, String name) {
+    Measurements data = kriging.model().data();
+    String title = "Conditional mean of " + name;
+    if (data.dim() > 1) {
+      return Picture.of(title, kriging.mean()).withPoints(data.points(), data.values());
+    }
+    double[][] nodes = kriging.space().dofCoordinates();
+    int[] order =
+        IntStream.range(0, nodes.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> nodes[i][0]))
+            .mapToInt(i -> i)
+            .toArray();
+    FeFunction mean = kriging.mean();
+    FeFunction sd = kriging.standardDeviation();
+    DoubleFunction<double[]> curve =
+        z -> Arrays.stream(order).mapToDouble(i -> mean.value(i) + z * sd.value(i)).toArray();
+    double[] x = Arrays.stream(order).mapToDouble(i -> nodes[i][0]).toArray();
+    return Plot.of(title, "x", name)
+        .band("95% interval", x, curve.apply(-1.96), curve.apply(1.96))
+        .line("mean", x, curve.apply(0))
+        .points(
+            "measurements",
+            data.points().stream().mapToDouble(point -> point[0]).toArray(),
+            data.values());
+  }
+
+  /** The conditional standard deviation, with the measurements' places. */
+  public static Figure standardDeviation(Kriging kriging, String name) {
+    return Picture.of("Standard deviation of " + name, kriging.standardDeviation())
+        .withPoints(kriging.model().data().points());
+  }
+}
