@@ -1,5 +1,6 @@
 package org.whittle;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.field.Boundary;
@@ -11,11 +12,20 @@ import org.whittle.field.KarhunenLoeve;
 import org.whittle.field.Markov;
 import org.whittle.field.Matern;
 import org.whittle.field.PivotedCholesky;
+import org.whittle.field.ConditionedModel;
+import org.whittle.field.FieldModel;
+import org.whittle.field.FractionalOptions;
+import org.whittle.field.FractionalSpde;
+import org.whittle.field.Kriging;
+import org.whittle.field.Matern;
+import org.whittle.field.MaternEstimator;
+import org.whittle.field.Measurements;
 import org.whittle.field.Spde;
 import org.whittle.field.WhiteNoise;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.ConvergenceStudy;
 import org.whittle.study.Diffusion;
@@ -108,6 +118,38 @@ public abstract class FieldVocabulary extends FileVocabulary {
    * The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary, until heads or fluxes are
    * given.
    */
+   * Reads a table's values at its points, as in {@code readMeasurements("wells.csv", "k", "x",
+   * "y")}.
+   */
+  public static Measurements readMeasurements(
+      String path, String valueColumn, String... coordinateColumns) {
+    return Measurements.read(Path.of(path), List.of(coordinateColumns), valueColumn);
+  }
+
+  /** The field given measurements whose errors have this standard deviation. */
+  public static ConditionedModel conditioned(Matern prior, Measurements data, double noise) {
+    return ConditionedModel.of(prior, data, noise);
+  }
+
+  /** Maximum-likelihood estimates, which {@code fit()} computes. */
+  public static MaternEstimator estimateMatern(Measurements data) {
+    return MaternEstimator.of(data);
+  }
+
+  /** Kriging on a box around the measurements and the points where predictions will be asked. */
+  public static Kriging krige(ConditionedModel model, double[]... targets) {
+    return Kriging.around(model, List.of(targets));
+  }
+
+  public static Kriging krige(ConditionedModel model, Outline outline, double[]... targets) {
+    return Kriging.inside(model, outline, List.of(targets));
+  }
+
+  public static Kriging krige(ConditionedModel model, FunctionSpace space) {
+    return Kriging.on(model, space);
+  }
+
+  /** The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary. */
   public static Diffusion logNormalDiffusion() {
     return Diffusion.logNormal();
   }

@@ -2,6 +2,7 @@ package org.whittle.cli;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.whittle.field.KarhunenLoeveField;
 import org.whittle.field.Markov;
 import org.whittle.field.Matern;
 import org.whittle.field.PivotedCholesky;
+import org.whittle.field.MaternEstimator.Parameter;
 import org.whittle.field.RandomField;
 import org.whittle.field.Spde;
 import org.whittle.form.Expr;
@@ -315,6 +317,49 @@ final class FieldOptions {
       throw new InvalidInputException(
           "A Matern field needs exactly one of --range and --kappa; kappa = sqrt(8 nu) / range.");
     }
+    return shaped(matern)
+        .withSigma(formula("--sigma", sigma == null ? "1" : sigma, mesh))
+        .withMean(formula("--mean", mean == null ? "0" : mean, mesh));
+  }
+
+  boolean isMatern() {
+    return !nus.isEmpty();
+  }
+
+  /** The Matern parameters that are given, which must be numbers. */
+  Map<Parameter, Double> given() {
+    if (nus.size() > 1 || (kappa != null && (nus.isEmpty() || range != null))) {
+      throw new InvalidInputException(
+          "With --estimate, give at most one --nu, and --kappa only beside --nu and in place of --range.");
+    }
+    Map<Parameter, Double> given = new EnumMap<>(Parameter.class);
+    for (double nu : nus) {
+      given.put(Parameter.NU, nu);
+      if (kappa != null) {
+        given.put(Parameter.RANGE, Matern.ofKappa(nu, kappa).range());
+      }
+    }
+    putNumber(given, Parameter.RANGE, range);
+    putNumber(given, Parameter.SIGMA, sigma);
+    putNumber(given, Parameter.MEAN, mean);
+    return given;
+  }
+
+  private static void putNumber(
+      Map<Parameter, Double> given, Parameter name, @Nullable String text) {
+    try {
+      if (text != null) {
+        given.put(name, Double.valueOf(text));
+      }
+    } catch (NumberFormatException e) {
+      throw new InvalidInputException(
+          "--" + name + " is '" + text + "', but with --estimate it must be a number.", e);
+    }
+  }
+
+  /** The field with the anisotropy, the boundary and the method that the options give. */
+  Matern shaped(Matern plain) {
+    Matern matern = plain;
     if (!anisotropy.isEmpty()) {
       if (anisotropy.size() != 2) {
         throw new InvalidInputException(
@@ -323,8 +368,6 @@ final class FieldOptions {
       matern = matern.withAnisotropy(anisotropy.get(0), anisotropy.get(1));
     }
     return matern
-        .withSigma(formula("--sigma", sigma == null ? "1" : sigma, mesh))
-        .withMean(formula("--mean", mean == null ? "0" : mean, mesh))
         .withBoundary(boundary == null ? Boundary.STATIONARY : boundary)
         .withOptions(method.options());
   }

@@ -25,6 +25,7 @@ public final class Main {
     commands.put("covariance", CovarianceCommand::new);
     commands.put("precision", PrecisionCommand::new);
     commands.put("kl", KlCommand::new);
+    commands.put("krige", KrigeCommand::new);
     commands.put("mesh", MeshCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("shell", ShellCommand::new);

@@ -140,12 +140,19 @@ public final class Kriging implements RandomField {
     if (points.isEmpty()) {
       return List.of();
     }
-    Measurements.requireInside(space.mesh(), points, i -> "Target " + i);
-    SparseMatrix evaluation = field.space().evaluationAt(points);
+    SparseMatrix evaluation = evaluation(points);
     double[] means = evaluation.times(field.mean().values());
     double[] variances = field.variancesOf(evaluation).values();
     return IntStream.range(0, means.length)
         .mapToObj(i -> new Prediction(means[i], Math.sqrt(variances[i])))
+        .toList();
+  }
+
+  /** The values of samples 0 to count - 1 at the points, one array for each sample. */
+  public List<double[]> samplesAt(List<double[]> points, long seed, int count) {
+    SparseMatrix evaluation = evaluation(points);
+    return field.samples(seed, count).stream()
+        .map(sample -> evaluation.times(sample.values()))
         .toList();
   }
 
@@ -182,6 +189,11 @@ public final class Kriging implements RandomField {
   @Override
   public Optional<FractionalOperator.Summary> summary() {
     return field.summary();
+  }
+
+  private SparseMatrix evaluation(List<double[]> points) {
+    Measurements.requireInside(space.mesh(), points, i -> "Target " + i);
+    return field.space().evaluationAt(points);
   }
 
   private static FunctionSpace linear(Mesh mesh) {

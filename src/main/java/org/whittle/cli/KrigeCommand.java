@@ -1,0 +1,185 @@
+package org.whittle.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
+import org.whittle.core.Numbers;
+import org.whittle.field.ConditionedModel;
+import org.whittle.field.Kriging;
+import org.whittle.field.Matern;
+import org.whittle.field.MaternEstimator;
+import org.whittle.field.MaternEstimator.Parameter;
+import org.whittle.field.MaternFit;
+import org.whittle.field.Measurements;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Outline;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.Sampling;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+@Command(
+    modelTransformer = KrigeCommand.MaternOnly.class,
+    description = {
+      "Conditions a Matern field on measurements, and maps its mean and standard deviation.",
+      "Example: whittle krige --data wells.csv --value k --log --nu 1 --estimate --at sites.csv%n"
+    })
+final class KrigeCommand extends Subcommand {
+  /** Takes away the options of a field that is given as an SPDE. */
+  static final class MaternOnly implements IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec spec) {
+      Stream.of("--alpha", "--beta", "--tau", "--field-source")
+          .map(spec::findOption)
+          .forEach(spec::remove);
+      return spec;
+    }
+  }
+
+  @Mixin private final SiteOptions site = new SiteOptions();
+  @Mixin private final FieldOptions field = new FieldOptions();
+  @Mixin private final DataOptions data = new DataOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--estimate",
+      order = 50,
+      description =
+          "Estimate range, sigma, noise and mean, and nu if it is not given, by maximum likelihood. Given values are starting values.")
+  private boolean estimate;
+
+  @Option(
+      names = "--fix",
+      order = 51,
+      split = ",",
+      paramLabel = "NAMES",
+      hideParamSyntax = true,
+      description =
+          "With --estimate: those of range, sigma, noise and mean that keep their given values.")
+  private List<Parameter> fix = new ArrayList<>();
+
+  @Option(
+      names = "--at",
+      order = 52,
+      paramLabel = "CSV",
+      description =
+          "A table of points to predict at. If it has the column of values too, the predictions are compared with them.")
+  private @Nullable Path at;
+
+  @Option(
+      names = "--samples",
+      order = 60,
+      paramLabel = "N",
+      description = "Conditional samples to draw at the --at points (default: 0).")
+  private int samples;
+
+  @Option(names = "--seed", order = 61, paramLabel = "N", description = "The seed (default: 1).")
+  private long seed = Sampling.DEFAULT_SEED;
+
+  @Option(
+      names = "--keep",
+      order = 62,
+      paramLabel = "N",
+      description =
+          "How many conditional samples to write as maps (default: up to 3 of --samples).")
+  private @Nullable Integer keep;
+
+  @Override
+  void run(Console console) {
+    Numbers.requireNonNegative("--samples", samples);
+    int kept =
+        (int) Numbers.requireNonNegative("--keep", keep == null ? Math.min(3, samples) : keep);
+    if (!estimate && !fix.isEmpty()) {
+      throw new InvalidInputException(
+          "--fix holds parameters during --estimate. Add that, or leave --fix out.");
+    }
+    FunctionSpace space = site.space(field.method.lumped);
+    int dim = space != null ? space.mesh().gdim() : data.dim();
+    Measurements measurements = data.read(dim);
+    Targets targets = Targets.read(at, data, dim);
+    Outline outline = site.outline(data.coordinateColumns(dim));
+    Mesh region =
+        space != null
+            ? space.mesh()
+            : outline != null
+                ? outline.mesh(Math.sqrt(outline.area()) / 60)
+                : SiteOptions.box(measurements.points(), targets.points());
+    Measurements.requireInside(region, measurements.points(), measurements::where);
+    Measurements.requireInside(region, targets.points(), targets.where());
+    double noise = data.noise == null ? 0 : Numbers.requireNonNegative("--noise", data.noise);
+    if (!estimate && !field.isMatern()) {
+      throw new InvalidInputException(
+          "No field is given. Give its parameters, as in --nu 1 --range 500, or add --estimate.");
+    }
+    output.write(
+        console,
+        folder -> {
+          folder.reserve(KrigingOutput.FILES);
+          ConditionedModel model =
+              estimate
+                  ? fit(
+                      measurements,
+                      space != null ? space : FunctionSpace.of(region, "P", 1),
+                      console)
+                  : ConditionedModel.of((Matern) field.model(region), measurements, noise);
+          Kriging kriging =
+              space != null
+                  ? Kriging.on(model, space)
+                  : outline != null
+                      ? Kriging.inside(model, outline, targets.points())
+                      : Kriging.around(model, targets.points());
+          Memory.require(
+              24.0 * kept * kriging.space().dim() + 40.0 * samples * targets.points().size(),
+              "Keeping the samples");
+          KrigingOutput result = new KrigingOutput(kriging, console, folder);
+          result.describe();
+          result.predict(targets, samples, seed);
+          result.map(
+              data.log ? "ln(" + data.valueColumn() + ")" : data.valueColumn(),
+              kriging.samples(seed, kept));
+        });
+  }
+
+  private ConditionedModel fit(Measurements measurements, FunctionSpace space, Console console) {
+    Map<Parameter, Double> given = field.given();
+    if (data.noise != null) {
+      given.put(Parameter.NOISE, data.noise);
+    }
+    for (Parameter parameter : fix) {
+      if (!given.containsKey(parameter)) {
+        throw new InvalidInputException(
+            "--fix " + parameter + " needs a value to keep. Give it with --" + parameter + ".");
+      }
+    }
+    MaternEstimator estimator =
+        MaternEstimator.of(measurements).like(field.shaped(Matern.of(1, 1))).on(space);
+    for (Map.Entry<Parameter, Double> entry : given.entrySet()) {
+      Parameter parameter = entry.getKey();
+      estimator =
+          parameter == Parameter.NU || fix.contains(parameter)
+              ? estimator.withFixed(parameter, entry.getValue())
+              : estimator.withStart(parameter, entry.getValue());
+    }
+    MaternFit fit = estimator.fit();
+    console.line(
+        "estimation",
+        fit.status()
+            + ", at a log-likelihood of "
+            + Numbers.format(fit.logLikelihood(), 7)
+            + " after "
+            + fit.evaluations()
+            + " evaluations");
+    console.put("status", fit.status().toString());
+    console.put("maximumLogLikelihood", fit.logLikelihood());
+    console.put("evaluations", fit.evaluations());
+    return fit.model();
+  }
+}
