@@ -115,9 +115,6 @@ public abstract class FieldVocabulary extends FileVocabulary {
   }
 
   /**
-   * The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary, until heads or fluxes are
-   * given.
-   */
    * Reads a table's values at its points, as in {@code readMeasurements("wells.csv", "k", "x",
    * "y")}.
    */
@@ -149,7 +146,10 @@ public abstract class FieldVocabulary extends FileVocabulary {
     return Kriging.on(model, space);
   }
 
-  /** The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary. */
+  /**
+   * The problem -div(exp(T) grad u) = 1, with u = 0 on the boundary, until heads or fluxes are
+   * given.
+   */
   public static Diffusion logNormalDiffusion() {
     return Diffusion.logNormal();
   }

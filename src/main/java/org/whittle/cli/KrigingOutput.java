@@ -13,7 +13,6 @@ import org.whittle.core.Numbers;
 import org.whittle.field.ConditionedModel;
 import org.whittle.field.Kriging;
 import org.whittle.field.Matern;
-import org.whittle.field.Variance;
 import org.whittle.form.FeFunction;
 import org.whittle.io.CsvFiles;
 import org.whittle.io.FunctionFiles;
@@ -116,14 +115,7 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     for (int i = 0; i < samples.size(); i++) {
       functions.put("sample_" + i, samples.get(i));
     }
-    Variance<FeFunction> variance = kriging.variance();
-    console.put("varianceError", variance.error());
-    if (variance.method() == Variance.Method.MONTE_CARLO) {
-      console.notice(
-          "The map of the standard deviation comes from samples: its variances have a standard error of up to "
-              + Numbers.format(variance.error(), 2)
-              + ".");
-    }
+    console.put("varianceError", kriging.nodalVariances().error());
     folder.write(
         path -> {
           FunctionFiles.write(path.resolve("kriging.vtu"), functions);

@@ -81,12 +81,12 @@ public final class ConditionedField implements GaussianField {
   }
 
   @Override
-  public Variance<double[]> variancesOf(SparseMatrix weights) {
+  public Variances variancesOf(SparseMatrix weights) {
     double[] shift = mean.map(value -> -value).values();
     return gain.variancesOf(weights)
         .orElseGet(
             () ->
-                Variances.bySamples(
+                Diagonals.bySamples(
                     weights,
                     batchSize(),
                     noise ->

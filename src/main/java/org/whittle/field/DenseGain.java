@@ -82,9 +82,9 @@ final class DenseGain implements Gain {
 
   /** With S^-1 = U U^T, the measurements take the squares of C A^T U off the prior's variances. */
   @Override
-  public Optional<Variance<double[]>> variancesOf(SparseMatrix weights) {
-    Variance<double[]> before = prior.variancesOf(weights);
-    if (before.method() == Variance.Method.MONTE_CARLO) {
+  public Optional<Variances> variancesOf(SparseMatrix weights) {
+    Variances before = prior.variancesOf(weights);
+    if (before.method() == Variances.Method.MONTE_CARLO) {
       return Optional.empty();
     }
     int m = evaluation.rows();
@@ -100,13 +100,13 @@ final class DenseGain implements Gain {
               b -> {
                 Block root = factor.solveUpper(UnitBlocks.get(m, offset + b));
                 double[] squares = new double[values.length];
-                Variances.addSquares(
+                Diagonals.addSquares(
                     kept != null ? kept.times(root) : weights.times(spread(root)), squares);
                 return squares;
               });
       parts.forEach(part -> Arrays.setAll(values, i -> Math.max(0, values[i] - part[i])));
     }
-    return Optional.of(before.with(values));
+    return Optional.of(new Variances(values, before.error(), before.method()));
   }
 
   /** C A^T times each column. */

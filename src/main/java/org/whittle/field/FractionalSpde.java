@@ -125,12 +125,12 @@ public final class FractionalSpde implements GaussianField {
   }
 
   @Override
-  public Variance<double[]> variancesOf(SparseMatrix weights) {
+  public Variances variancesOf(SparseMatrix weights) {
     FractionalOperator.requireAdmissible(operator.beta(), space.mesh().tdim());
     return operator
         .pencil()
         .map(pencil -> OperatorVariance.of(operator, weights, pencil))
-        .orElseGet(() -> new Variance<>(new double[weights.rows()], 0, Variance.Method.SOLVES));
+        .orElseGet(() -> new Variances(new double[weights.rows()], 0, Variances.Method.SOLVES));
   }
 
   @Override

@@ -22,5 +22,5 @@ interface Gain {
   Block covarianceTimes(Block columns);
 
   /** The conditional variance of each row's weighted sum, unless only sampling can afford it. */
-  Optional<Variance<double[]>> variancesOf(SparseMatrix weights);
+  Optional<Variances> variancesOf(SparseMatrix weights);
 }

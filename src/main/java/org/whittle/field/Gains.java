@@ -32,7 +32,7 @@ final class Gains {
             && cost.flops() * Math.pow(width, 3) < dense
             && 2 * width * width * cost.bytes() < Memory.limit()) {
           SparseMatrix field =
-              prior.onUnknowns(Variances.identity(evaluation.columns())).times(pencil.selection());
+              prior.onUnknowns(Diagonals.identity(evaluation.columns())).times(pencil.selection());
           return new MarkovGain(plan, field, evaluation, noise, typicalVariance(prior, evaluation));
         }
       }
@@ -43,6 +43,6 @@ final class Gains {
   /** The largest variance at the first few measurements. */
   private static double typicalVariance(SpdeField prior, SparseMatrix evaluation) {
     Block columns = evaluation.transpose().times(UnitBlocks.get(evaluation.rows(), 0));
-    return Variances.largest(columns.dots(prior.covarianceTimes(columns)));
+    return Diagonals.largest(columns.dots(prior.covarianceTimes(columns)));
   }
 }

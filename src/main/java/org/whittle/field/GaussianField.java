@@ -13,21 +13,26 @@ public interface GaussianField extends RandomField {
   Block covarianceTimes(Block columns);
 
   /**
-   * The variance at each node. Between nodes it is not their interpolant: see {@link #variancesAt}.
+   * The {@link #nodalVariances} as a function, with a notice if they come from samples. Between
+   * nodes the variance is not their interpolant: see {@link #variancesAt}.
    */
-  default Variance<FeFunction> variance() {
-    Variance<double[]> nodal = variancesOf(Variances.identity(space().dim()));
-    return nodal.with(FeFunction.of(space(), nodal.values()));
+  default FeFunction variance() {
+    return nodalVariances().in(space());
+  }
+
+  /** The variance of each degree of freedom, with the error and the method. */
+  default Variances nodalVariances() {
+    return variancesOf(Diagonals.identity(space().dim()));
   }
 
   /** The variance at each point. */
-  default Variance<double[]> variancesAt(List<double[]> points) {
+  default Variances variancesAt(List<double[]> points) {
     return variancesOf(space().evaluationAt(points));
   }
 
   /** The variance of each row's weighted sum of the degrees of freedom. Rows should be short. */
-  default Variance<double[]> variancesOf(SparseMatrix weights) {
-    return Variances.bySolves(weights, columns -> columns.dots(covarianceTimes(columns)));
+  default Variances variancesOf(SparseMatrix weights) {
+    return Diagonals.bySolves(weights, columns -> columns.dots(covarianceTimes(columns)));
   }
 
   /** The covariance of the field at a point with the field everywhere. */

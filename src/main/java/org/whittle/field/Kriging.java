@@ -47,7 +47,7 @@ public final class Kriging implements RandomField {
     this.space = space;
     view =
         field.space() == space
-            ? Variances.identity(space.dim())
+            ? Diagonals.identity(space.dim())
             : space.interpolationFrom(field.space());
   }
 
@@ -118,18 +118,14 @@ public final class Kriging implements RandomField {
   }
 
   /** The variance at each node, computed at the first call. */
-  public Variance<FeFunction> variance() {
-    return memo.get(
-        "variance",
-        () -> {
-          Variance<double[]> nodal = field.variancesOf(view);
-          return nodal.with(FeFunction.of(space, nodal.values()));
-        });
+  public Variances nodalVariances() {
+    Variances kept = memo.get("variances", () -> field.variancesOf(view));
+    return new Variances(kept.values().clone(), kept.error(), kept.method());
   }
 
   /** The root of the variance at each node. Between nodes, {@link #predict} is more accurate. */
   public FeFunction standardDeviation() {
-    return variance().values().map(Math::sqrt);
+    return nodalVariances().in(space).map(Math::sqrt);
   }
 
   public Prediction predict(double... point) {

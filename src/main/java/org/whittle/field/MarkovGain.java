@@ -143,16 +143,16 @@ final class MarkovGain implements Gain {
   }
 
   @Override
-  public Optional<Variance<double[]>> variancesOf(SparseMatrix weights) {
+  public Optional<Variances> variancesOf(SparseMatrix weights) {
     SparseMatrix onParts = weights.times(synthesis);
     Cholesky.Cost cost = Cholesky.cost(precision.pattern());
     if (4.0 * weights.rows() * cost.entries() < 3 * cost.flops() + 300.0 * cost.entries()) {
       return Optional.of(
-          Variances.bySolves(onParts, columns -> columns.dots(factor.solve(columns))));
+          Diagonals.bySolves(onParts, columns -> columns.dots(factor.solve(columns))));
     }
-    double[] values = Variances.ofInverse(Variances.widened(precision, onParts), onParts);
+    double[] values = Diagonals.ofInverse(Diagonals.widened(precision, onParts), onParts);
     Arrays.setAll(values, i -> Math.max(0, values[i]));
-    return Optional.of(new Variance<>(values, 0, Variance.Method.SELECTED_INVERSE));
+    return Optional.of(new Variances(values, 0, Variances.Method.SELECTED_INVERSE));
   }
 
   /** Adds each part's precision, and returns the logarithm of the determinant of the whole. */

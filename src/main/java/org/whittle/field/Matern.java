@@ -1,8 +1,7 @@
 package org.whittle.field;
 
-import org.whittle.form.FeFunction;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -16,6 +15,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
 import org.whittle.form.Operators;
 import org.whittle.form.Scalar;
 import org.whittle.space.FunctionSpace;
@@ -198,14 +198,17 @@ public final class Matern implements FieldModel {
 
   private SpdeField field(Equation equation, FunctionSpace space) {
     FractionalSpde spde = equation.power(beta(space.mesh().tdim()), options);
-    return new SpdeField(spde, space, isNormalised(space) ? normalised(spde) : scales(space), means(space));
+    return new SpdeField(
+        spde, space, isNormalised(space) ? normalised(spde) : scales(space), means(space));
   }
 
   /** The shortest and the longest range, over all places and directions. */
   double[] rangeBounds(int dim) {
     double[] ranges = Helmholtz.bounds(range);
     double[] stretch = stretch(dim);
-    return new double[] {ranges[0] * Math.sqrt(stretch[stretch.length - 1]), ranges[1] * Math.sqrt(stretch[0])};
+    return new double[] {
+      ranges[0] * Math.sqrt(stretch[stretch.length - 1]), ranges[1] * Math.sqrt(stretch[0])
+    };
   }
 
   double largestSigma() {
@@ -217,8 +220,12 @@ public final class Matern implements FieldModel {
     if (anisotropy.length == 0) {
       return points;
     }
-    var root = new EigenDecomposition(new Array2DRowRealMatrix(fittedAnisotropy(points.get(0).length))).getSquareRoot();
-    return points.stream().map(new LUDecomposition(root, 0).getSolver().getInverse()::operate).toList();
+    var root =
+        new EigenDecomposition(new Array2DRowRealMatrix(fittedAnisotropy(points.get(0).length)))
+            .getSquareRoot();
+    return points.stream()
+        .map(new LUDecomposition(root, 0).getSolver().getInverse()::operate)
+        .toList();
   }
 
   /** This field with another smoothness and range. */
@@ -284,12 +291,9 @@ public final class Matern implements FieldModel {
   }
 
   private double[] normalised(FractionalSpde spde) {
-    Variance<FeFunction> variance = spde.variance();
-    if (variance.method() == Variance.Method.MONTE_CARLO) {
-      Notices.say("The field is scaled to sigma by variances from " + Variances.SAMPLES + " samples, which leaves its standard deviation uneven by about 2%.");
-    }
+    FeFunction variance = spde.variance();
     double[] scales = atNodes(Helmholtz.on(sigma, spde.space()), spde.space());
-    Arrays.setAll(scales, i -> scales[i] / Math.sqrt(variance.values().value(i)));
+    Arrays.setAll(scales, i -> scales[i] / Math.sqrt(variance.value(i)));
     return scales;
   }
 

@@ -25,13 +25,13 @@ final class OperatorVariance {
 
   private OperatorVariance() {}
 
-  static Variance<double[]> of(FractionalOperator operator, SparseMatrix weights, Pencil pencil) {
+  static Variances of(FractionalOperator operator, SparseMatrix weights, Pencil pencil) {
     Optional<Cholesky.Cost> cost = pencil.factorCost();
     int rows = weights.rows();
     if (cost.isEmpty()) {
-      return rows <= Variances.SAMPLES
+      return rows <= Diagonals.SAMPLES
           ? bySolves(operator, weights, pencil)
-          : Variances.bySamples(weights, operator.batchSize(), operator::draw);
+          : Diagonals.bySamples(weights, operator.batchSize(), operator::draw);
     }
     double solving = 4.0 * rows * pencil.power().solves() * cost.get().entries();
     // A selected inverse takes twice a factor's flops, and both run slowly on small fronts.
@@ -50,7 +50,7 @@ final class OperatorVariance {
       return bySolves(operator, weights, pencil);
     }
     if (poles.error > 1e-3) {
-      return Variances.bySamples(weights, operator.batchSize(), operator::draw);
+      return Diagonals.bySamples(weights, operator.batchSize(), operator::draw);
     }
     // A Chebyshev polynomial stands in for the power that was fitted.
     double substitution =
@@ -68,20 +68,20 @@ final class OperatorVariance {
         cost.get());
   }
 
-  private static Variance<double[]> byInverses(
+  private static Variances byInverses(
       SparseMatrix weights,
       Pencil pencil,
       SimplePoles poles,
       double scale,
       double error,
       Cholesky.Cost cost) {
-    SparseMatrix stiffness = Variances.widened(pencil.stiffness(), weights);
+    SparseMatrix stiffness = Diagonals.widened(pencil.stiffness(), weights);
     SparseMatrix mass = new SparseMatrix(stiffness.pattern()).plus(1, pencil.mass());
     int threads =
         (int) Math.max(1, Math.min(Parallel.threads(), pencil.memory() / (4 * cost.bytes())));
     IntFunction<double[]> term =
         k ->
-            Variances.ofInverse(
+            Diagonals.ofInverse(
                 stiffness.plus(poles.shifts[k] * pencil.spectrum().low(), mass), weights);
     List<double[]> terms =
         threads > 1
@@ -97,13 +97,13 @@ final class OperatorVariance {
       values[i] = Math.max(0, scale * sum);
       bound = Math.max(bound, error / (1 - error) * (values[i] + scale * terms.get(0)[i]));
     }
-    return new Variance<>(values, bound, Variance.Method.SELECTED_INVERSE);
+    return new Variances(values, bound, Variances.Method.SELECTED_INVERSE);
   }
 
-  private static Variance<double[]> bySolves(
+  private static Variances bySolves(
       FractionalOperator operator, SparseMatrix weights, Pencil pencil) {
     SparseMatrix free = pencil.selection().transpose();
-    return Variances.bySolves(
+    return Diagonals.bySolves(
         weights,
         columns -> {
           Block half = free.times(operator.apply(List.of(columns)).get(0));

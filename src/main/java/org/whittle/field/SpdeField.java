@@ -55,7 +55,7 @@ public final class SpdeField implements GaussianField {
   }
 
   @Override
-  public Variance<double[]> variancesOf(SparseMatrix weights) {
+  public Variances variancesOf(SparseMatrix weights) {
     return spde.variancesOf(onUnknowns(weights));
   }
 

@@ -1,98 +1,37 @@
 package org.whittle.field;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.Function;
-import org.whittle.core.Parallel;
-import org.whittle.linalg.Block;
-import org.whittle.linalg.Cholesky;
-import org.whittle.linalg.SparseMatrix;
+import org.whittle.core.Notices;
+import org.whittle.core.Numbers;
+import org.whittle.form.FeFunction;
+import org.whittle.space.FunctionSpace;
 
 /**
- * The diagonal of B C B^T, for sparse weights B, from the different things known of a covariance C.
+ * Variances of a discrete field, and how they were found.
+ *
+ * @param values one for each node or point that was asked for
+ * @param error a bound on the error of any one value; for Monte Carlo, the largest standard error
  */
-final class Variances {
-  /** The samples of a Monte Carlo estimate, whose relative standard error is then 4.5%. */
-  static final int SAMPLES = 1000;
-
-  private Variances() {}
-
-  /** From the function that gives b^T C b for each column b of a block. */
-  static Variance<double[]> bySolves(SparseMatrix weights, Function<Block, double[]> quadratic) {
-    SparseMatrix columns = weights.transpose();
-    int count = weights.rows();
-    List<double[]> parts =
-        Parallel.map(
-            UnitBlocks.count(count), b -> quadratic.apply(columns.times(UnitBlocks.get(count, b))));
-    return new Variance<>(
-        parts.stream().flatMapToDouble(Arrays::stream).map(v -> Math.max(0, v)).toArray(),
-        0,
-        Variance.Method.SOLVES);
+@SuppressWarnings("ArrayRecordComponent")
+public record Variances(double[] values, double error, Method method) {
+  /** The ways to find variances, from the most exact to the least. */
+  public enum Method {
+    /** A solve for each value. Exact but for rounding. */
+    SOLVES,
+    /** Selected entries of the inverses of sparse matrices. */
+    SELECTED_INVERSE,
+    MONTE_CARLO
   }
 
-  /** From samples of mean zero. */
-  static Variance<double[]> bySamples(
-      SparseMatrix weights, int batchSize, Function<Noise, List<Block>> draw) {
-    double[] sums = new double[weights.rows()];
-    int batch = Math.max(batchSize, 2 * Noise.BLOCK);
-    for (int first = 0; first < SAMPLES; first += batch) {
-      // No user's seed is likely to be this one, so the estimate is independent of their samples.
-      for (Block block :
-          draw.apply(new Noise(Long.MIN_VALUE, first, Math.min(batch, SAMPLES - first)))) {
-        addSquares(weights.times(block), sums);
-      }
+  /** Nodal variances as a function, which cannot carry their error. */
+  FeFunction in(FunctionSpace space) {
+    if (method == Method.MONTE_CARLO) {
+      Notices.say(
+          "Exact variances would cost too much, so they come from "
+              + Diagonals.SAMPLES
+              + " samples, with a standard error of 4.5% and at most "
+              + Numbers.format(error, 2)
+              + ".");
     }
-    Arrays.setAll(sums, i -> sums[i] / SAMPLES);
-    return new Variance<>(
-        sums, largest(sums) * Math.sqrt(2.0 / SAMPLES), Variance.Method.MONTE_CARLO);
-  }
-
-  /** The matrix on a pattern that also joins any two columns in one row of the weights. */
-  static SparseMatrix widened(SparseMatrix matrix, SparseMatrix weights) {
-    SparseMatrix sum = matrix.plus(0, weights.transpose().times(weights));
-    return sum.pattern() == matrix.pattern()
-        ? sum
-        : new SparseMatrix(
-            sum.pattern().withCoordinates(matrix.pattern().coordinates()), sum.values());
-  }
-
-  /** For the inverse of a matrix on a {@link #widened} pattern as C. */
-  static double[] ofInverse(SparseMatrix precision, SparseMatrix weights) {
-    SparseMatrix inverse;
-    try (Cholesky factor = Cholesky.of(precision)) {
-      inverse = factor.selectedInverse();
-    }
-    int[] start = weights.pattern().rowStart();
-    int[] column = weights.pattern().columnIndices();
-    double[] b = weights.values();
-    double[] variances = new double[weights.rows()];
-    for (int i = 0; i < variances.length; i++) {
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        for (int l = start[i]; l < start[i + 1]; l++) {
-          variances[i] += b[k] * b[l] * inverse.get(column[k], column[l]);
-        }
-      }
-    }
-    return variances;
-  }
-
-  /** Adds each row's sum of squares. */
-  static void addSquares(Block block, double[] sums) {
-    double[] data = block.data();
-    for (int i = 0; i < sums.length; i++) {
-      for (int k = i * block.stride(), end = k + block.columns(); k < end; k++) {
-        sums[i] += data[k] * data[k];
-      }
-    }
-  }
-
-  static double largest(double[] values) {
-    return Arrays.stream(values).max().orElse(0);
-  }
-
-  static SparseMatrix identity(int size) {
-    double[] ones = new double[size];
-    Arrays.fill(ones, 1);
-    return SparseMatrix.diagonal(ones);
+    return FeFunction.of(space, values);
   }
 }
