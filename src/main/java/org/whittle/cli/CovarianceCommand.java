@@ -3,13 +3,11 @@ package org.whittle.cli;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.field.FieldModel;
-import org.whittle.io.FunctionFiles;
 import org.whittle.mesh.Mesh;
 import org.whittle.report.CovarianceReport;
 import org.whittle.report.Findings;
@@ -58,12 +56,8 @@ final class CovarianceCommand extends Subcommand {
                   ? CovarianceProfile.ofCentre(model, V)
                   : CovarianceProfile.of(model, V, start);
           List<double[]> points = given.isEmpty() ? List.of(profile.from()) : given;
-          Findings findings = CovarianceReport.of(model, profile, points);
+          Findings findings = CovarianceReport.of(profile, points);
           folder.write(findings::write);
-          folder.write(
-              path ->
-                  FunctionFiles.write(
-                      path.resolve("covariance.vtu"), Map.of("covariance", profile.function())));
 
           FieldOptions.describe(model, profile.field(), console);
           List<CovarianceProfile.Entry> entries = points.stream().map(profile::at).toList();

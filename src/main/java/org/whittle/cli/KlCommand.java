@@ -5,12 +5,11 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.field.KarhunenLoeve;
 import org.whittle.field.KarhunenLoeveField;
 import org.whittle.field.PivotedCholesky;
-import org.whittle.io.FunctionFiles;
 import org.whittle.report.Findings;
 import org.whittle.report.RandomSourceReport;
 import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
-import org.whittle.study.RandomSource;
+import org.whittle.study.RandomSourceProblem;
 import org.whittle.study.Sampling;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +36,7 @@ final class KlCommand extends Subcommand {
       order = 11,
       paramLabel = "L",
       description = "Its correlation length, or Matern range, in the mesh's units (default: 0.4).")
-  private double length = RandomSource.LENGTH;
+  private double length = 0.4;
 
   @Option(
       names = "--nu",
@@ -65,7 +64,7 @@ final class KlCommand extends Subcommand {
       order = 15,
       paramLabel = "TOL",
       description = "The trace of the source's covariance matrix that may be left (default: 1e-9).")
-  private double tolerance = RandomSource.TOLERANCE;
+  private double tolerance = 1e-9;
 
   @Option(
       names = "--max-rank",
@@ -84,13 +83,14 @@ final class KlCommand extends Subcommand {
   @Override
   void run(Console console) {
     FunctionSpace V = space.space(false);
+    String sheetMean = V.mesh().gdim() == 1 ? "2*cos(2*pi*x)" : "2*cos(2*pi*x)*cos(1.5*pi*y)";
     KarhunenLoeve model =
         KarhunenLoeve.of(
-                kernel.of(length, nu).scaledBy(sigma == null ? RandomSource.sigma(length) : sigma))
-            .withMean(
-                mean == null
-                    ? RandomSource.mean(V.mesh())
-                    : FieldOptions.formula("--mean", mean, V.mesh()))
+                kernel
+                    .of(length, nu)
+                    .scaledBy(
+                        sigma == null ? Math.pow(2 * Math.PI * length * length, -0.25) : sigma))
+            .withMean(FieldOptions.formula("--mean", mean == null ? sheetMean : mean, V.mesh()))
             .withTolerance(tolerance)
             .withMaxRank(maxRank);
     output.write(
@@ -101,11 +101,9 @@ final class KlCommand extends Subcommand {
               "{cholesky,source,leading,eigenvalues}.csv",
               "solution.vtu",
               "report.html");
-          RandomSource problem = RandomSource.solve(model, V);
-          Findings findings = RandomSourceReport.of(model, problem, seed);
+          RandomSourceProblem problem = RandomSourceProblem.solve(model, V);
+          Findings findings = RandomSourceReport.of(problem, seed);
           folder.write(findings::write);
-          folder.write(
-              path -> FunctionFiles.write(path.resolve("solution.vtu"), problem.functions(seed)));
 
           KarhunenLoeveField solution = problem.solution();
           console.line(findings + "\n");

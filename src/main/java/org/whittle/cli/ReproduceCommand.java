@@ -3,8 +3,8 @@ package org.whittle.cli;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.whittle.report.Experiment;
 import org.whittle.report.Findings;
+import org.whittle.report.PublishedExperiment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,7 +31,7 @@ final class ReproduceCommand extends Subcommand {
       list(console);
       return;
     }
-    Experiment experiment = Experiment.named(name);
+    PublishedExperiment experiment = PublishedExperiment.named(name);
     output.defaultToSubfolder(name);
     console.put("experiment", name);
     console.put("quick", quick);
@@ -49,11 +49,12 @@ final class ReproduceCommand extends Subcommand {
   }
 
   private static void list(Console console) {
-    Map<Experiment, String> summaries = new EnumMap<>(Experiment.class);
-    for (Experiment experiment : Experiment.values()) {
+    Map<PublishedExperiment, String> summaries = new EnumMap<>(PublishedExperiment.class);
+    for (PublishedExperiment experiment : PublishedExperiment.values()) {
       summaries.put(experiment, experiment.summary());
       console.line(experiment.toString(), experiment.summary());
     }
+    console.line("The Basel sheet, on Poisson's equation with a random source, is whittle kl.");
     console.put("experiments", summaries);
   }
 }

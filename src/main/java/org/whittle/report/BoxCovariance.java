@@ -9,7 +9,10 @@ import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.random.UnitSphereRandomVectorGenerator;
 import org.apache.commons.math3.random.Well19937c;
 import org.whittle.core.Parallel;
+import org.whittle.field.Boundary;
 import org.whittle.field.GaussianField;
+import org.whittle.field.Markov;
+import org.whittle.field.Matern;
 import org.whittle.field.MaternCovariance;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
@@ -33,8 +36,10 @@ final class BoxCovariance {
   private final List<double[]> ends = new ArrayList<>();
 
   private final List<Double> exact;
+  private final Markov model;
 
   BoxCovariance(int dim, double nu, double range) {
+    model = Markov.of(Matern.of(nu, range).withBoundary(Boundary.NEUMANN));
     RandomGenerator random = new Well19937c(1);
     var directions = new UnitSphereRandomVectorGenerator(dim, random);
     for (int s = 0; s < STARTS; s++) {
@@ -55,6 +60,11 @@ final class BoxCovariance {
         Parallel.map(
             ends.size(),
             k -> images(nu, Math.sqrt(8 * nu) / range, starts.get(k / (LAGS + 1)), ends.get(k)));
+  }
+
+  /** The Markov field that converges to this covariance. */
+  Markov model() {
+    return model;
   }
 
   Errors errorsOf(GaussianField field) {

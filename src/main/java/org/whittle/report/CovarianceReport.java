@@ -2,6 +2,7 @@ package org.whittle.report;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.whittle.core.Numbers;
 import org.whittle.field.FieldModel;
@@ -12,12 +13,14 @@ import org.whittle.study.CovarianceProfile;
 /** A discrete field's covariance against distance, beside the exact one, and over the mesh. */
 public final class CovarianceReport {
   /** A coordinate that the mesh lacks is NaN. */
-  record Row(double x, double y, double z, double distance, double covariance, double exact) {}
+  private record Row(
+      double x, double y, double z, double distance, double covariance, double exact) {}
 
   private CovarianceReport() {}
 
   /** With a table for these points, which also give the plot its direction. */
-  public static Findings of(FieldModel model, CovarianceProfile profile, List<double[]> points) {
+  public static Findings of(CovarianceProfile profile, List<double[]> points) {
+    FieldModel model = profile.model();
     List<CovarianceProfile.Entry> transect = profile.transect(points);
     String title = "Covariance with " + Numbers.format(profile.from());
     FunctionSpace space = profile.field().space();
@@ -47,7 +50,9 @@ public final class CovarianceReport {
     if (!transect.isEmpty()) {
       findings = findings.data("covariance", rows(transect)).figure("covariance", plot);
     }
-    return findings.figure("map", Picture.of(title, profile.function()));
+    return findings
+        .figure("map", Picture.of(title, profile.function()))
+        .functions("covariance", Map.of("covariance", profile.function()));
   }
 
   private static List<Row> rows(List<CovarianceProfile.Entry> entries) {

@@ -14,7 +14,9 @@ import java.util.stream.Stream;
 import org.whittle.core.ComputationException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.form.FeFunction;
 import org.whittle.io.CsvFiles;
+import org.whittle.io.FunctionFiles;
 
 /**
  * What an experiment found: text, tables and figures, in order. Immutable: each method returns a
@@ -31,6 +33,8 @@ public final class Findings {
   private record Rows(String name, List<? extends Record> records, boolean shown) implements Part {}
 
   private record Figures(Map<String, Figure> byName) implements Part {}
+
+  private record Functions(String name, Map<String, FeFunction> byName) implements Part {}
 
   private Findings(String title, List<Part> parts) {
     this.title = title;
@@ -67,6 +71,11 @@ public final class Findings {
     return with(before, new Figures(row));
   }
 
+  /** Adds functions on one mesh, which go into a file of their own. */
+  Findings functions(String name, Map<String, FeFunction> byName) {
+    return with(parts, new Functions(name, new LinkedHashMap<>(byName)));
+  }
+
   /** The tables by name. Each row maps the columns' names to their values; NaN is a missing one. */
   public Map<String, List<Map<String, Object>>> tables() {
     Map<String, List<Map<String, Object>>> tables = new LinkedHashMap<>();
@@ -78,7 +87,10 @@ public final class Findings {
     return tables;
   }
 
-  /** Writes NAME.csv for each table, NAME.png for each figure, and report.html with everything. */
+  /**
+   * Writes NAME.csv for each table, NAME.png for each figure, NAME.vtu for any functions, and
+   * report.html.
+   */
   public void write(Path folder) {
     tables().forEach((name, rows) -> writeCsv(folder.resolve(name + ".csv"), rows));
     Page page = Page.titled(title);
@@ -93,6 +105,8 @@ public final class Findings {
             .byName()
             .forEach((name, figure) -> writeFigure(folder.resolve(name + ".png"), figure));
         page = page.figures(List.copyOf(figures.byName().values()));
+      } else if (part instanceof Functions functions) {
+        FunctionFiles.write(folder.resolve(functions.name() + ".vtu"), functions.byName());
       }
     }
     page.write(folder.resolve("report.html"));
@@ -133,7 +147,9 @@ public final class Findings {
     List<List<String>> lines = new ArrayList<>();
     lines.add(
         cells(rows.records().get(0)).keySet().stream()
-            .map(name -> name.replaceAll("[A-Z]", " $0").toLowerCase(Locale.ROOT))
+            .map(
+                name ->
+                    name.replaceAll("[A-Z]|(?<=[a-z]{2})[0-9]+", " $0").toLowerCase(Locale.ROOT))
             .toList());
     rows.records()
         .forEach(row -> lines.add(cells(row).values().stream().map(Findings::rounded).toList()));

@@ -9,7 +9,7 @@ import org.whittle.field.FractionalOptions;
 import org.whittle.field.RandomField;
 import org.whittle.field.Spde;
 import org.whittle.form.FeFunction;
-import org.whittle.mesh.Grids;
+import org.whittle.mesh.MeshSource;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Sampling;
 
@@ -27,8 +27,7 @@ final class MethodsExperiment {
   private final double size;
 
   private MethodsExperiment(int cells, Sampling sampling) {
-    this.space =
-        FunctionSpace.of(Grids.box(new double[2], new double[] {1, 1}, cells, cells), "P", 1);
+    this.space = FunctionSpace.of(MeshSource.open("square:" + cells), "P", 1);
     this.sampling = sampling;
     Memory.require(
         16.0 * space.dim() * sampling.samples(), sampling.samples() + " reference samples");

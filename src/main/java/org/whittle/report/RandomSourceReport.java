@@ -1,26 +1,24 @@
 package org.whittle.report;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.whittle.core.Numbers;
 import org.whittle.field.CovarianceFunction;
-import org.whittle.field.KarhunenLoeve;
 import org.whittle.field.KarhunenLoeveField;
 import org.whittle.field.PivotedCholesky;
 import org.whittle.form.FeFunction;
-import org.whittle.mesh.Grids;
-import org.whittle.mesh.Mesh;
 import org.whittle.solve.Norm;
-import org.whittle.space.FunctionSpace;
-import org.whittle.study.RandomSource;
-import org.whittle.study.Sampling;
+import org.whittle.study.RandomSourceProblem;
 
 /** The four exercises of the Basel sheet on Poisson's equation with a random source. */
 public final class RandomSourceReport {
-  record Check(int points, double tolerance, int rank, double frobeniusError) {}
+  private static final double CHECK_TOLERANCE = 1e-9;
 
-  record Source(
+  private record Check(int points, double tolerance, int rank, double frobeniusError) {}
+
+  private record Source(
       int nodes,
       int rank,
       double trace,
@@ -28,22 +26,22 @@ public final class RandomSourceReport {
       boolean capped,
       double maxVariance) {}
 
-  record Mode(int mode, double eigenvalue, double cumulativeShare) {}
+  private record Mode(int mode, double eigenvalue, double cumulativeShare) {}
 
   private RandomSourceReport() {}
 
   /** Exercise 1 is the sheet's own fixed test; the others show this problem. */
-  public static Findings of(KarhunenLoeve model, RandomSource problem, long seed) {
+  public static Findings of(RandomSourceProblem problem, long seed) {
     KarhunenLoeveField solution = problem.solution();
     KarhunenLoeveField.Truncation cut = solution.truncation();
-    Map<String, FeFunction> functions = problem.functions(seed);
+    Map<String, FeFunction> functions = functions(solution, seed);
     Findings findings =
         Findings.titled("Poisson's equation with a random source")
             .paragraph(
                 "-Laplace u = f in "
                     + solution.space()
                     + ", with u = 0 on the boundary. The source f is the "
-                    + model
+                    + problem.model()
                     + ".")
             .paragraph(
                 "Exercise 1. Pivoted Cholesky of exp(-r^2) on a 101 x 101 grid of the unit square. The sheet expects an error of the order of 1e-10.")
@@ -87,20 +85,23 @@ public final class RandomSourceReport {
             "Exercise 4. The mean of u, whose L2 norm is "
                 + Numbers.format(Norm.L2.of(solution.mean()), 6)
                 + ", and three realisations.");
-    return pictures(pictures(findings, functions, "mean"), functions, "realisation");
+    return pictures(pictures(findings, functions, "mean"), functions, "realisation")
+        .functions("solution", functions);
   }
 
-  /** The sheet's own data, on the unit square. */
-  static Findings sheet(boolean quick, Sampling sampling) {
-    int n = quick ? 16 : 32;
-    Mesh mesh = Grids.box(new double[2], new double[] {1, 1}, n, n);
-    KarhunenLoeve model =
-        KarhunenLoeve.of(
-                CovarianceFunction.gaussian(RandomSource.LENGTH)
-                    .scaledBy(RandomSource.sigma(RandomSource.LENGTH)))
-            .withMean(RandomSource.mean(mesh))
-            .withTolerance(RandomSource.TOLERANCE);
-    return of(model, RandomSource.solve(model, FunctionSpace.of(mesh, "P", 1)), sampling.seed());
+  /** The variance, the first four modes, the mean and the first three samples, by name. */
+  private static Map<String, FeFunction> functions(KarhunenLoeveField solution, long seed) {
+    Map<String, FeFunction> functions = new LinkedHashMap<>();
+    functions.put("variance", solution.variance());
+    for (int k = 0; k < Math.min(4, solution.rank()); k++) {
+      functions.put("mode_" + (k + 1), solution.mode(k));
+    }
+    functions.put("mean", solution.mean());
+    List<FeFunction> samples = solution.samples(seed, 3);
+    for (int k = 0; k < samples.size(); k++) {
+      functions.put("realisation_" + (k + 1), samples.get(k));
+    }
+    return functions;
   }
 
   private static Check check() {
@@ -109,9 +110,8 @@ public final class RandomSourceReport {
             .mapToObj(k -> new double[] {Math.floorDiv(k, 101) / 100.0, k % 101 / 100.0})
             .toArray(double[][]::new);
     PivotedCholesky factor =
-        PivotedCholesky.of(
-            CovarianceFunction.gaussian(Math.sqrt(0.5)), grid, RandomSource.TOLERANCE);
-    return new Check(grid.length, RandomSource.TOLERANCE, factor.rank(), factor.frobeniusError());
+        PivotedCholesky.of(CovarianceFunction.gaussian(Math.sqrt(0.5)), grid, CHECK_TOLERANCE);
+    return new Check(grid.length, CHECK_TOLERANCE, factor.rank(), factor.frobeniusError());
   }
 
   private static List<Mode> modes(double[] eigenvalues) {

@@ -35,6 +35,7 @@ public final class CovarianceProfile {
 
   private static final int STEPS = 200;
 
+  private final FieldModel model;
   private final GaussianField field;
   private final double[] from;
   private final FeFunction function;
@@ -48,6 +49,7 @@ public final class CovarianceProfile {
               + model
               + " is not known without sampling: it gives no GaussianField.");
     }
+    this.model = model;
     this.field = gaussian;
     this.from = from.clone();
     function = gaussian.covarianceWith(from);
@@ -70,6 +72,10 @@ public final class CovarianceProfile {
         mesh.locator().find(centre).isPresent()
             ? centre
             : mesh.point(nearest.cell(), nearest.barycentric()));
+  }
+
+  public FieldModel model() {
+    return model;
   }
 
   public GaussianField field() {

@@ -1,7 +1,6 @@
 package org.whittle.study;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -13,8 +12,8 @@ import org.whittle.field.FractionalOperator;
 import org.whittle.field.FractionalOptions;
 import org.whittle.field.FractionalSpde;
 import org.whittle.field.Spde;
-import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshSource;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -186,9 +185,7 @@ public final class SineSeriesStudy {
   }
 
   static Mesh grid(int dim, int cells) {
-    double[] ones = new double[dim];
-    Arrays.fill(ones, 1);
-    return Grids.box(new double[dim], ones, IntStream.range(0, dim).map(axis -> cells).toArray());
+    return MeshSource.open(List.of("interval:", "square:", "cube:").get(dim - 1) + cells);
   }
 
   /** One batch factors each shift once whether it is kept or not, so little is kept. */

@@ -24,21 +24,16 @@ import org.whittle.Reference;
 import org.whittle.TestMeshes;
 import org.whittle.core.Notices;
 import org.whittle.field.Boundary;
-import org.whittle.field.CovarianceFunction;
 import org.whittle.field.FieldModel;
 import org.whittle.field.FractionalOptions;
-import org.whittle.field.KarhunenLoeve;
 import org.whittle.field.Markov;
 import org.whittle.field.Matern;
 import org.whittle.field.Spde;
 import org.whittle.io.MatrixFiles;
 import org.whittle.io.Table;
-import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
-import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.CovarianceProfile;
-import org.whittle.study.RandomSource;
 
 /** The commands covariance, precision and kl, and the fields that they share with the others. */
 class CovarianceCommandsTest {
@@ -73,6 +68,7 @@ class CovarianceCommandsTest {
     assertThat(Table.read(folder.resolve("covariance.csv")).numbers("covariance")[0])
         .isEqualTo(json.at("/covariance/0").asDouble());
     assertThat(folder.resolve("covariance.png")).isNotEmptyFile();
+    assertThat(folder.resolve("covariance.vtu")).isNotEmptyFile();
   }
 
   /** Far from the boundary, and with 100 cells to a range, the two agree for a fractional beta. */
@@ -103,37 +99,28 @@ class CovarianceCommandsTest {
         .isSortedAccordingTo(Comparator.comparingDouble(CovarianceProfile.Entry::distance));
   }
 
+  /** The table's other mesh is that of the example. */
   @Test
   void klMatchesTheReferenceAndTheSheet() {
-    for (Reference.Row row : Reference.table("karhunen-loeve")) {
-      Mesh mesh = MeshSource.open(row.text("mesh"));
-      double length = row.number("length");
-      var problem =
-          RandomSource.solve(
-              KarhunenLoeve.of(
-                      CovarianceFunction.gaussian(length).scaledBy(RandomSource.sigma(length)))
-                  .withMean(RandomSource.mean(mesh)),
-              FunctionSpace.of(mesh, "P", 1));
-      assertThat(problem.maxVariance())
-          .isCloseTo(row.number("max_variance"), withinPercentage(1e-3));
-      assertThat(Norm.L2.of(problem.solution().mean()))
-          .isCloseTo(row.number("mean_l2_norm"), withinPercentage(1e-3));
-      for (int k = 0; k < 6; k++) {
-        assertThat(problem.solution().eigenvalues()[k])
-            .isCloseTo(row.number("eigenvalue_" + (k + 1)), withinPercentage(1e-3));
-      }
-    }
     Reference.Row row = Reference.table("karhunen-loeve").get(0);
     JsonNode json = run("kl --mesh " + row.text("mesh")).json();
     assertThat(json.get("maxVariance").asDouble())
         .isCloseTo(row.number("max_variance"), withinPercentage(1e-3));
     assertThat(json.get("meanL2Norm").asDouble())
         .isCloseTo(row.number("mean_l2_norm"), withinPercentage(1e-3));
-    assertThat(json.at("/eigenvalues/5").asDouble())
-        .isCloseTo(row.number("eigenvalue_6"), withinPercentage(1e-3));
+    for (int k = 0; k < 6; k++) {
+      assertThat(json.at("/eigenvalues/" + k).asDouble())
+          .isCloseTo(row.number("eigenvalue_" + (k + 1)), withinPercentage(1e-3));
+    }
     assertThat(json.get("remainingTrace").asDouble()).isLessThan(1e-9);
     assertThat(json.at("/cholesky/frobeniusError").asDouble()).isBetween(1e-10, 1e-9);
-    Stream.of("variance.png", "mode_4.png", "mean.png", "realisation_3.png", "report.html")
+    Stream.of(
+            "variance.png",
+            "mode_4.png",
+            "mean.png",
+            "realisation_3.png",
+            "solution.vtu",
+            "report.html")
         .forEach(name -> assertThat(folder.resolve(name)).isNotEmptyFile());
   }
 
@@ -198,6 +185,7 @@ class CovarianceCommandsTest {
     Map<String, Double> load = values(whittle("run examples/RandomLoad.java"));
     assertThat(load.get("first eigenvalue")).isCloseTo(0.00103744662, withinPercentage(1e-3));
     assertThat(load.get("largest variance")).isCloseTo(0.00364777063, withinPercentage(1e-3));
+    assertThat(load.get("L2 norm of the mean")).isCloseTo(0.0139418969, withinPercentage(1e-3));
   }
 
   private Commands.Result run(String line) {

@@ -48,8 +48,7 @@ class ReproduceCommandTest {
           .isCloseTo(row.number("theory_rate"), within(0.06));
       for (JsonNode error :
           rows(result, "errors", same.and(node -> is(node, "cells", row.number("cells"))))) {
-        assertThat(error.get("quadratureNodes").asDouble())
-            .isEqualTo(row.number("quadrature_nodes"));
+        assertThat(error.get("sincNodes").asDouble()).isEqualTo(row.number("quadrature_nodes"));
         shared++;
       }
     }

@@ -9,9 +9,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.whittle.TestMeshes;
-import org.whittle.field.Boundary;
-import org.whittle.field.Markov;
-import org.whittle.field.Matern;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Sampling;
 
@@ -20,13 +17,13 @@ class LumpingExperimentTest {
   @Test
   void discreteFieldsConvergeToTheSumOverImages() {
     BoxCovariance exact = new BoxCovariance(2, 3, 1.5);
-    Markov model = Markov.of(Matern.of(3, 1.5).withBoundary(Boundary.NEUMANN));
     double[] errors =
         IntStream.of(32, 64)
             .mapToDouble(
                 n ->
                     exact
-                        .errorsOf(model.on(FunctionSpace.of(TestMeshes.unit(2, n), "KMV", 2)))
+                        .errorsOf(
+                            exact.model().on(FunctionSpace.of(TestMeshes.unit(2, n), "KMV", 2)))
                         .covariance())
             .toArray();
     assertThat(errors[1]).isLessThan(Math.min(1e-6, errors[0] / 8));
@@ -35,7 +32,10 @@ class LumpingExperimentTest {
   @Test
   void errorsFallWithMoreUnknownsAndALongerRange() {
     List<Map<String, Object>> runs =
-        Experiment.LUMPING.run(true, Sampling.of(1)).tables().getOrDefault("runs", List.of());
+        PublishedExperiment.LUMPING
+            .run(true, Sampling.of(1))
+            .tables()
+            .getOrDefault("runs", List.of());
     var groups =
         runs.stream()
             .collect(

@@ -6,19 +6,22 @@ import java.util.stream.Collectors;
 import org.whittle.core.InvalidInputException;
 import org.whittle.study.Sampling;
 
-/** The published experiments that Whittle repeats, each with its tables and figures. */
+/**
+ * The published experiments that Whittle repeats, each with its tables and figures. The Basel
+ * sheet, which takes any mesh, is {@link RandomSourceReport}.
+ */
 @SuppressWarnings("ImmutableEnumChecker") // Bodies are static methods.
-public enum Experiment {
+public enum PublishedExperiment {
   SINC_STRONG(
       "Bolin, Kirchner, Kovacs: strong errors against a sine series, in 1D, 2D and 3D",
       50,
       32,
-      SincExperiments::strong),
+      SincStrongExperiment::run),
   SINC_WEAK(
       "Bolin, Kirchner, Kovacs: errors of the second moment, in 1D, 2D and 3D",
       64,
       32,
-      SincExperiments::weak),
+      SincWeakExperiment::run),
   METHODS(
       "Error against the number of solves for best, clenshaw-lord and sinc",
       32,
@@ -28,19 +31,17 @@ public enum Experiment {
       "Iniguez Ordonez: sample paths for three orders and three meshes",
       256,
       32,
-      ThesisExperiments::paths),
+      ThesisPathsExperiment::run),
   THESIS_STUDY(
       "Iniguez Ordonez: strong rates of the field and of the diffusion's solution",
       1000,
       32,
-      ThesisExperiments::study),
+      ThesisStudyExperiment::run),
   LUMPING(
       "Romary, Desassis: covariance error of P1 and second-order lumped elements, in 2D and 3D",
-      1,
-      1,
-      LumpingExperiment::run),
-  RANDOM_SOURCE(
-      "The Basel sheet: Poisson's equation with a random source", 3, 3, RandomSourceReport::sheet);
+      32,
+      32,
+      LumpingExperiment::run);
 
   /** The work, at full size or in its small version. */
   interface Body {
@@ -52,7 +53,7 @@ public enum Experiment {
   private final int quickSamples;
   private final Body body;
 
-  Experiment(String summary, int samples, int quickSamples, Body body) {
+  PublishedExperiment(String summary, int samples, int quickSamples, Body body) {
     this.summary = summary;
     this.samples = samples;
     this.quickSamples = quickSamples;
@@ -60,7 +61,7 @@ public enum Experiment {
   }
 
   /** The experiment with this name, such as {@code sinc-strong}. */
-  public static Experiment named(String name) {
+  public static PublishedExperiment named(String name) {
     return Arrays.stream(values())
         .filter(experiment -> experiment.toString().equals(name))
         .findFirst()
@@ -71,7 +72,7 @@ public enum Experiment {
                         + name
                         + "\". The experiments are: "
                         + Arrays.stream(values())
-                            .map(Experiment::toString)
+                            .map(PublishedExperiment::toString)
                             .collect(Collectors.joining(", "))
                         + "."));
   }
