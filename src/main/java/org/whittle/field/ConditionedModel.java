@@ -53,12 +53,6 @@ public final class ConditionedModel implements FieldModel {
     return new ConditionedField(prior.on(space), data, evaluation, errorVariances(space));
   }
 
-  /** As {@link #on}, for a mesh whose large cells lie where they do no harm. */
-  ConditionedField onGraded(FunctionSpace space) {
-    return new ConditionedField(
-        prior.onGraded(space), data, data.evaluation(space), errorVariances(space));
-  }
-
   /**
    * The same model, for a mesh that its noise was not chosen for. Where measurements share a cell,
    * their noise is at least what the cell leaves out of the field: else the slope between them

@@ -1,12 +1,17 @@
 package org.whittle.field;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
+import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
+import org.whittle.field.FineScale.Correction;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
@@ -39,9 +44,17 @@ public final class Kriging implements RandomField {
   /** From the field's space, which may reach further, to the maps'. */
   private final SparseMatrix view;
 
+  /** On a mesh that the caller gave, the field is the discrete one and has no finer scale. */
+  private final @Nullable FineScale fine;
+
   private final Memo memo = new Memo();
 
-  private Kriging(ConditionedModel model, ConditionedField field, FunctionSpace space) {
+  private Kriging(
+      ConditionedModel model,
+      ConditionedField field,
+      FunctionSpace space,
+      @Nullable FineScale fine) {
+    this.fine = fine;
     this.model = model;
     this.field = field;
     this.space = space;
@@ -52,7 +65,7 @@ public final class Kriging implements RandomField {
   }
 
   public static Kriging on(ConditionedModel model, FunctionSpace space) {
-    return new Kriging(model, model.on(space), space);
+    return new Kriging(model, model.on(space), space, null);
   }
 
   /**
@@ -89,9 +102,19 @@ public final class Kriging implements RandomField {
     }
     FunctionSpace whole = linear(design.graded());
     FunctionSpace box = linear(design.inBox(whole.mesh()));
-    Matern.noticeIfCoarse(model.prior().rangeBounds(model.data().dim())[0], box);
-    return new Kriging(
-        model, model.allowingForCells().onGraded(whole), region != null ? region : box);
+    Resolution.noticeIfCoarse(model.prior().shortestRange(), box);
+    // The mesh holds its own surroundings. Lumping adds about the variance that interpolation
+    // takes.
+    Matern lumped =
+        model.prior().withBoundary(Boundary.ROBIN).withOptions(model.prior().options().lumped());
+    FineScale fine = new FineScale(model, whole);
+    ConditionedField field =
+        new ConditionedField(
+            new MaternDiscretisation(lumped, whole).field(),
+            model.data(),
+            model.data().evaluation(whole),
+            fine.errorVariances());
+    return new Kriging(model, field, region != null ? region : box, fine);
   }
 
   public ConditionedModel model() {
@@ -110,16 +133,16 @@ public final class Kriging implements RandomField {
   }
 
   public double logLikelihood() {
-    return field.logLikelihood();
+    return field.logLikelihood() + (fine == null ? 0 : fine.logLikelihoodOfRepeats());
   }
 
   public FeFunction mean() {
-    return FeFunction.of(space, view.times(field.mean().values()));
+    return FeFunction.of(space, means(view, atNodes()));
   }
 
   /** The variance at each node, computed at the first call. */
   public Variances nodalVariances() {
-    Variances kept = memo.get("variances", () -> field.variancesOf(view));
+    Variances kept = memo.get("variances", () -> variances(view, atNodes()));
     return new Variances(kept.values().clone(), kept.error(), kept.method());
   }
 
@@ -137,8 +160,11 @@ public final class Kriging implements RandomField {
       return List.of();
     }
     SparseMatrix evaluation = evaluation(points);
-    double[] means = evaluation.times(field.mean().values());
-    double[] variances = field.variancesOf(evaluation).values();
+    List<Correction> corrections = corrections(points);
+    double[] means = means(evaluation, corrections);
+    Variances found = variances(evaluation, corrections);
+    found.noticeIfSampled();
+    double[] variances = found.values();
     return IntStream.range(0, means.length)
         .mapToObj(i -> new Prediction(means[i], Math.sqrt(variances[i])))
         .toList();
@@ -147,9 +173,17 @@ public final class Kriging implements RandomField {
   /** The values of samples 0 to count - 1 at the points, one array for each sample. */
   public List<double[]> samplesAt(List<double[]> points, long seed, int count) {
     SparseMatrix evaluation = evaluation(points);
-    return field.samples(seed, count).stream()
-        .map(sample -> evaluation.times(sample.values()))
-        .toList();
+    List<Correction> corrections = corrections(points);
+    Numbers.requireNonNegative("The number of samples", count);
+    List<double[]> samples = new ArrayList<>();
+    int batch = Math.max(batchSize(), Parallel.threads() * Noise.BLOCK);
+    for (int first = 0; first < count; first += batch) {
+      for (Block block :
+          draw(new Noise(seed, first, Math.min(batch, count - first)), evaluation, corrections)) {
+        IntStream.range(0, block.columns()).mapToObj(block::column).forEach(samples::add);
+      }
+    }
+    return samples;
   }
 
   /** Compares the predictions with measurements that they did not use. */
@@ -173,8 +207,7 @@ public final class Kriging implements RandomField {
 
   @Override
   public List<Block> draw(Noise noise) {
-    List<Block> blocks = field.draw(noise);
-    return Parallel.map(blocks.size(), b -> view.times(blocks.get(b)));
+    return draw(noise, view, atNodes());
   }
 
   @Override
@@ -185,6 +218,45 @@ public final class Kriging implements RandomField {
   @Override
   public Optional<FractionalOperator.Summary> summary() {
     return field.summary();
+  }
+
+  private double[] means(SparseMatrix evaluation, List<Correction> corrections) {
+    double[] means = evaluation.times(field.mean().values());
+    Arrays.setAll(means, i -> corrections.get(i).mean(means[i]));
+    return means;
+  }
+
+  private Variances variances(SparseMatrix evaluation, List<Correction> corrections) {
+    Variances variances = field.variancesOf(evaluation);
+    double[] values = variances.values();
+    Arrays.setAll(values, i -> corrections.get(i).variance(values[i]));
+    return variances;
+  }
+
+  private List<Block> draw(Noise noise, SparseMatrix evaluation, List<Correction> corrections) {
+    List<Block> blocks = field.draw(noise);
+    List<Block> normals = noise.normals("fine scale", corrections.size());
+    double[] kept = corrections.stream().mapToDouble(c -> 1 - c.weight()).toArray();
+    double[] shifts = corrections.stream().mapToDouble(Correction::shift).toArray();
+    double[] sds = corrections.stream().mapToDouble(c -> Math.sqrt(c.variance())).toArray();
+    return Parallel.map(
+        blocks.size(),
+        b -> {
+          Block sample = SpdeField.scaleAndShift(evaluation.times(blocks.get(b)), kept, shifts);
+          sample.add(1, SpdeField.scaleAndShift(normals.get(b), sds, null));
+          return sample;
+        });
+  }
+
+  private List<Correction> atNodes() {
+    return memo.get("corrections", () -> corrections(Arrays.asList(space.dofCoordinates())));
+  }
+
+  private List<Correction> corrections(List<double[]> points) {
+    FineScale scale = fine;
+    return scale == null
+        ? Collections.nCopies(points.size(), Correction.NONE)
+        : Parallel.map(points.size(), i -> scale.at(points.get(i)));
   }
 
   private SparseMatrix evaluation(List<double[]> points) {

@@ -49,7 +49,7 @@ final class KrigingMesh {
                             LOSS * resolution.uncertainty(Math.min(spacing, resolution.range()))),
                         model.noise() == 0 ? spacing / 2 : spacing * 1e6))
             .toArray();
-    margin = prior.rangeBounds(dim)[1] * Math.max(1, 2 / Math.sqrt(8 * prior.nu()));
+    margin = prior.longestRange() * Math.max(1, 2 / Math.sqrt(8 * prior.nu()));
 
     List<double[]> all = Stream.concat(sites.stream(), corners.stream()).toList();
     lower = byAxis(axis -> all.stream().mapToDouble(x -> x[axis]).min().orElseThrow());

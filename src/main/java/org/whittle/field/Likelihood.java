@@ -42,7 +42,7 @@ interface Likelihood {
     return (nu, range, noise) -> {
       Gain gain =
           Gains.of(
-              like.withShape(nu, range).withSigma(1).onGraded(space),
+              new MaternDiscretisation(like.withShape(nu, range).withSigma(1), space).field(),
               evaluation,
               Arrays.stream(ones).map(one -> noise).toArray());
       Block solved = gain.solve(both);

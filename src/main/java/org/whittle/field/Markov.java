@@ -116,8 +116,10 @@ public abstract sealed class Markov implements FieldModel {
     MarkovField discretise(FunctionSpace space) {
       int dim = space.mesh().tdim();
       RealPolynomial power = power(matern.beta(dim), dim);
+      Resolution.noticeIfCoarse(matern.shortestRange(), space);
+      var discrete = new MaternDiscretisation(matern, space);
       return new MarkovField(
-          space, matern.equation(space), power, matern.scales(space), matern.means(space));
+          space, discrete.equation(), power, discrete.scales(), discrete.means());
     }
 
     @Override

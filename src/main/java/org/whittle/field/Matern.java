@@ -1,22 +1,10 @@
 package org.whittle.field;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.special.Gamma;
-import org.whittle.assembly.Assembly;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
-import org.whittle.form.FeFunction;
-import org.whittle.form.Operators;
 import org.whittle.form.Scalar;
 import org.whittle.space.FunctionSpace;
 
@@ -32,7 +20,7 @@ public final class Matern implements FieldModel {
   private final Expr range;
   private Expr sigma = Expr.of(1);
   private Expr mean = Expr.of(0);
-  private double[][] anisotropy = {};
+  private Anisotropy anisotropy = Anisotropy.NONE;
   private Boundary boundary = Boundary.STATIONARY;
   private FractionalOptions options = FractionalOptions.DEFAULT;
 
@@ -79,14 +67,8 @@ public final class Matern implements FieldModel {
    * times shorter across.
    */
   public Matern withAnisotropy(double ratio, double degrees) {
-    double across = Math.pow(Numbers.requirePositive("The anisotropy's ratio", ratio), -2);
-    double cos = Math.cos(Math.toRadians(Numbers.requireFinite("The anisotropy's angle", degrees)));
-    double sin = Math.sin(Math.toRadians(degrees));
-    double mixed = (1 - across) * cos * sin;
-    return withAnisotropy(
-        new double[][] {
-          {cos * cos + across * sin * sin, mixed}, {mixed, sin * sin + across * cos * cos}
-        });
+    Anisotropy value = Anisotropy.of(ratio, degrees);
+    return change(copy -> copy.anisotropy = value);
   }
 
   /**
@@ -94,22 +76,8 @@ public final class Matern implements FieldModel {
    * eigenvalue's root.
    */
   public Matern withAnisotropy(double[][] matrix) {
-    int n = matrix.length;
-    double[][] rows = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
-    if (n == 0
-        || Arrays.stream(rows).anyMatch(row -> row.length != n)
-        || IntStream.range(0, n * n)
-            .anyMatch(
-                k ->
-                    rows[k / n][k % n] != rows[k % n][k / n]
-                        || !Double.isFinite(rows[k / n][k % n]))
-        || !(eigenvalues(rows)[n - 1] > 0)) {
-      throw new InvalidInputException(
-          "The anisotropy "
-              + Arrays.deepToString(rows)
-              + " must be a symmetric positive definite matrix.");
-    }
-    return change(copy -> copy.anisotropy = rows);
+    Anisotropy value = Anisotropy.of(matrix);
+    return change(copy -> copy.anisotropy = value);
   }
 
   public Matern withBoundary(Boundary value) {
@@ -167,15 +135,7 @@ public final class Matern implements FieldModel {
               + Numbers.format(y)
               + " differ in dimension.");
     }
-    ArrayRealVector gap = new ArrayRealVector(x).subtract(new ArrayRealVector(y));
-    double distance =
-        anisotropy.length == 0
-            ? gap.getNorm()
-            : Math.sqrt(
-                gap.dotProduct(
-                    new LUDecomposition(new Array2DRowRealMatrix(fittedAnisotropy(x.length)), 0)
-                        .getSolver()
-                        .solve(gap)));
+    double distance = anisotropy.distance(x, y);
     return sigma()
         * sigma()
         * MaternCovariance.correlation(nu, Math.sqrt(8 * nu) * distance / range());
@@ -188,118 +148,38 @@ public final class Matern implements FieldModel {
 
   @Override
   public SpdeField on(FunctionSpace space) {
-    return field(equation(space), space);
+    Resolution.noticeIfCoarse(shortestRange(), space);
+    return new MaternDiscretisation(this, space).field();
   }
 
-  /** As {@link #on}, for a mesh whose large cells lie where they do no harm. */
-  SpdeField onGraded(FunctionSpace space) {
-    return field(gradedEquation(space), space);
+  Expr rangeExpr() {
+    return range;
   }
 
-  private SpdeField field(Equation equation, FunctionSpace space) {
-    FractionalSpde spde = equation.power(beta(space.mesh().tdim()), options);
-    return new SpdeField(
-        spde, space, isNormalised(space) ? normalised(spde) : scales(space), means(space));
+  Expr sigmaExpr() {
+    return sigma;
   }
 
-  /** The shortest and the longest range, over all places and directions. */
-  double[] rangeBounds(int dim) {
-    double[] ranges = Helmholtz.bounds(range);
-    double[] stretch = stretch(dim);
-    return new double[] {
-      ranges[0] * Math.sqrt(stretch[stretch.length - 1]), ranges[1] * Math.sqrt(stretch[0])
-    };
+  Expr meanExpr() {
+    return mean;
   }
 
-  double largestSigma() {
-    return Helmholtz.bounds(sigma)[1];
+  Anisotropy anisotropy() {
+    return anisotropy;
   }
 
-  /** Points in coordinates where the field is isotropic. */
-  List<double[]> isotropic(List<double[]> points) {
-    if (anisotropy.length == 0) {
-      return points;
-    }
-    var root =
-        new EigenDecomposition(new Array2DRowRealMatrix(fittedAnisotropy(points.get(0).length)))
-            .getSquareRoot();
-    return points.stream()
-        .map(new LUDecomposition(root, 0).getSolver().getInverse()::operate)
-        .toList();
+  /** Over all places and directions. */
+  double shortestRange() {
+    return Helmholtz.bounds(range)[0] * anisotropy.leastStretch();
+  }
+
+  double longestRange() {
+    return Helmholtz.bounds(range)[1] * anisotropy.mostStretch();
   }
 
   /** This field with another smoothness and range. */
   Matern withShape(double newNu, double newRange) {
     return copyInto(of(newNu, newRange));
-  }
-
-  Equation equation(FunctionSpace space) {
-    noticeIfCoarse(rangeBounds(space.mesh().gdim())[0], space);
-    return gradedEquation(space);
-  }
-
-  private Equation gradedEquation(FunctionSpace space) {
-    int d = space.mesh().tdim();
-    double[] ranges = Helmholtz.bounds(range);
-    if (anisotropy.length > d) {
-      throw new InvalidInputException("Anisotropy needs a flat mesh, not " + space.mesh() + ".");
-    }
-    double lowestKappa = Math.sqrt(8 * nu) / ranges[1];
-    Expr matrix =
-        anisotropy.length == 0
-            ? null
-            : Operators.stack(
-                Arrays.stream(anisotropy)
-                    .map(row -> Operators.stack(Arrays.stream(row).mapToObj(Expr::of).toList()))
-                    .toList());
-    return new Helmholtz(
-            Expr.of(Math.sqrt(8 * nu)).dividedBy(range),
-            matrix,
-            lowestKappa * lowestKappa,
-            boundary)
-        .equation(space, beta(d), options);
-  }
-
-  /** What turns the solution of {@link #equation} into a field of this sigma, at each node. */
-  double[] scales(FunctionSpace space) {
-    int d = space.mesh().tdim();
-    if (isNormalised(space)) {
-      return normalised(gradedEquation(space).power(beta(d), options));
-    }
-    double[] ranges = Helmholtz.bounds(range);
-    double[] stretch = stretch(space.mesh().gdim());
-    double lowestKappa = Math.sqrt(8 * nu) / ranges[1];
-    // With the operator divided by k0^2, the variance is unit * k0^d * (k0 / kappa)^(2 nu).
-    double unit =
-        Math.exp(Gamma.logGamma(nu) - Gamma.logGamma(nu + d / 2.0))
-            / Math.pow(4 * Math.PI, d / 2.0)
-            / Math.sqrt(Arrays.stream(stretch).reduce(1, (a, b) -> a * b));
-    Expr scale =
-        Helmholtz.on(sigma, space)
-            .dividedBy(Helmholtz.on(range, space).dividedBy(ranges[1]).pow(nu))
-            .dividedBy(Math.sqrt(unit * Math.pow(lowestKappa, d)));
-    return atNodes(scale, space);
-  }
-
-  double[] means(FunctionSpace space) {
-    return atNodes(Helmholtz.on(mean, space), space);
-  }
-
-  /** A curve or a surface has no surroundings, so a stationary field is scaled node by node. */
-  private boolean isNormalised(FunctionSpace space) {
-    return boundary == Boundary.STATIONARY && space.mesh().tdim() < space.mesh().gdim();
-  }
-
-  private double[] normalised(FractionalSpde spde) {
-    FeFunction variance = spde.variance();
-    double[] scales = atNodes(Helmholtz.on(sigma, spde.space()), spde.space());
-    Arrays.setAll(scales, i -> scales[i] / Math.sqrt(variance.value(i)));
-    return scales;
-  }
-
-  /** The eigenvalues of H, in descending order. */
-  private double[] stretch(int dim) {
-    return anisotropy.length == 0 ? new double[] {1} : eigenvalues(fittedAnisotropy(dim));
   }
 
   @Override
@@ -312,48 +192,9 @@ public final class Matern implements FieldModel {
         + describe(sigma)
         + ", mean "
         + describe(mean)
-        + (anisotropy.length == 0 ? "" : ", anisotropy " + Arrays.deepToString(anisotropy))
+        + (anisotropy.isNone() ? "" : ", anisotropy " + anisotropy)
         + ", boundary "
         + boundary.name().toLowerCase(Locale.ROOT);
-  }
-
-  static void noticeIfCoarse(double range, FunctionSpace space) {
-    double cell =
-        space.mesh().hmax() / Math.sqrt(space.mesh().tdim()) / Math.max(1, space.degree());
-    if (range < 3 * cell) {
-      Notices.say(
-          "The mesh is too coarse for this field: the range, "
-              + Numbers.format(range, 3)
-              + ", spans only "
-              + Numbers.format(range / cell, 2)
-              + " of its largest cells. Refine it to 10 or more.");
-    }
-  }
-
-  private static double[] atNodes(Expr parameter, FunctionSpace space) {
-    if (parameter.mesh().isPresent()) {
-      return Assembly.nodalValues(parameter, space);
-    }
-    double[] values = new double[space.dim()];
-    Arrays.fill(values, Helmholtz.bounds(parameter)[0]);
-    return values;
-  }
-
-  private double[][] fittedAnisotropy(int dim) {
-    if (anisotropy.length != dim) {
-      throw new InvalidInputException(
-          "The anisotropy is for "
-              + anisotropy.length
-              + "D, but the points have "
-              + dim
-              + " coordinates.");
-    }
-    return anisotropy;
-  }
-
-  /** In descending order. */
-  private static double[] eigenvalues(double[][] symmetric) {
-    return new EigenDecomposition(new Array2DRowRealMatrix(symmetric)).getRealEigenvalues();
   }
 
   private static Expr scalar(String name, Expr value) {

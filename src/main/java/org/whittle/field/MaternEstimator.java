@@ -85,7 +85,7 @@ public final class MaternEstimator {
               + ". Give the parameters instead.");
     }
     double[] values = used.values();
-    List<double[]> points = like.isotropic(used.points());
+    List<double[]> points = used.points().stream().map(like.anisotropy()::isotropic).toList();
     boolean onePlace = points.stream().allMatch(x -> Arrays.equals(x, points.get(0)));
     if (onePlace || Arrays.stream(values).allMatch(value -> value == values[0])) {
       throw new InvalidInputException(

@@ -3,10 +3,11 @@ package org.whittle.field;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
@@ -149,25 +150,38 @@ public final class Measurements implements Serializable {
    * place are refused.
    */
   Measurements exact() {
-    Map<List<Double>, Integer> first = new LinkedHashMap<>();
-    for (int i = 0; i < size(); i++) {
-      Integer other =
-          first.putIfAbsent(Arrays.stream(points[i]).mapToObj(x -> x + 0.0).toList(), i);
-      if (other != null && values[other] != values[i]) {
-        throw new InvalidInputException(
-            where(other)
-                + " and "
-                + where(i)
-                + " give the values "
-                + Numbers.format(values[other])
-                + " and "
-                + Numbers.format(values[i])
-                + " at one place, "
-                + Numbers.format(points[i])
-                + ", which is impossible without noise. Give the measurements' standard deviation with --noise, or remove one.");
+    Collection<List<Integer>> places = byPlace();
+    for (List<Integer> rows : places) {
+      int first = rows.get(0);
+      for (int i : rows) {
+        if (values[i] != values[first]) {
+          throw new InvalidInputException(
+              where(first)
+                  + " and "
+                  + where(i)
+                  + " give the values "
+                  + Numbers.format(values[first])
+                  + " and "
+                  + Numbers.format(values[i])
+                  + " at one place, "
+                  + Numbers.format(points[i])
+                  + ", which is impossible without noise. Give the measurements' standard deviation with --noise, or remove one.");
+        }
       }
     }
-    return select(first.values().stream().mapToInt(i -> i).toArray());
+    return select(places.stream().mapToInt(rows -> rows.get(0)).toArray());
+  }
+
+  /** The indices of the measurements at each distinct place. */
+  Collection<List<Integer>> byPlace() {
+    return IntStream.range(0, size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                i -> Arrays.stream(points[i]).mapToObj(x -> x + 0.0).toList(),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values();
   }
 
   private Measurements select(int[] indices) {

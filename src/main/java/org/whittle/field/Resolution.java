@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.whittle.core.Notices;
+import org.whittle.core.Numbers;
 import org.whittle.mesh.PointTree;
+import org.whittle.space.FunctionSpace;
 
 /**
  * How much of a Matern field a cell leaves out, and how much the measurements do. Both are the
@@ -14,7 +17,20 @@ record Resolution(double nu, double range, double sigma, double noise) {
   static Resolution of(ConditionedModel model) {
     Matern prior = model.prior();
     return new Resolution(
-        prior.nu(), prior.rangeBounds(model.data().dim())[0], prior.largestSigma(), model.noise());
+        prior.nu(), prior.shortestRange(), Helmholtz.bounds(prior.sigmaExpr())[1], model.noise());
+  }
+
+  static void noticeIfCoarse(double range, FunctionSpace space) {
+    double cell =
+        space.mesh().hmax() / Math.sqrt(space.mesh().tdim()) / Math.max(1, space.degree());
+    if (range < 3 * cell) {
+      Notices.say(
+          "The mesh is too coarse for this field: the range, "
+              + Numbers.format(range, 3)
+              + ", spans only "
+              + Numbers.format(range / cell, 2)
+              + " of its largest cells. Refine it to 10 or more.");
+    }
   }
 
   double lostAcross(double gap) {

@@ -154,7 +154,8 @@ public final class Spde implements FieldModel {
     WeakForm form = operator;
     if (form == null) {
       if (kappa > 0) {
-        Matern.noticeIfCoarse(Math.sqrt(8 * (2 * beta - space.mesh().tdim() / 2.0)) / kappa, space);
+        Resolution.noticeIfCoarse(
+            Math.sqrt(8 * (2 * beta - space.mesh().tdim() / 2.0)) / kappa, space);
       }
       return new Helmholtz(Expr.of(kappa), null, 1, boundary).equation(space, beta, options);
     }

@@ -24,6 +24,11 @@ public record Variances(double[] values, double error, Method method) {
 
   /** Nodal variances as a function, which cannot carry their error. */
   FeFunction in(FunctionSpace space) {
+    noticeIfSampled();
+    return FeFunction.of(space, values);
+  }
+
+  void noticeIfSampled() {
     if (method == Method.MONTE_CARLO) {
       Notices.say(
           "Exact variances would cost too much, so they come from "
@@ -32,6 +37,5 @@ public record Variances(double[] values, double error, Method method) {
               + Numbers.format(error, 2)
               + ".");
     }
-    return FeFunction.of(space, values);
   }
 }

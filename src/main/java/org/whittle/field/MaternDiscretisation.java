@@ -1,0 +1,87 @@
+package org.whittle.field;
+
+import java.util.Arrays;
+import org.apache.commons.math3.special.Gamma;
+import org.whittle.assembly.Assembly;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import org.whittle.space.FunctionSpace;
+
+/** A Matern field in a space: its equation, and what turns that one's solution into the field. */
+record MaternDiscretisation(Matern model, FunctionSpace space) {
+  SpdeField field() {
+    FractionalSpde spde = power();
+    return new SpdeField(spde, space, isNormalised() ? normalised(spde) : scales(), means());
+  }
+
+  Equation equation() {
+    double lowestKappa = lowestKappa();
+    return new Helmholtz(
+            Expr.of(Math.sqrt(8 * model.nu())).dividedBy(model.rangeExpr()),
+            model.anisotropy().on(space.mesh()),
+            lowestKappa * lowestKappa,
+            model.boundary())
+        .equation(space, model.beta(space.mesh().tdim()), model.options());
+  }
+
+  /** What turns the solution of {@link #equation} into a field of this sigma, at each node. */
+  double[] scales() {
+    if (isNormalised()) {
+      return normalised(power());
+    }
+    int d = space.mesh().tdim();
+    double nu = model.nu();
+    // With the operator divided by k0^2, the variance is unit * k0^d * (k0 / kappa)^(2 nu).
+    double unit =
+        Math.exp(Gamma.logGamma(nu) - Gamma.logGamma(nu + d / 2.0))
+            / Math.pow(4 * Math.PI, d / 2.0)
+            / model.anisotropy().volumeStretch();
+    double longest = Helmholtz.bounds(model.rangeExpr())[1];
+    double divisor = Math.sqrt(unit * Math.pow(lowestKappa(), d));
+    double[] ranges = ranges();
+    double[] scales = sigmas();
+    Arrays.setAll(scales, i -> scales[i] / Math.pow(ranges[i] / longest, nu) / divisor);
+    return scales;
+  }
+
+  double[] ranges() {
+    return atNodes(model.rangeExpr(), space);
+  }
+
+  double[] sigmas() {
+    return atNodes(model.sigmaExpr(), space);
+  }
+
+  double[] means() {
+    return atNodes(model.meanExpr(), space);
+  }
+
+  private FractionalSpde power() {
+    return equation().power(model.beta(space.mesh().tdim()), model.options());
+  }
+
+  private double lowestKappa() {
+    return Math.sqrt(8 * model.nu()) / Helmholtz.bounds(model.rangeExpr())[1];
+  }
+
+  /** A curve or a surface has no surroundings, so a stationary field is scaled node by node. */
+  private boolean isNormalised() {
+    return model.boundary() == Boundary.STATIONARY && space.mesh().tdim() < space.mesh().gdim();
+  }
+
+  private double[] normalised(FractionalSpde spde) {
+    FeFunction variance = spde.variance();
+    double[] scales = sigmas();
+    Arrays.setAll(scales, i -> scales[i] / Math.sqrt(variance.value(i)));
+    return scales;
+  }
+
+  private static double[] atNodes(Expr parameter, FunctionSpace space) {
+    if (parameter.mesh().isPresent()) {
+      return Assembly.nodalValues(Helmholtz.on(parameter, space), space);
+    }
+    double[] values = new double[space.dim()];
+    Arrays.fill(values, Helmholtz.bounds(parameter)[0]);
+    return values;
+  }
+}
