@@ -59,7 +59,7 @@ final class CovarianceCommand extends Subcommand {
           Findings findings = CovarianceReport.of(profile, points);
           folder.write(findings::write);
 
-          FieldOptions.describe(model, profile.field(), console);
+          FieldOutput.describe(model, profile.field(), console);
           List<CovarianceProfile.Entry> entries = points.stream().map(profile::at).toList();
           console.line("from", Numbers.format(profile.from()));
           for (int k = 0; k < points.size(); k++) {

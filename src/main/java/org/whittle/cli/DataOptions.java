@@ -3,9 +3,11 @@ package org.whittle.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.field.ConditionedModel;
 import org.whittle.field.FieldModel;
@@ -92,11 +94,24 @@ final class DataOptions {
 
   /** The number of coordinates where no mesh decides it. */
   int dim() {
-    return z != null
-        ? 3
-        : y != null || Table.read(path()).hasColumn("y") && !valueColumn().equalsIgnoreCase("y")
-            ? 2
-            : 1;
+    if (z != null) {
+      return 3;
+    }
+    Table table = Table.read(path());
+    Predicate<String> offers =
+        axis -> table.hasColumn(axis) && !valueColumn().equalsIgnoreCase(axis);
+    int dim = y != null || offers.test("y") ? 2 : 1;
+    if (dim == 2 ? offers.test("z") : table.columns().size() > 2) {
+      Notices.say(
+          path()
+              + ": the points are taken in "
+              + dim
+              + "D, from "
+              + String.join(" and ", coordinateColumns(dim))
+              + ". Name a further coordinate with "
+              + (dim == 2 ? "--z." : "--y."));
+    }
+    return dim;
   }
 
   List<String> coordinateColumns(int dim) {

@@ -95,7 +95,7 @@ final class DiffusionCommand extends Subcommand {
                       result,
                       String.join("\n", console.command(), "", "T: " + model, "u: " + problem)));
 
-          FieldOptions.describe(model, result.field(), console);
+          FieldOutput.describe(model, result.field(), console);
           console.line("problem", problem);
           console.line("\n" + MonteCarloReport.text(result) + "\n");
           statistics(result.outcomes().get(0)).forEach(console::put);

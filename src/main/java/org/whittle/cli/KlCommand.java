@@ -110,7 +110,7 @@ final class KlCommand extends Subcommand {
           console.put("field", model.toString());
           console.put("dofs", V.dim());
           console.put("seed", seed);
-          FieldOptions.put(solution.truncation(), console);
+          FieldOutput.put(solution.truncation(), console);
           console.put("eigenvalues", solution.eigenvalues());
           console.put("maxVariance", problem.maxVariance());
           console.put("meanL2Norm", Norm.L2.of(solution.mean()));

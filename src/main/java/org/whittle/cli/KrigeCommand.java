@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
@@ -21,31 +20,17 @@ import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Sampling;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
-    modelTransformer = KrigeCommand.MaternOnly.class,
     description = {
       "Conditions a Matern field on measurements, and maps its mean and standard deviation.",
       "Example: whittle krige --data wells.csv --value k --log --nu 1 --estimate --at sites.csv%n"
     })
 final class KrigeCommand extends Subcommand {
-  /** Takes away the options of a field that is given as an SPDE. */
-  static final class MaternOnly implements IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec spec) {
-      Stream.of("--alpha", "--beta", "--tau", "--field-source")
-          .map(spec::findOption)
-          .forEach(spec::remove);
-      return spec;
-    }
-  }
-
   @Mixin private final SiteOptions site = new SiteOptions();
-  @Mixin private final FieldOptions field = new FieldOptions();
+  @Mixin private final MaternOptions field = new MaternOptions();
   @Mixin private final DataOptions data = new DataOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
@@ -115,10 +100,6 @@ final class KrigeCommand extends Subcommand {
     Measurements.requireInside(region, measurements.points(), measurements::where);
     Measurements.requireInside(region, targets.points(), targets.where());
     double noise = data.noise == null ? 0 : Numbers.requireNonNegative("--noise", data.noise);
-    if (!estimate && !field.isMatern()) {
-      throw new InvalidInputException(
-          "No field is given. Give its parameters, as in --nu 1 --range 500, or add --estimate.");
-    }
     output.write(
         console,
         folder -> {
@@ -129,7 +110,7 @@ final class KrigeCommand extends Subcommand {
                       measurements,
                       space != null ? space : FunctionSpace.of(region, "P", 1),
                       console)
-                  : ConditionedModel.of((Matern) field.model(region), measurements, noise);
+                  : ConditionedModel.of(field.model(region), measurements, noise);
           Kriging kriging =
               space != null
                   ? Kriging.on(model, space)

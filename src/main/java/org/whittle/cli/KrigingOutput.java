@@ -21,14 +21,20 @@ import org.whittle.report.KrigingReport;
 /** Tells the console a kriging result, and writes its files. */
 record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
   static final String[] FILES = {
-    "kriging.vtu", "mean.png", "sd.png", "predictions.csv", "samples.csv"
+    "kriging.vtu",
+    "mean.png",
+    "sd.png",
+    "sample.png",
+    "report.html",
+    "predictions.csv",
+    "samples.csv"
   };
 
   private static final int PRINTED = 20;
 
   void describe() {
     ConditionedModel model = kriging.model();
-    FieldOptions.describe(model.prior(), kriging, console);
+    FieldOutput.describe(model.prior(), kriging, console);
     console.line("data", model.data() + ", noise " + Numbers.format(model.noise(), 6));
     console.line(
         "conditioning",
@@ -119,8 +125,7 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     folder.write(
         path -> {
           FunctionFiles.write(path.resolve("kriging.vtu"), functions);
-          KrigingReport.mean(kriging, name).write(path.resolve("mean.png"));
-          KrigingReport.standardDeviation(kriging, name).write(path.resolve("sd.png"));
+          KrigingReport.of(kriging, name, samples).write(path);
         });
   }
 

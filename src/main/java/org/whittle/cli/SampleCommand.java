@@ -58,7 +58,7 @@ final class SampleCommand extends Subcommand {
           }
           folder.write(path -> FunctionFiles.write(path.resolve("field.vtu"), functions));
 
-          FieldOptions.describe(model, statistics.field(), console);
+          FieldOutput.describe(model, statistics.field(), console);
           Estimate norm = statistics.meanSquareNorm();
           console.line("mean square norm", norm);
           console.put("meanSquareNorm", norm.mean());

@@ -2,8 +2,10 @@ package org.whittle.report;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.whittle.core.Numbers;
 import org.whittle.field.Kriging;
 import org.whittle.field.Measurements;
 import org.whittle.form.FeFunction;
@@ -11,6 +13,26 @@ import org.whittle.form.FeFunction;
 /** The pictures of a kriging result. */
 public final class KrigingReport {
   private KrigingReport() {}
+
+  /** The model in words, the two maps, and the first of the conditional samples if there is one. */
+  public static Findings of(Kriging kriging, String name, List<FeFunction> samples) {
+    Findings findings =
+        Findings.titled("Kriging of " + name)
+            .paragraph(
+                kriging.model()
+                    + ". The log-likelihood is "
+                    + Numbers.format(kriging.logLikelihood(), 7)
+                    + ".")
+            .paragraph(
+                "The maps lie on "
+                    + kriging.space().mesh()
+                    + ". The standard deviation is the field's, without the noise of a measurement.")
+            .figure("mean", mean(kriging, name))
+            .figure("sd", standardDeviation(kriging, name));
+    return samples.isEmpty()
+        ? findings
+        : findings.figure("sample", Picture.of("A conditional sample of " + name, samples.get(0)));
+  }
 
   /** The conditional mean, with the measurements in its colours. In 1D it has a 95% band. */
   public static Figure mean(Kriging kriging, String name) {

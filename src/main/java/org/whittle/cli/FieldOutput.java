@@ -1,0 +1,57 @@
+package org.whittle.cli;
+
+import org.whittle.core.Numbers;
+import org.whittle.field.FieldModel;
+import org.whittle.field.KarhunenLoeveField;
+import org.whittle.field.RandomField;
+
+/** Tells the console what a field is. */
+final class FieldOutput {
+  private FieldOutput() {}
+
+  static void put(KarhunenLoeveField.Truncation truncation, Console console) {
+    console.put("rank", truncation.rank());
+    console.put("trace", truncation.trace());
+    console.put("remainingTrace", truncation.remainingTrace());
+    console.put("capped", truncation.capped());
+  }
+
+  /** Reports a field's model and how it is computed. */
+  static void describe(FieldModel model, RandomField field, Console console) {
+    console.line("space", field.space() + ", " + field.space().dim() + " unknowns");
+    console.line("field", model);
+    console.put("field", model.toString());
+    console.put("dofs", field.space().dim());
+    if (field instanceof KarhunenLoeveField expansion) {
+      KarhunenLoeveField.Truncation cut = expansion.truncation();
+      console.line(
+          "rank",
+          cut.rank()
+              + ", which leaves a trace of "
+              + Numbers.format(cut.remainingTrace(), 3)
+              + " out of "
+              + Numbers.format(cut.trace(), 3));
+      put(cut, console);
+      console.put("solves", 0);
+      console.put("rationalError", 0.0);
+    }
+    field
+        .summary()
+        .ifPresent(
+            summary -> {
+              console.line(
+                  "fractional power",
+                  (summary.solver().equals("chebyshev")
+                          ? "a Chebyshev polynomial"
+                          : summary.solves()
+                              + (summary.solves() == 1 ? " solve" : " solves")
+                              + " for each sample, by "
+                              + summary.solver())
+                      + "; relative error "
+                      + Numbers.format(summary.rationalError(), 2));
+              console.put("solves", summary.solves());
+              console.put("rationalError", summary.rationalError());
+              console.put("solver", summary.solver());
+            });
+  }
+}
