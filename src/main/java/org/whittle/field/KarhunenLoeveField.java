@@ -200,15 +200,17 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
         space(), realise(Block.ofColumns(List.of(Arrays.copyOf(r, rank())))).column(0));
   }
 
-  /** The variance at each node. */
-  public FeFunction variance() {
-    double[] variance = new double[space().dim()];
+  /** Sums over the modes, in O(m) time for each weight. */
+  @Override
+  public Variances variancesOf(SparseMatrix weights) {
+    double[] variances = new double[weights.rows()];
     for (int k = 0; k < rank(); k++) {
-      for (int i = 0; i < variance.length; i++) {
-        variance[i] += eigenvalues[k] * modes[k][i] * modes[k][i];
+      double[] mode = weights.times(modes[k]);
+      for (int i = 0; i < variances.length; i++) {
+        variances[i] += eigenvalues[k] * mode[i] * mode[i];
       }
     }
-    return FeFunction.of(space(), variance);
+    return new Variances(variances, 0, Variances.Method.SOLVES);
   }
 
   @Override

@@ -147,6 +147,7 @@ final class RealPolynomial implements Serializable {
         .filter(k -> coefficients[k] != 0)
         .mapToObj(k -> Numbers.format(coefficients[k]) + (k == 0 ? "" : k == 1 ? " x" : " x^" + k))
         .collect(Collectors.joining(" + "))
-        .replace("+ -", "- ");
+        .replace("+ -", "- ")
+        .replaceAll("(^-?| )1 x", "$1x");
   }
 }

@@ -27,12 +27,15 @@ public final class CovarianceReport {
     double[] distance = column(transect, CovarianceProfile.Entry::distance);
     double[] discrete = column(transect, CovarianceProfile.Entry::covariance);
     double[] exact = column(transect, CovarianceProfile.Entry::exact);
-    String element = space.family() + space.degree();
     String label = model instanceof KarhunenLoeve ? "exact" : "Matern";
     Plot plot = Plot.of(title, "distance", "covariance");
     boolean flat = space.mesh().tdim() == space.mesh().gdim();
-    plot = flat ? plot.line(element, distance, discrete) : plot.points(element, distance, discrete);
-    if (Arrays.stream(exact).anyMatch(Double::isFinite)) {
+    plot =
+        flat
+            ? plot.line("discrete", distance, discrete)
+            : plot.points("discrete", distance, discrete);
+    boolean known = Arrays.stream(exact).anyMatch(Double::isFinite);
+    if (known) {
       plot = plot.dashed(label, distance, exact);
     }
     Findings findings =
@@ -43,7 +46,10 @@ public final class CovarianceReport {
                     + space
                     + ", "
                     + space.dim()
-                    + " unknowns. The exact covariance is that of the whole space, with no boundary.");
+                    + " unknowns."
+                    + (known
+                        ? " The exact covariance is that of the whole space, with no boundary."
+                        : ""));
     if (!points.isEmpty()) {
       findings = findings.table("points", rows(points.stream().map(profile::at).toList()));
     }

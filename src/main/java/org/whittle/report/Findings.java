@@ -23,6 +23,8 @@ import org.whittle.io.FunctionFiles;
  * longer one. A table is a list of records, whose components are its columns.
  */
 public final class Findings {
+  private static final Double MISSING = Double.NaN;
+
   private final String title;
   private final List<Part> parts;
 
@@ -142,18 +144,21 @@ public final class Findings {
     return cells;
   }
 
-  /** The header in words, and then the rounded rows. */
+  /** The header in words, and then the rounded rows, without the columns that have no value. */
   private static List<List<String>> lines(Rows rows) {
+    List<Map<String, Object>> cells = rows.records().stream().map(Findings::cells).toList();
+    List<String> columns =
+        cells.get(0).keySet().stream()
+            .filter(name -> cells.stream().anyMatch(row -> !MISSING.equals(row.get(name))))
+            .toList();
     List<List<String>> lines = new ArrayList<>();
-    lines.add(
-        cells(rows.records().get(0)).keySet().stream()
-            .map(
-                name ->
-                    name.replaceAll("[A-Z]|(?<=[a-z]{2})[0-9]+", " $0").toLowerCase(Locale.ROOT))
-            .toList());
-    rows.records()
-        .forEach(row -> lines.add(cells(row).values().stream().map(Findings::rounded).toList()));
+    lines.add(columns.stream().map(Findings::inWords).toList());
+    cells.forEach(row -> lines.add(columns.stream().map(row::get).map(Findings::rounded).toList()));
     return lines;
+  }
+
+  private static String inWords(String camelCase) {
+    return camelCase.replaceAll("[A-Z]|(?<=[a-z]{2})[0-9]+", " $0").toLowerCase(Locale.ROOT);
   }
 
   private static String rounded(Object value) {
@@ -184,9 +189,7 @@ public final class Findings {
         rows.stream()
             .map(
                 row ->
-                    row.values().stream()
-                        .map(value -> value.equals(Double.NaN) ? "" : value)
-                        .toList())
+                    row.values().stream().map(value -> value.equals(MISSING) ? "" : value).toList())
             .toList());
   }
 

@@ -205,6 +205,7 @@ public final class FunctionSpace implements Serializable {
   @Override
   public String toString() {
     return family
+        + (family.matches(".*[0-9]") ? " of degree " : "")
         + degree()
         + (shape.isEmpty() ? "" : " with " + components + " components")
         + " on "

@@ -29,6 +29,12 @@ public record RandomSourceProblem(
       throw new InvalidInputException(
           "The Poisson problem needs continuous elements, not " + space + ". Use the family P.");
     }
+    if (space.mesh().boundary().count() == 0) {
+      throw new InvalidInputException(
+          "The Poisson problem needs a boundary for u = 0, but "
+              + space.mesh()
+              + " is closed. In a script, KarhunenLoeveField.solve takes any other form, such as that of u - Laplace u.");
+    }
     Form laplace =
         Operators.inner(
                 Operators.grad(Expr.trialFunction(space)), Operators.grad(Expr.testFunction(space)))

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.whittle.Commands.whittle;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -37,6 +39,8 @@ import org.whittle.study.CovarianceProfile;
 
 /** The commands covariance, precision and kl, and the fields that they share with the others. */
 class CovarianceCommandsTest {
+  private static final String RSCRIPT = "/usr/bin/Rscript";
+
   @TempDir Path folder;
 
   @Test
@@ -174,6 +178,24 @@ class CovarianceCommandsTest {
     Commands.Result result =
         Processes.run(folder, List.of(Processes.PYTHON, "-"), Map.of(), script);
     assertThat(Double.valueOf(result.out().strip())).isCloseTo(1.32157793, within(1e-7));
+  }
+
+  @Test
+  @Tag("external")
+  void rReadsThePrecision() {
+    assumeTrue(Files.isExecutable(Path.of(RSCRIPT)), "R is absent");
+    run("precision --mesh square:8 --nu 1 --kappa 16 --boundary neumann").json();
+    String script =
+        """
+        if (!requireNamespace("Matrix", quietly = TRUE)) quit(status = 77)
+        Q <- Matrix::readMM("precision.mtx")
+        centre <- with(read.csv("nodes.csv"), as.numeric(x == 0.5 & y == 0.5))
+        cat(format(sum(centre * Matrix::solve(Q, centre)), digits = 12))
+        """;
+    Commands.Result result = Processes.run(folder, List.of(RSCRIPT, "-"), Map.of(), script);
+    assumeTrue(result.status() != 77, "R lacks Matrix");
+    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(Double.valueOf(result.out().strip())).isCloseTo(0.97831806, within(1e-7));
   }
 
   @Test

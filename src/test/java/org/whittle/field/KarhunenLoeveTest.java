@@ -32,6 +32,7 @@ import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.study.Quantity;
+import org.whittle.study.RandomSourceProblem;
 
 class KarhunenLoeveTest {
   private static final double[][] POINTS =
@@ -78,6 +79,10 @@ class KarhunenLoeveTest {
     RealMatrix left = matrix(maternCovariance(0.5, 0.4), POINTS).subtract(product(factor));
     assertThat(factor.rank()).isEqualTo(40);
     assertThat(factor.isCapped()).isTrue();
+    assertThat(factor.pivots()).hasSize(40).doesNotHaveDuplicates();
+    for (int pivot : factor.pivots()) {
+      assertThat(left.getRowVector(pivot).getNorm()).isLessThan(1e-12);
+    }
     assertThat(factor.remainingTrace()).isCloseTo(left.getTrace(), within(1e-9));
     assertThat(factor.frobeniusError()).isCloseTo(left.getFrobeniusNorm(), within(1e-9));
     assertThat(notices)
@@ -143,6 +148,11 @@ class KarhunenLoeveTest {
     RealMatrix S = inverse(A).multiply(B);
     RealMatrix expected = S.multiply(matrix(kernel, V.dofCoordinates())).multiply(S.transpose());
     assertClose(covariance(solution), expected, 1e-10);
+    double[] inside = Arrays.copyOf(new double[] {0.43, 0.51, 0.37}, dim);
+    RealMatrix at = dense(V.evaluationAt(List.of(inside)));
+    assertThat(solution.variancesAt(List.of(inside)).values()[0])
+        .isCloseTo(
+            at.multiply(expected).multiply(at.transpose()).getEntry(0, 0), withinPercentage(1e-7));
     assertThat(solution.mean().values())
         .containsExactly(solve(a, v.times(3).times(dx), bc).values(), within(1e-4));
     var mode = MatrixUtils.createColumnRealMatrix(solution.mode(1).values());
@@ -208,6 +218,14 @@ class KarhunenLoeveTest {
     }
     assertThat(gaps[0]).isLessThan(0.1);
     assertThat(gaps[1]).isLessThan(0.025);
+  }
+
+  @Test
+  void aClosedSurfaceHasNoPoissonProblem() {
+    var V = functionSpace(TestMeshes.sphere(1), "P", 1);
+    assertThatThrownBy(() -> RandomSourceProblem.solve(karhunenLoeve(gaussianCovariance(1)), V))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("needs a boundary");
   }
 
   @Test

@@ -103,9 +103,9 @@ class MarkovFieldTest {
   @ParameterizedTest
   @CsvSource({
     "0 0 1, root at x = 0",
-    "-1 0 1, root at x = 1",
+    "-1 0 1, P(x) = -1 + x^2 has a root at x = 1",
     "2500 -100 1, root at x = 50",
-    "-1 -2 -1, is negative",
+    "-1 -2 -1, P(x) = -1 - 2 x - x^2 is negative",
     "-1 0 -1, is negative",
     "1 1, infinite variance",
     "3, degree 1 to 20"
@@ -152,6 +152,29 @@ class MarkovFieldTest {
     assertClose(dense(two.precision()), dense(one.precision()).scalarMultiply(0.25), 1e-13);
   }
 
+  /** Twice the sigma, the data and their noise give twice the field, before and after kriging. */
+  @Test
+  void sigmaScalesFractionalFieldsAndKrigingAlike() {
+    var V = functionSpace(unitIntervalMesh(40), "P", 1);
+    List<double[]> sites = List.of(new double[] {0.21}, new double[] {0.6});
+    List<GaussianField> fields = new ArrayList<>();
+    for (double sigma : new double[] {1, 2}) {
+      Matern prior = matern(0.8, 0.4).withSigma(sigma);
+      Measurements data = Measurements.of(sites, new double[] {sigma, -3 * sigma});
+      fields.add(prior.on(V));
+      fields.add(ConditionedModel.of(prior, data, 0.1 * sigma).on(V));
+    }
+    for (int k = 0; k < 2; k++) {
+      GaussianField one = fields.get(k);
+      GaussianField two = fields.get(k + 2);
+      assertThat(two.sample(1, 5).values())
+          .containsExactly(one.sample(1, 5).map(t -> 2 * t).values(), within(1e-10));
+      assertThat(two.mean().values())
+          .containsExactly(one.mean().map(t -> 2 * t).values(), within(1e-10));
+      assertClose(covariance(two), covariance(one).scalarMultiply(4), 1e-10);
+    }
+  }
+
   /** The precision's condition number is 1e30 here, and that of the stiffness matrix 1e6. */
   @Test
   void fineMeshesLoseNoAccuracy() {
@@ -169,7 +192,8 @@ class MarkovFieldTest {
     assertThat(meanSquare).isCloseTo(1, within(0.18));
     List<String> notices = new ArrayList<>();
     Notices.redirect(notices::add, field::precision);
-    assertThat(notices).singleElement().asString().contains("lose every digit");
+    // The estimate is the mean diagonal entry, which is C(10, 5) / 2^10 of the largest eigenvalue.
+    assertThat(notices).singleElement().asString().contains("2e29", "lose every digit");
   }
 
   @Test

@@ -152,6 +152,18 @@ class SineSeriesTest {
   }
 
   @Test
+  void anotherMethodHasTheSameRateWithFewerSolves() {
+    var found =
+        SineSeriesStudy.of(1, 0.75)
+            .withOptions(fractionalOptions().withTolerance(1e-8))
+            .withGrids(32, 3)
+            .withModes(2048)
+            .strongErrors(sampling(64));
+    assertThat(found.levels()).allMatch(level -> level.solves() < 16);
+    assertThat(found.fullRate().mean()).isCloseTo(1, within(4 * found.fullRate().standardError()));
+  }
+
+  @Test
   void threadsChangeNoDigit() {
     SineSeriesStudy study = SineSeriesStudy.of(2, 0.75).withGrids(3, 2);
     assertThat(Parallel.withThreads(3, () -> study.strongErrors(sampling(70))))

@@ -45,6 +45,18 @@ class WeakErrorsTest {
     assertThat(errors.rate().mean()).isCloseTo(0.5, within(0.02));
   }
 
+  @Test
+  void theRoughestFieldsHaveTheirSecondMoment() {
+    Estimate moment =
+        WeakErrors.of(spde(0.26), interval(16), 3, u -> Math.pow(norm(u, L2), 2), sampling(256))
+            .levels()
+            .get(2)
+            .value();
+    assertThat(moment.mean())
+        .isCloseTo(discreteMoment(64, 0.26), within(4 * moment.standardError()));
+    assertThat(moment.standardError()).isLessThan(moment.mean() / 30);
+  }
+
   /** The mean for the source sin(pi x) is sin(pi x) / pi^(2 beta). */
   @Test
   void aSourceAddsTheSquareOfItsMean() {
@@ -106,11 +118,15 @@ class WeakErrorsTest {
     return functionSpace(unitIntervalMesh(cells), "P", 1);
   }
 
-  /** The sum of lambda^(-3/4) over the eigenvalues of P1 elements with a consistent mass. */
   private static double discreteMoment(int cells) {
+    return discreteMoment(cells, MODEL.beta());
+  }
+
+  /** The sum of lambda^(-2 beta) over the eigenvalues of P1 elements with a consistent mass. */
+  private static double discreteMoment(int cells, double beta) {
     return IntStream.range(1, cells)
         .mapToDouble(j -> Math.cos(Math.PI * j / cells))
-        .map(c -> Math.pow(6.0 * cells * cells * (1 - c) / (2 + c), -0.75))
+        .map(c -> Math.pow(6.0 * cells * cells * (1 - c) / (2 + c), -2 * beta))
         .sum();
   }
 }
