@@ -12,7 +12,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
  * extrapolated too and the larger taken, since one mean may be small by chance or by a change of
  * sign. On meshes that do not resolve the field, the means can fall fast and still say nothing
  * about the limit. So alpha is at most the rate at which the variance of the field's own
- * differences falls, which is negative there, and which bounds the weak rate of a log-normal
+ * differences falls, which they do not there, and which bounds the weak rate of a log-normal
  * problem beyond.
  */
 final class Decay {
@@ -24,6 +24,12 @@ final class Decay {
 
   /** The standard deviation, before any data, of alpha about its upper limit. */
   private static final double PRIOR_SPREAD = 0.5;
+
+  /**
+   * A field is not resolved while a refinement adds this share of its variance. For white noise the
+   * share is a half or more.
+   */
+  private static final double UNRESOLVED = 1.0 / 3;
 
   /** Levels 1 to L. */
   private final List<Term> pairs;
@@ -147,7 +153,11 @@ final class Decay {
   private double fieldRate(int level) {
     Term term = pair(level);
     double gap = term.tally().mean(term.job.fieldGapRow());
-    return gap <= 1e-10 * term.tally().mean(term.job.fieldVarianceRow()) + 1e-24
+    double variance = term.tally().mean(term.job.fieldVarianceRow());
+    if (gap > UNRESOLVED * variance + 1e-24) {
+      return 0;
+    }
+    return gap <= 1e-10 * variance + 1e-24
         ? FASTEST
         : log2(pair(level - 1).tally().mean(term.job.fieldGapRow()) / gap);
   }

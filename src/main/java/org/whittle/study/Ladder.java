@@ -18,10 +18,10 @@ final class Ladder implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** A sample's fixed cost, of writing and looking up its forms, in unknowns of a 2D problem. */
-  private static final double OVERHEAD = 100;
+  private static final double OVERHEAD = 30;
 
   /** By dimension: the cost of an unknown on a small mesh, and the bytes that it takes. */
-  private static final double[] COST = {0.4, 1, 4};
+  private static final double[] COST = {0.5, 1, 2.5};
 
   private static final double[] BYTES = {5e3, 10e3, 25e3};
 
