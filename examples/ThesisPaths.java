@@ -1,14 +1,13 @@
 import static org.whittle.Whittle.*;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Locale;
-import org.whittle.form.FeFunction;
+import java.util.Map;
 import org.whittle.report.Plot;
 
 /**
  * Iniguez Ordonez's Figure 2.1: one path of (-Laplace)^(5/8) T = W for the Clenshaw-Lord orders 3,
- * 4 and 5, with each one's distance from the accurate path. The argument is the picture's folder.
+ * 4 and 5, with each one's distance from the accurate path. The argument is the pictures' folder.
  */
 public class ThesisPaths {
   public static void main(String[] args) {
@@ -16,15 +15,14 @@ public class ThesisPaths {
     var model = spde(5 / 8.0);
     var accurate = model.on(V).sample(/* seed= */ 1, /* index= */ 0);
 
-    var paths = new LinkedHashMap<String, FeFunction>();
+    String folder = args.length > 0 ? args[0] : ".";
     System.out.println("order\tdistance");
     for (int m = 3; m <= 5; m++) {
       var options = fractionalOptions().withMethod("clenshaw-lord").withOrder(m);
       var path = model.withOptions(options).on(V).sample(1, 0);
-      paths.put("m = " + m, path);
+      Plot.paths("alpha 5/4 on 2048 cells", Map.of("m = " + m, path))
+          .write(Path.of(folder, "path" + m + ".png"));
       System.out.printf(Locale.ROOT, "%d\t%.5f%n", m, errorNorm(accurate, path, L2));
     }
-    Plot.paths("alpha 5/4 on 2048 cells", paths)
-        .write(Path.of(args.length > 0 ? args[0] : ".", "paths.png"));
   }
 }

@@ -25,7 +25,7 @@ final class SincPaper {
         .paragraph(
             SOURCE
                 + (quick
-                    ? " This is the small version: its meshes are coarser than the paper's."
+                    ? " This is the small version: its meshes are coarser than the paper's, which lowers the rates in 2D and 3D."
                     : ""));
   }
 

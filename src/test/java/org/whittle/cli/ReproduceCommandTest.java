@@ -149,7 +149,7 @@ class ReproduceCommandTest {
         .extracting(row -> -row.number("distance"))
         .hasSize(3)
         .isSorted();
-    assertThat(folder.resolve("paths.png")).isNotEmptyFile();
+    assertThat(folder.resolve("path5.png")).isNotEmptyFile();
     assertThat(example("ThesisStudy").get(0).number("rate")).isCloseTo(1.32, within(0.03));
   }
 
