@@ -101,6 +101,21 @@ class ExamplesTest {
   }
 
   @Test
+  void krigeRecoversTheSyntheticField() {
+    double[] printed =
+        whittle("run examples/Krige.java", folder.resolve("mean.png"))
+            .out()
+            .lines()
+            .mapToDouble(line -> Double.parseDouble(line.split(" = ", -1)[1]))
+            .toArray();
+    assertThat(printed[0]).as("range").isBetween(0.25, 1.0);
+    assertThat(printed[1]).as("noise").isCloseTo(0.2, within(0.06));
+    assertThat(printed[3]).as("mean").isCloseTo(printed[2], within(3 * printed[4]));
+    assertThat(printed[4]).as("sd").isBetween(0.05, 0.4);
+    assertThat(folder.resolve("mean.png")).isNotEmptyFile();
+  }
+
+  @Test
   void ownStudyShowsTheFieldsRate() {
     assertThat(whittle("run examples/OwnStudy.java", folder).status()).isZero();
     Table rates = Table.read(folder.resolve("rates.csv"));

@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
 
 /** Irregular meshes for tests. */
@@ -85,6 +86,14 @@ public final class TestMeshes {
                       .toArray());
     }
     return mesh;
+  }
+
+  /** The outline of the corners x0, y0, x1, y1 and so on. */
+  public static Outline outline(double... xy) {
+    return Outline.of(
+        IntStream.range(0, xy.length / 2)
+            .mapToObj(i -> new double[] {xy[2 * i], xy[2 * i + 1]})
+            .toList());
   }
 
   /** A function with random values. */

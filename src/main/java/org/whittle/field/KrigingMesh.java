@@ -65,7 +65,9 @@ final class KrigingMesh {
     budget =
         dim == 3
             ? 24_000
-            : !many ? 50_000 : alpha <= 2 && alpha == Math.rint(alpha) ? 160_000 : 60_000;
+            : !many
+                ? (dim == 1 ? 4_000 : 30_000)
+                : alpha <= 2 && alpha == Math.rint(alpha) ? 160_000 : 60_000;
     double root = Math.sqrt(dim);
     double wanted =
         Math.min(

@@ -1,0 +1,191 @@
+package org.whittle.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.whittle.Commands.whittle;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.Commands;
+import org.whittle.Reference;
+import org.whittle.io.Table;
+
+class KrigeCommandTest {
+  private static final Path POINTS = Path.of("../shared/points");
+  private static final String LINE = "x,value\n0.1,1\n0.5,2\n0.9,0\n";
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void meuseMatchesDenseKriging(boolean outlined) throws IOException {
+    List<Reference.Row> expected = Reference.table("kriging-meuse");
+    Path at =
+        file(
+            "at.csv",
+            expected.stream()
+                .map(row -> row.text("x") + "," + row.text("y") + "\n")
+                .collect(Collectors.joining("", "x,y\n", "")));
+    JsonNode found =
+        krige(
+                "--value zinc --log --nu 1 --range 1500 --noise 0.3 --mean 6 --at "
+                    + at
+                    + (outlined ? " --outline " + shared("meuse_area.csv") : ""),
+                shared("meuse.csv"))
+            .json()
+            .get("predictions");
+    assertThat(found).hasSameSizeAs(expected);
+    for (int i = 0; i < expected.size(); i++) {
+      assertThat(found.get(i).get("mean").asDouble())
+          .isCloseTo(expected.get(i).number("mean"), within(0.03));
+      assertThat(found.get(i).get("sd").asDouble())
+          .isCloseTo(expected.get(i).number("sd"), withinPercentage(5));
+    }
+  }
+
+  @Test
+  void meusesEstimatesMatchTheDenseFit() {
+    assertFits(krige("--value zinc --log --nu 1 --estimate", shared("meuse.csv")).json(), 0);
+  }
+
+  /** Dense kriging with the fitted parameters errs by 6.415, and covers 95 of the 100 values. */
+  @Test
+  void jurasEstimatesMatchTheDenseFitAndPredictAsWell() {
+    JsonNode result =
+        krige(
+                "--x Xloc --y Yloc --value Ni --nu 1 --estimate --at "
+                    + shared("jura_validation.csv"),
+                shared("jura_prediction.csv"))
+            .json();
+    assertFits(result, 1);
+    assertThat(result.at("/validation/rootMeanSquareError").asDouble())
+        .isCloseTo(6.415, within(0.02));
+    assertThat(result.at("/validation/coverage").asDouble()).isCloseTo(0.95, within(0.011));
+  }
+
+  @Test
+  void aRowWithNoValueIsSkippedAndCounted() throws IOException {
+    Commands.Result result =
+        krige(
+            "--nu 0.5 --range 1 --samples 2 --at " + file("at.csv", "x\n0.3\n"),
+            file("wells.csv", LINE + "0.3,\n0.4,NA\n"));
+    assertThat(result.err()).contains("skipped 2 rows");
+    assertThat(result.json().get("measurements").asInt()).isEqualTo(3);
+    // Midway between two values of an Ornstein-Uhlenbeck process, with kappa 2.
+    assertThat(result.json().at("/predictions/0/mean").asDouble())
+        .isCloseTo(1.5 / Math.cosh(0.4), within(1e-3));
+    assertThat(result.json().at("/predictions/0/sd").asDouble())
+        .isCloseTo(Math.sqrt(Math.tanh(0.4)), within(1e-3));
+    assertThat(Table.read(folder.resolve("out/samples.csv")).columns())
+        .containsExactly("x", "sample_0", "sample_1");
+    assertThat(
+            List.of(
+                "mean.png",
+                "sd.png",
+                "sample.png",
+                "report.html",
+                "kriging.vtu",
+                "predictions.csv"))
+        .allSatisfy(name -> assertThat(folder.resolve("out").resolve(name)).isNotEmptyFile());
+  }
+
+  @Test
+  void pureNoiseHasNoIdentifiedRange() throws IOException {
+    Random random = new Random(1);
+    Path data =
+        file(
+            "noise.csv",
+            IntStream.range(0, 100)
+                .mapToObj(i -> random.nextDouble() + "," + random.nextGaussian() + "\n")
+                .collect(Collectors.joining("", "x,value\n", "")));
+    JsonNode result = krige("--estimate", data).json();
+    assertThat(result.get("status").asText()).isEqualTo("range not identified");
+    assertThat(result.get("parameters")).hasSize(5).allMatch(JsonNode::isNumber);
+    assertThat(result.at("/parameters/noise").asDouble()).isCloseTo(1, within(0.3));
+    assertThat(result.get("logLikelihood").isNumber()).isTrue();
+  }
+
+  @Test
+  void diffusionFollowsTheMeasurements() throws IOException {
+    // With T near ln 4 everywhere, u = x (1 - x) / 8, whose integral is 1/48.
+    JsonNode result =
+        whittle(
+                "diffusion --mesh interval:64 --nu 1.5 --range 20 --log --samples 32 --json --data",
+                file("k.csv", "x,value\n0,4\n0.3,4\n0.7,4\n1,4\n"),
+                "--out",
+                folder.resolve("out"))
+            .json();
+    assertThat(result.get("mean").asDouble()).isCloseTo(1.0 / 48, withinPercentage(0.5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "--nu 1 --range 1; 0.5,3; row 3 and",
+        "--nu 1 --range 1; 0.5,3; row 5 give the values 2 and 3",
+        "--nu 1 --range 1 --mesh interval:8; 1.5,3; row 5: the point (1.5) lies outside",
+        "--nu 1 --range 1; ,3; row 5",
+        "--nu 1 --range 1; 0.2,high; high",
+        "--nu 1 --range 1 --log; ; row 4: the value 0 has no logarithm",
+        "--nu 1 --range 1 --value k; ; value",
+        "--nu 1 --range 1 --noise -1; ; --noise",
+        "--nu 1,2 --range 1; ; one field",
+        "--nu 1; ; --range",
+        "--range 1; ; No field is given",
+        "--beta 1; ; --beta",
+        "--covariance gaussian; ; --covariance",
+        "--nu 1 --range 1 --degree 2; ; --mesh",
+        "--nu 1 --range 1 --outline site.csv; ; 2 coordinates",
+        "--nu 1 --range 1 --anisotropy 2,0; ; for 2D",
+        "--nu 1 --range 1 --at missing.csv; ; missing.csv",
+        "--nu 1 --range 1 --fix range; ; --estimate",
+        "--estimate --fix range; ; --range",
+        "--estimate --range 1+x; ; must be a number",
+        "--estimate; ; takes more than 3 measurements"
+      })
+  void badInputIsRefusedWithTheReason(String options, @Nullable String row, String reason)
+      throws IOException {
+    Commands.Result result = krige(options, file("wells.csv", LINE + (row == null ? "" : row)));
+    assertThat(result.err()).contains(reason);
+    assertThat(result.status()).isEqualTo(2);
+  }
+
+  private static void assertFits(JsonNode result, int row) {
+    Reference.Row expected = Reference.table("kriging-fit").get(row);
+    assertThat(result.get("logLikelihood").asDouble())
+        .isCloseTo(expected.number("log_likelihood"), within(1.0));
+    for (String name : List.of("nu", "range", "sigma", "noise", "mean")) {
+      assertThat(result.get("parameters").get(name).asDouble())
+          .as(name)
+          .isCloseTo(expected.number(name), withinPercentage(3));
+    }
+  }
+
+  private Commands.Result krige(String options, Path data) {
+    return whittle("krige --json " + options, "--data", data, "--out", folder.resolve("out"));
+  }
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private static Path shared(String name) {
+    assumeTrue(Files.isDirectory(POINTS), "needs " + POINTS);
+    return POINTS.resolve(name);
+  }
+}

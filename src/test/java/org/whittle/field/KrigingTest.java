@@ -1,0 +1,178 @@
+package org.whittle.field;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.whittle.Whittle.*;
+import static org.whittle.field.DenseKriging.scatter;
+import static org.whittle.field.DenseKriging.simulate;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.TestMeshes;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Outline;
+import org.whittle.space.FunctionSpace;
+
+class KrigingTest {
+  private static final List<double[]> PLACES =
+      List.of(new double[] {0.2}, new double[] {0.4137}, new double[] {0.9});
+
+  @ParameterizedTest
+  @CsvSource({"1, 0.2, 0.1", "1, 0.5, 0", "1, 1.3, 0", "2, 1, 0", "2, 1.6, 0.1", "2, 0.3, 0.1"})
+  void theDefaultMeshGivesDenseKrigingsAnswers(int dim, double nu, double noise) {
+    Matern prior = matern(nu, 0.6).withSigma(2).withMean(-3);
+    var model = conditioned(prior, simulate(prior, scatter(12 * dim, dim, 1), noise, 2), noise);
+    List<double[]> targets = scatter(10, dim, 3);
+    assertMatchesDense(Kriging.around(model, targets), targets, 0.1);
+  }
+
+  @Test
+  void soDoesAnAnisotropicFieldInsideAnOutlineInMapCoordinates() {
+    UnaryOperator<List<double[]>> onMap =
+        points ->
+            points.stream().map(x -> new double[] {5e5 + 1000 * x[0], 6e6 + 1000 * x[1]}).toList();
+    Matern prior = matern(1, 900).withAnisotropy(2, 30);
+    var model = conditioned(prior, simulate(prior, onMap.apply(scatter(20, 2, 1)), 0.2, 2), 0.2);
+    List<double[]> targets = onMap.apply(scatter(10, 2, 3));
+    Outline outline =
+        Outline.of(
+            onMap.apply(
+                List.of(
+                    new double[] {0, 0},
+                    new double[] {1.5, 0},
+                    new double[] {1, 1},
+                    new double[] {0, 1})));
+    Kriging kriging = Kriging.inside(model, outline, targets);
+    assertMatchesDense(kriging, targets, 0.2);
+    assertThat(kriging.space().mesh().measure()).isCloseTo(1.25e6, withinPercentage(1e-6));
+    double[] node = kriging.space().dofCoordinates()[100];
+    Kriging.Prediction expected = new DenseKriging(model).at(node);
+    assertThat(kriging.mean().value(100)).isCloseTo(expected.mean(), within(0.05 * expected.sd()));
+    assertThat(kriging.standardDeviation().value(100))
+        .isCloseTo(expected.sd(), withinPercentage(5));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 0.5})
+  void manyMeasurementsGoThroughASparsePrecision(double nu) {
+    Matern prior = matern(nu, 1);
+    Measurements few = simulate(prior, scatter(100, 2, 1), 0.1, 2);
+    // Thirty repeats with thirty times the variance say the same, which keeps the reference small.
+    List<double[]> points =
+        Collections.nCopies(30, few.points()).stream().flatMap(List::stream).toList();
+    double[] values = IntStream.range(0, 3000).mapToDouble(i -> few.values()[i % 100]).toArray();
+    FunctionSpace V = functionSpace(unitSquareMesh(60, 60), "P", 1);
+    Matern lumped = prior.withOptions(fractionalOptions().lumped());
+    Kriging sparse =
+        krige(conditioned(lumped, Measurements.of(points, values), 0.1 * Math.sqrt(30)), V);
+    Kriging dense = krige(conditioned(lumped, few, 0.1), V);
+    assertThat(sparse.field().isExact()).isFalse();
+    assertThat(dense.field().isExact()).isTrue();
+    for (double[] x : scatter(8, 2, 3)) {
+      Kriging.Prediction expected = dense.predict(x);
+      assertThat(sparse.predict(x).mean()).isCloseTo(expected.mean(), within(0.05 * expected.sd()));
+      assertThat(sparse.predict(x).sd()).isCloseTo(expected.sd(), withinPercentage(2));
+    }
+    // The repeats differ from their average by nothing, which has this density at each place.
+    double ofRepeats = -(29 * Math.log(2 * Math.PI * 0.3) + Math.log(30)) / 2;
+    assertThat(sparse.logLikelihood())
+        .isCloseTo(dense.logLikelihood() + 100 * ofRepeats, within(0.5));
+  }
+
+  /** The discrete prior's covariance is that of its interpolant, so this holds inside cells. */
+  @Test
+  void onAGivenMeshItIsKrigingWithTheDiscreteCovariance() {
+    FunctionSpace V = functionSpace(TestMeshes.irregular(2, 6, 1), "P", 1);
+    Matern prior = matern(0.8, 0.9).withSigma(2).withMean(1);
+    var model = conditioned(prior, simulate(prior, scatter(6, 2, 1), 0.1, 2), 0.1);
+    GaussianField discrete = prior.on(V);
+    DenseKriging dense = new DenseKriging(model, (x, y) -> discrete.covarianceWith(x).at(y));
+    Kriging kriging = krige(model, V);
+    assertThat(kriging.logLikelihood()).isCloseTo(dense.logLikelihood, within(1e-9));
+    for (double[] x : scatter(3, 2, 3)) {
+      assertThat(kriging.predict(x).mean()).isCloseTo(dense.at(x).mean(), within(1e-9));
+      assertThat(kriging.predict(x).sd()).isCloseTo(dense.at(x).sd(), within(1e-9));
+      assertThat(kriging.standardDeviation().map(sd -> sd * sd).at(x))
+          .isGreaterThan(1.01 * Math.pow(dense.at(x).sd(), 2));
+    }
+  }
+
+  @Test
+  void twoValuesAtOnePlaceActAsTheirAverage() {
+    Matern prior = matern(0.3, 0.5);
+    double[] x = {0.4137};
+    var twice =
+        conditioned(prior, Measurements.of(List.of(x, x), new double[] {1, 3}), Math.sqrt(0.02));
+    var once = conditioned(prior, Measurements.of(List.of(x), new double[] {2}), 0.1);
+    FunctionSpace V = functionSpace(unitIntervalMesh(50), "P", 1);
+    Kriging.Prediction expected = krige(once, V).predict(0.5);
+    assertThat(krige(twice, V).predict(0.5).mean()).isCloseTo(expected.mean(), within(1e-12));
+    assertThat(krige(twice, V).predict(0.5).sd()).isCloseTo(expected.sd(), within(1e-12));
+    assertMatchesDense(Kriging.around(twice, PLACES), PLACES, 0.01);
+  }
+
+  @Test
+  void aRoughFieldMeetsExactMeasurements() {
+    Kriging kriging =
+        krige(conditioned(matern(0.2, 0.5), Measurements.of(PLACES, new double[] {1, -1, 2}), 0));
+    assertThat(kriging.predict(PLACES.get(1)).mean()).isCloseTo(-1, within(1e-9));
+    assertThat(kriging.predict(PLACES.get(1)).sd()).isCloseTo(0, within(1e-6));
+    assertThat(kriging.samplesAt(PLACES, 1, 3))
+        .hasSize(3)
+        .allSatisfy(
+            sample -> assertThat(sample).containsExactly(new double[] {1, -1, 2}, within(1e-6)));
+  }
+
+  /** So rough a field has much of its variance below the cells' scale. */
+  @Test
+  void conditionalSamplesHaveDenseKrigingsMoments() {
+    var model =
+        conditioned(matern(0.05, 0.5), Measurements.of(PLACES, new double[] {1, -1, 2}), 0.3);
+    double[] x = {0.42};
+    int count = 640;
+    SummaryStatistics moments = new SummaryStatistics();
+    krige(model, x).samplesAt(List.of(x), 1, count).forEach(sample -> moments.addValue(sample[0]));
+    Kriging.Prediction expected = new DenseKriging(model).at(x);
+    // Four standard errors.
+    assertThat(moments.getMean())
+        .isCloseTo(expected.mean(), within(4 * expected.sd() / Math.sqrt(count)));
+    assertThat(moments.getStandardDeviation())
+        .isCloseTo(expected.sd(), within(4 * expected.sd() / Math.sqrt(2 * count)));
+  }
+
+  @Test
+  void sigmaAndTheMeanMayVary() {
+    Mesh mesh = unitIntervalMesh(10);
+    double[] values = {1, -1, 2};
+    Matern varying =
+        matern(0.5, 0.5).withSigma(expression(mesh, "1 + x")).withMean(expression(mesh, "3 * x"));
+    Kriging.Prediction found =
+        krige(conditioned(varying, Measurements.of(PLACES, values), 0)).predict(0.7);
+    Arrays.setAll(values, i -> (values[i] - 3 * PLACES.get(i)[0]) / (1 + PLACES.get(i)[0]));
+    Kriging.Prediction standard =
+        new DenseKriging(conditioned(matern(0.5, 0.5), Measurements.of(PLACES, values), 0)).at(0.7);
+    assertThat(found.mean()).isCloseTo(2.1 + 1.7 * standard.mean(), within(1e-3));
+    assertThat(found.sd()).isCloseTo(1.7 * standard.sd(), within(1e-3));
+  }
+
+  private static void assertMatchesDense(
+      Kriging kriging, List<double[]> targets, double inLikelihood) {
+    DenseKriging dense = new DenseKriging(kriging.model());
+    List<Kriging.Prediction> found = kriging.predict(targets);
+    for (int i = 0; i < targets.size(); i++) {
+      Kriging.Prediction expected = dense.at(targets.get(i));
+      assertThat(found.get(i).mean()).isCloseTo(expected.mean(), within(0.05 * expected.sd()));
+      assertThat(found.get(i).sd()).isCloseTo(expected.sd(), withinPercentage(3));
+    }
+    assertThat(kriging.logLikelihood()).isCloseTo(dense.logLikelihood, within(inLikelihood));
+  }
+}
