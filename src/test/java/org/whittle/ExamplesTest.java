@@ -115,6 +115,31 @@ class ExamplesTest {
     assertThat(folder.resolve("mean.png")).isNotEmptyFile();
   }
 
+  /** The wells come from a known field, whose answers the estimate must cover. */
+  @Test
+  void theAquifersIntervalsHoldTheTruth() {
+    Path wells = folder.resolve("wells.csv");
+    Reference.Row truth =
+        Reference.parse(whittle("run examples/aquifer/MakeWells.java", wells).out()).get(0);
+    assertThat(Table.read(wells).numbers("transmissivity"))
+        .containsExactly(
+            Table.read(Path.of("examples/aquifer/synthetic-wells.csv")).numbers("transmissivity"),
+            within(0.11));
+    List<String[]> intervals =
+        whittle("run examples/aquifer/Aquifer.java", folder)
+            .out()
+            .lines()
+            .skip(1)
+            .map(line -> line.split("quantiles | to ", -1))
+            .toList();
+    for (int q = 0; q < 2; q++) {
+      double low = Double.parseDouble(intervals.get(q)[intervals.get(q).length - 2]);
+      double high = Double.parseDouble(intervals.get(q)[intervals.get(q).length - 1]);
+      assertThat(truth.number(q == 0 ? "flow" : "head")).isBetween(low, high);
+      assertThat(high / low).isLessThan(1.4);
+    }
+  }
+
   @Test
   void ownStudyShowsTheFieldsRate() {
     assertThat(whittle("run examples/OwnStudy.java", folder).status()).isZero();

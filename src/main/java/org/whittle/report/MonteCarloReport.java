@@ -178,8 +178,9 @@ public final class MonteCarloReport {
   private static Plot histogram(Outcome outcome) {
     Outcome.Histogram bins = outcome.histogram();
     return Plot.histogram(
-            "Distribution, in percent of the samples",
+            "Distribution",
             outcome.name(),
+            "percent",
             bins.edges().stream().mapToDouble(edge -> edge).toArray(),
             bins.shares().stream().mapToDouble(share -> 100 * share).toArray())
         .verticalLine("mean", outcome.estimate().mean())

@@ -50,7 +50,8 @@ public final class Plot implements Figure {
   }
 
   /** Bars of the given heights between consecutive edges. */
-  public static Plot histogram(String title, String xLabel, double[] edges, double[] counts) {
+  public static Plot histogram(
+      String title, String xLabel, String yLabel, double[] edges, double[] counts) {
     if (edges.length != counts.length + 1) {
       throw new InvalidInputException(
           "A histogram of "
@@ -68,7 +69,7 @@ public final class Plot implements Figure {
       y[i] = i % 4 == 1 || i % 4 == 2 ? counts[i / 4] : 0;
     }
     Color colour = Palette.distinct(0);
-    return of(title, xLabel, "count")
+    return of(title, xLabel, yLabel)
         .with(new Series("", Pen.wash(colour, 110), Role.EXTENT, x, y))
         .with(new Series("", new Pen(colour, Line.THIN), Role.EXTENT, x, y));
   }

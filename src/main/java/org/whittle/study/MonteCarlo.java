@@ -33,7 +33,8 @@ public final class MonteCarlo implements ResponseStatistics {
                         quantities.get(q).name(),
                         Estimate.of(tally, q),
                         Math.sqrt(tally.variance(q)),
-                        tally.values(q)))
+                        tally.values(q),
+                        tally.count()))
             .toList();
   }
 

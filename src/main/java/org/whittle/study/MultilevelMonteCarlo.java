@@ -257,7 +257,8 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
         name,
         new Estimate(mean, Math.sqrt(errorVariance), samples),
         Math.sqrt(Math.max(0, variance)),
-        values);
+        values,
+        terms.stream().mapToLong(Term::samples).min().orElseThrow());
   }
 
   private static double[] sorted(Term term, int row) {

@@ -18,8 +18,13 @@ public final class Outcome {
   private final Estimate estimate;
   private final double standardDeviation;
   private final double[] sorted;
+  private final int bins;
 
-  Outcome(String name, Estimate estimate, double standardDeviation, double[] values) {
+  /**
+   * {@code fewest} is the smallest sample behind the values, which limits the histogram's detail.
+   */
+  Outcome(String name, Estimate estimate, double standardDeviation, double[] values, long fewest) {
+    this.bins = (int) Math.min(60, Math.ceil(Math.sqrt((double) fewest)));
     this.name = name;
     this.estimate = estimate;
     this.standardDeviation = standardDeviation;
@@ -61,7 +66,7 @@ public final class Outcome {
       double margin = least == 0 ? 0.5 : 0.01 * Math.abs(least);
       return new Histogram(List.of(least - margin, least + margin), List.of(1.0));
     }
-    int bins = (int) Math.min(60, Math.ceil(Math.sqrt(sorted.length)));
+
     int[] counts = new int[bins];
     for (double value : sorted) {
       counts[Math.min(bins - 1, (int) ((value - least) / span * bins))]++;

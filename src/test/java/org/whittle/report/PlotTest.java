@@ -93,7 +93,7 @@ class PlotTest {
     assertThatThrownBy(() -> plot.line("a", of(1, 2), of(1)))
         .hasMessageContaining("2 values of x but 1");
     assertThatThrownBy(() -> plot.slope("a", 1)).hasMessageContaining("Add the series first");
-    assertThatThrownBy(() -> Plot.histogram("t", "x", of(0, 1), of(1, 2)))
+    assertThatThrownBy(() -> Plot.histogram("t", "x", "y", of(0, 1), of(1, 2)))
         .hasMessageContaining("needs 3 edges");
   }
 

@@ -27,20 +27,20 @@ public class Kernels {
    */
   static final int MARGIN = 14;
 
-  static final String MODULE = "jdk.incubator.vector";
-
   public static final Kernels BEST = load();
 
   Kernels() {}
 
+  static boolean isDeclined() {
+    return "false".equals(System.getProperty("whittle.vector"));
+  }
+
+  static boolean isAvailable() {
+    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+  }
+
   private static Kernels load() {
-    if ("false".equals(System.getProperty("whittle.vector"))) {
-      return new Kernels();
-    }
-    if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-      Notices.say(
-          "Java's vector module is not loaded, so the solvers use plain loops, which are several"
-              + " times slower. Start java with --add-modules=jdk.incubator.vector.");
+    if (isDeclined() || !isAvailable()) {
       return new Kernels();
     }
     try {

@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import org.whittle.core.Notices;
 
 /**
  * Gets the vector kernels compiled on a thread of their own. Until the JIT compiler has seen a
@@ -24,9 +25,15 @@ public final class WarmUp implements Runnable {
 
   private WarmUp() {}
 
-  /** Starts the thread, unless that was done before. */
+  /** Starts the thread, or says that the vector module is missing; once, for a large problem. */
   public static void start() {
-    if (!STARTED.getAndSet(true) && ModuleLayer.boot().findModule(Kernels.MODULE).isPresent()) {
+    if (STARTED.getAndSet(true) || Kernels.isDeclined()) {
+      return;
+    }
+    if (!Kernels.isAvailable()) {
+      Notices.say(
+          "Java's vector module is not loaded, so the solvers use plain loops, which are several times slower. Start java with --add-modules=jdk.incubator.vector.");
+    } else {
       Thread thread = new Thread(new WarmUp(), "whittle-warm-up");
       thread.setDaemon(true);
       thread.start();
