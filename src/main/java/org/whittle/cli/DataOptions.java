@@ -101,7 +101,8 @@ final class DataOptions {
     Predicate<String> offers =
         axis -> table.hasColumn(axis) && !valueColumn().equalsIgnoreCase(axis);
     int dim = y != null || offers.test("y") ? 2 : 1;
-    if (dim == 2 ? offers.test("z") : table.columns().size() > 2) {
+    boolean readable = coordinateColumns(dim).stream().allMatch(table::hasColumn);
+    if (readable && (dim == 2 ? offers.test("z") : table.columns().size() > 2)) {
       Notices.say(
           path()
               + ": the points are taken in "

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
 import org.whittle.field.Measurements;
 import org.whittle.io.Table;
 
@@ -23,6 +24,10 @@ record Targets(List<double[]> points, IntFunction<String> where, @Nullable Measu
       return new Targets(List.of(), String::valueOf, null);
     }
     Table table = Table.read(path);
+    if (table.rowCount() == 0) {
+      throw new InvalidInputException(
+          path + " has no rows. Give a point in each, or leave out --at.");
+    }
     List<String> columns = columnsIn(table, data.coordinateColumns(dim));
     boolean measured =
         table.hasHeader()

@@ -37,6 +37,12 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
    * mesh.
    */
   Equation equation(FunctionSpace target, double beta, FractionalOptions options) {
+    if (!target.element().isContinuous()) {
+      throw new InvalidInputException(
+          "An SPDE field needs continuous elements, but the space is "
+              + target
+              + ". Use the family P or KMV.");
+    }
     Mesh mesh = target.mesh();
     double[] bounds = bounds(kappa);
     if (bounds[0] == 0 && boundary != Boundary.DIRICHLET) {

@@ -150,6 +150,7 @@ class KrigeCommandTest {
         "--beta 1; ; --beta",
         "--covariance gaussian; ; --covariance",
         "--nu 1 --range 1 --degree 2; ; --mesh",
+        "--nu 1 --range 1 --mesh interval:8 --family DG; ; continuous",
         "--nu 1 --range 1 --outline site.csv; ; 2 coordinates",
         "--nu 1 --range 1 --anisotropy 2,0; ; for 2D",
         "--nu 1 --range 1 --at missing.csv; ; missing.csv",
