@@ -2,23 +2,28 @@ package org.whittle.report;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
-import org.knowm.xchart.style.markers.Marker;
-import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** How a series looks: its colour, its kind of line, and the index of its marker or -1. */
 record Pen(Color colour, Line line, int marker) {
-  static final int MARKER_SIZE = 7;
+  private static final double RADIUS = 3.5;
 
-  private static final List<Marker> MARKERS =
+  /** A disc, a square, a triangle, a diamond and an inverted triangle, around the origin. */
+  private static final List<Shape> MARKERS =
       List.of(
-          SeriesMarkers.CIRCLE,
-          SeriesMarkers.SQUARE,
-          SeriesMarkers.TRIANGLE_UP,
-          SeriesMarkers.DIAMOND,
-          SeriesMarkers.TRIANGLE_DOWN);
+          new Ellipse2D.Double(-RADIUS, -RADIUS, 2 * RADIUS, 2 * RADIUS),
+          polygon(4, 45),
+          polygon(3, 90),
+          polygon(4, 90),
+          polygon(3, 270));
 
   enum Line {
     NONE,
@@ -39,11 +44,35 @@ record Pen(Color colour, Line line, int marker) {
         new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), opacity), Line.AREA);
   }
 
-  Marker shape() {
-    return marker < 0 ? SeriesMarkers.NONE : MARKERS.get(marker % MARKERS.size());
+  /** Draws a line along the shape, or fills it, and puts a marker on each of the points. */
+  void draw(Graphics2D graphics, Shape shape, List<Point2D> points) {
+    graphics.setColor(colour);
+    graphics.setStroke(stroke());
+    if (line == Line.AREA) {
+      graphics.fill(shape);
+    } else if (line != Line.NONE) {
+      graphics.draw(shape);
+    }
+    if (marker >= 0) {
+      for (Point2D point : points) {
+        graphics.fill(
+            AffineTransform.getTranslateInstance(point.getX(), point.getY())
+                .createTransformedShape(MARKERS.get(marker % MARKERS.size())));
+      }
+    }
   }
 
-  BasicStroke stroke() {
+  /** Draws the legend's specimen, from x to the right. */
+  void specimen(Canvas canvas, double x, double y, double length) {
+    draw(
+        canvas.graphics(),
+        line == Line.AREA
+            ? new Rectangle2D.Double(x, y - 6, length, 12)
+            : new Line2D.Double(x, y, x + length, y),
+        List.of(new Point2D.Double(x + length / 2, y)));
+  }
+
+  private BasicStroke stroke() {
     return switch (line) {
       case DASHED -> broken(6, 4);
       case DOTTED -> broken(1.5f, 2.5f);
@@ -53,17 +82,21 @@ record Pen(Color colour, Line line, int marker) {
     };
   }
 
-  /** Draws the legend's specimen, from x to the right. */
-  void specimen(Canvas canvas, double x, double y, double length) {
-    var graphics = canvas.graphics();
-    graphics.setColor(colour);
-    graphics.setStroke(stroke());
-    if (line == Line.AREA) {
-      graphics.fill(new Rectangle2D.Double(x, y - 6, length, 12));
-    } else if (line != Line.NONE) {
-      graphics.draw(new Line2D.Double(x, y, x + length, y));
+  /** A regular polygon that looks as large as the disc, with a corner in this direction. */
+  private static Shape polygon(int corners, double degrees) {
+    Path2D path = new Path2D.Double();
+    for (int k = 0; k < corners; k++) {
+      double angle = Math.toRadians(degrees + 360.0 * k / corners);
+      double x = 1.3 * RADIUS * Math.cos(angle);
+      double y = -1.3 * RADIUS * Math.sin(angle);
+      if (k == 0) {
+        path.moveTo(x, y);
+      } else {
+        path.lineTo(x, y);
+      }
     }
-    shape().paint(graphics, x + length / 2, y, MARKER_SIZE);
+    path.closePath();
+    return path;
   }
 
   private static BasicStroke broken(float dash, float gap) {

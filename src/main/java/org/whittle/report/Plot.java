@@ -1,7 +1,6 @@
 package org.whittle.report;
 
 import java.awt.Color;
-import java.awt.Graphics2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,8 +10,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.knowm.xchart.XYChart;
-import org.knowm.xchart.style.XYStyler;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.FeFunction;
 import org.whittle.report.Pen.Line;
@@ -246,41 +243,11 @@ public final class Plot implements Figure {
     Frame frame =
         new Frame(title, WIDTH, HEIGHT, new Frame.Axes(x, y), null, List.copyOf(keys.values()));
     frame.grid();
-    XYChart chart = bareChart();
     series.stream()
         .sorted(Comparator.comparing(s -> s.pen.line() != Line.AREA))
-        .forEach(s -> s.addTo(chart, x, y));
-    if (!chart.getSeriesCollection().isEmpty()) {
-      var inside =
-          (Graphics2D)
-              frame
-                  .canvas
-                  .graphics()
-                  .create((int) frame.area.getX(), (int) frame.area.getY(), WIDTH, HEIGHT);
-      chart.paint(inside, WIDTH, HEIGHT);
-      inside.dispose();
-    }
-    series.forEach(s -> s.drawDashes(frame, x, y));
+        .forEach(s -> s.draw(frame, x, y));
     frame.border();
     return frame.canvas;
-  }
-
-  /** The unit square with no text: {@link Frame} does that, as it does for pictures. */
-  private static XYChart bareChart() {
-    XYChart chart = new XYChart(WIDTH, HEIGHT);
-    XYStyler style = chart.getStyler();
-    Color clear = new Color(0, true);
-    style.setXAxisMin(0.0).setXAxisMax(1.0).setYAxisMin(0.0).setYAxisMax(1.0);
-    style.setAxisTitlesVisible(false).setAxisTicksVisible(false).setPlotGridLinesVisible(false);
-    style.setPlotTicksMarksVisible(false).setPlotMargin(0).setChartPadding(0).setPlotContentSize(1);
-    style.setChartTitleVisible(false).setLegendVisible(false).setPlotBorderVisible(false);
-    style
-        .setChartBackgroundColor(clear)
-        .setPlotBackgroundColor(clear)
-        .setMarkerSize(Pen.MARKER_SIZE);
-    // With no room for ticks, XChart does not measure their hidden labels, which needs fonts.
-    style.setXAxisTickMarkSpacingHint(2 * WIDTH).setYAxisTickMarkSpacingHint(2 * HEIGHT);
-    return chart;
   }
 
   private Axis fit(Axis axis, Function<Series, double[]> values, double margin) {

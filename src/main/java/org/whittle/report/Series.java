@@ -1,12 +1,11 @@
 package org.whittle.report;
 
-import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Path2D;
-import java.util.Arrays;
-import org.knowm.xchart.XYChart;
-import org.knowm.xchart.XYSeries;
-import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
+import java.awt.geom.Point2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Points joined by a line, which NaN breaks, or the corners of an area. Except in data, an infinite
@@ -37,68 +36,33 @@ final class Series {
     this.y = y;
   }
 
-  /** Adds this series to a chart of the unit square. */
-  void addTo(XYChart chart, Axis xAxis, Axis yAxis) {
-    double[] across = new double[x.length];
-    double[] up = new double[x.length];
-    int count = 0;
-    for (int i = 0; i < x.length; i++) {
-      double u = place(xAxis, x[i]);
-      double v = place(yAxis, y[i]);
-      boolean shown = !Double.isNaN(u + v);
-      if (shown || (count > 0 && pen.line() != Pen.Line.AREA)) {
-        across[count] = shown ? u : 0;
-        up[count++] = shown ? v : Double.NaN;
-      }
-    }
-    if (count == 0) {
-      return;
-    }
-    XYSeries drawn =
-        chart.addSeries(
-            Integer.toString(chart.getSeriesCollection().size()),
-            Arrays.copyOf(across, count),
-            Arrays.copyOf(up, count));
-    drawn.setXYSeriesRenderStyle(
-        switch (pen.line()) {
-          case AREA -> XYSeriesRenderStyle.PolygonArea;
-          case NONE, DASHED, DOTTED -> XYSeriesRenderStyle.Scatter;
-          default -> XYSeriesRenderStyle.Line;
-        });
-    drawn.setLineColor(pen.line() == Pen.Line.AREA ? new Color(0, true) : pen.colour());
-    drawn.setLineStyle(pen.stroke());
-    drawn.setFillColor(pen.colour());
-    drawn.setMarkerColor(pen.colour());
-    drawn.setMarker(
-        (count == 1 && role == Role.DATA && pen.marker() < 0
-                ? new Pen(pen.colour(), pen.line(), 0)
-                : pen)
-            .shape());
-  }
-
-  /** XChart starts a dash anew at each point, which makes a curve of many points look solid. */
-  void drawDashes(Frame frame, Axis xAxis, Axis yAxis) {
-    if (pen.line() != Pen.Line.DASHED && pen.line() != Pen.Line.DOTTED) {
-      return;
-    }
+  /**
+   * Draws it inside the frame's area. A lone point of data gets a marker, or it would not be seen.
+   */
+  void draw(Frame frame, Axis xAxis, Axis yAxis) {
+    Rectangle2D area = frame.area;
     Path2D path = new Path2D.Double();
+    List<Point2D> shown = new ArrayList<>();
     boolean joined = false;
     for (int i = 0; i < x.length; i++) {
-      double across = frame.area.getX() + frame.area.getWidth() * place(xAxis, x[i]);
-      double down = frame.area.getMaxY() - frame.area.getHeight() * place(yAxis, y[i]);
-      boolean shown = !Double.isNaN(across + down);
-      if (shown && joined) {
+      double across = area.getX() + area.getWidth() * place(xAxis, x[i]);
+      double down = area.getMaxY() - area.getHeight() * place(yAxis, y[i]);
+      if (Double.isNaN(across + down)) {
+        joined &= pen.line() == Pen.Line.AREA;
+        continue;
+      }
+      if (joined) {
         path.lineTo(across, down);
-      } else if (shown) {
+      } else {
         path.moveTo(across, down);
       }
-      joined = shown;
+      joined = true;
+      shown.add(new Point2D.Double(across, down));
     }
+    boolean lone = shown.size() == 1 && role == Role.DATA && pen.marker() < 0;
     var graphics = (Graphics2D) frame.canvas.graphics().create();
-    graphics.clip(frame.area);
-    graphics.setColor(pen.colour());
-    graphics.setStroke(pen.stroke());
-    graphics.draw(path);
+    graphics.clip(area);
+    (lone ? new Pen(pen.colour(), pen.line(), 0) : pen).draw(graphics, path, shown);
     graphics.dispose();
   }
 
