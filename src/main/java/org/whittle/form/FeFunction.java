@@ -8,6 +8,7 @@ import no.uib.cipr.matrix.DenseVector;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.Lapack;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.PointLocator;
 import org.whittle.mesh.Region;
@@ -69,7 +70,9 @@ public final class FeFunction extends Expr {
     valueOfTag.forEach(
         (tag, number) -> {
           double value = Numbers.requireFinite("The value for tag " + tag, number.doubleValue());
-          for (int cell : Region.tagged(tag.toString()).cells(mesh)) {
+          Region region =
+              tag instanceof Integer id ? Region.tagged(id) : Region.tagged(tag.toString());
+          for (int cell : region.cells(mesh)) {
             if (!Double.isNaN(values[cell]) && values[cell] != value) {
               throw new InvalidInputException(
                   "Cell "
@@ -110,6 +113,7 @@ public final class FeFunction extends Expr {
 
   /** A copy of the values as an MTJ vector. */
   public DenseVector vector() {
+    Lapack.prepare();
     return new DenseVector(values);
   }
 

@@ -1,8 +1,10 @@
 package org.whittle.form;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.whittle.Whittle.*;
 
+import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.whittle.core.InvalidInputException;
@@ -62,6 +64,13 @@ class MistakesTest {
     refused(() -> v.times(dx(1)), "No cell has the tag 1");
     refused(() -> dirichletBC(space, 0.0, onBoundary(x -> x[0] > 2)), "no facet", "\"left\"");
     refused(() -> facetNormal(mesh).get(0).times(dx), "ds");
+  }
+
+  @Test
+  void aTagsNumberIsNotTakenForAnothersName() {
+    Mesh tagged = mesh.withCellTag(1, "2", x -> x[0] < 0.5).withCellTag(2, "1", x -> x[0] > 0.5);
+    assertThat(byCellTag(tagged, Map.of(1, 10, 2, 20)).at(0.1, 0.2)).isEqualTo(10);
+    assertThat(byCellTag(tagged, Map.of("1", 10, "2", 20)).at(0.1, 0.2)).isEqualTo(20);
   }
 
   @Test
