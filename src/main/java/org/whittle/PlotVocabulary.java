@@ -1,9 +1,7 @@
 package org.whittle;
 
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.function.Function;
-import org.whittle.core.InvalidInputException;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
@@ -42,20 +40,10 @@ public abstract class PlotVocabulary extends FieldVocabulary {
 
   /** Writes a {@link DegreePlot}. */
   public static void plot(String pngFile, DegreeStudy table) {
-    requirePng(pngFile);
     DegreePlot.of(table).write(Path.of(pngFile));
   }
 
   private static String stem(String pngFile) {
-    requirePng(pngFile);
-    String name = String.valueOf(Path.of(pngFile).getFileName());
-    return name.substring(0, name.length() - ".png".length());
-  }
-
-  private static void requirePng(String file) {
-    if (!file.toLowerCase(Locale.ROOT).endsWith(".png")) {
-      throw new InvalidInputException(
-          "A plot cannot be written to " + file + ": it is a PNG image. End the name with .png.");
-    }
+    return String.valueOf(Path.of(pngFile).getFileName()).replaceFirst("(?i)\\.png$", "");
   }
 }

@@ -24,11 +24,6 @@ public final class MeshFiles {
     return mesh;
   }
 
-  /** Reads a mesh with the tags that its own file has. */
-  public static Mesh read(Path path) {
-    return read(path, new Path[0]);
-  }
-
   /**
    * Writes a mesh and its tags to a .vtu, .xdmf or .msh file, atomically. XDMF puts its numbers in
    * a .h5 file of the same name.

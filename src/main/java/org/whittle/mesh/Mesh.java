@@ -133,6 +133,13 @@ public final class Mesh implements Serializable {
     return CellGeometry.gradients(this, cell);
   }
 
+  /** The mean of a cell's vertices. */
+  public double[] cellMidpoint(int cell) {
+    double[] middle = new double[tdim + 1];
+    Arrays.fill(middle, 1.0 / middle.length);
+    return point(cell, middle);
+  }
+
   /** A cell's length, area or volume. */
   public double cellMeasure(int cell) {
     return CellGeometry.measure(this, cell);
@@ -203,15 +210,7 @@ public final class Mesh implements Serializable {
 
   /** A new mesh with one more tag, on the cells whose midpoints pass the test. */
   public Mesh withCellTag(int number, String name, PointPredicate where) {
-    double[] middle = new double[tdim + 1];
-    Arrays.fill(middle, 1.0 / (tdim + 1));
-    int[] members =
-        IntStream.range(0, numCells()).filter(c -> where.test(point(c, middle))).toArray();
-    if (members.length == 0) {
-      throw new InvalidInputException(
-          "The predicate for tag " + number + " holds at no cell's midpoint in " + this + ".");
-    }
-    return with(new Tag(tdim, number, name, members));
+    return with(new Tag(tdim, number, name, Region.where(where).cells(this)));
   }
 
   /** A new mesh with one more tag, on the facets of the region. */

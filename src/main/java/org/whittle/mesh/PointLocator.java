@@ -305,11 +305,10 @@ public final class PointLocator {
         IntStream.range(0, g).mapToDouble(axis -> upper[axis] - lower[axis]).max().orElseThrow();
     int indexBits = 32 - Integer.numberOfLeadingZeros(mesh.numCells());
     int bits = (63 - indexBits) / g;
-    double[] middle = new double[mesh.tdim() + 1];
-    Arrays.fill(middle, 1.0 / middle.length);
+
     long[] keys = new long[mesh.numCells()];
     for (int cell = 0; cell < keys.length; cell++) {
-      double[] x = mesh.point(cell, middle);
+      double[] x = mesh.cellMidpoint(cell);
       long key = 0;
       for (int axis = 0; axis < g; axis++) {
         long position = (long) ((x[axis] - lower[axis]) / extent * ((1L << bits) - 1));

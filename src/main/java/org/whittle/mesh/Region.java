@@ -54,15 +54,17 @@ public final class Region implements Serializable {
     if (number != null || name != null) {
       return members(mesh, mesh.tdim()).stream().toArray();
     }
-    double[] middle = new double[mesh.tdim() + 1];
-    Arrays.fill(middle, 1.0 / middle.length);
+
     int[] cells =
         IntStream.range(0, mesh.numCells())
-            .filter(c -> predicate == null || predicate.test(mesh.point(c, middle)))
+            .filter(c -> predicate == null || predicate.test(mesh.cellMidpoint(c)))
             .toArray();
     if (cells.length == 0) {
       throw new InvalidInputException(
-          "The predicate selects no cell of " + mesh + ". " + describeTags(mesh));
+          "The predicate selects no cell of "
+              + mesh
+              + ": it must hold at a midpoint. "
+              + describeTags(mesh));
     }
     return cells;
   }

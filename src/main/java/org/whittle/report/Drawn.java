@@ -9,8 +9,14 @@ import org.whittle.core.Parallel;
 
 /** A figure that keeps its bytes, so that a file and a page share one drawing. */
 record Drawn(Figure figure, Memo memo) implements Figure {
-  Drawn(Figure figure) {
-    this(figure, new Memo());
+  /**
+   * Puts the figures into a collection for {@link #writeAll}, and returns them as a page is to show
+   * them.
+   */
+  static List<Figure> addAll(
+      Map<String, ? extends Figure> figures, Map<String, Figure> collection) {
+    figures.forEach((name, figure) -> collection.put(name, new Drawn(figure, new Memo())));
+    return figures.keySet().stream().map(collection::get).toList();
   }
 
   /**

@@ -1,6 +1,8 @@
 package org.whittle.report;
 
 import java.nio.file.Path;
+import java.util.Locale;
+import org.whittle.core.InvalidInputException;
 import org.whittle.io.AtomicFiles;
 
 /**
@@ -15,6 +17,10 @@ public interface Figure {
 
   /** Writes a PNG file, whole or not at all. */
   default void write(Path path) {
+    if (!path.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
+      throw new InvalidInputException(
+          "A figure cannot be written to " + path + ": it is a PNG image. End the name with .png.");
+    }
     byte[] png = png();
     AtomicFiles.write(path, out -> out.write(png));
   }

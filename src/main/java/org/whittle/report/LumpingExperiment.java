@@ -81,18 +81,14 @@ final class LumpingExperiment {
         figures.put("time-" + name, plot(group, "processor seconds", Run::seconds));
       }
     }
-    Findings findings =
-        Findings.titled("Second-order lumped elements beside P1")
-            .paragraph(
-                "Matern fields with sigma 1 and a Neumann boundary on the unit square and cube. The error is the root mean square difference from the exact covariance, over random pairs of points up to a range, or 0.4, apart. Time is one thread's processor time to number, assemble and factor, and to draw "
-                    + sampling.samples()
-                    + " samples. A gain is P1's error divided by the element's, at the largest size or time that both reach: above 1 it favours second order.")
-            .table("gains", gains)
-            .data("runs", runs);
-    for (Map.Entry<String, Figure> figure : figures.entrySet()) {
-      findings = findings.figure(figure.getKey(), figure.getValue());
-    }
-    return findings;
+    return Findings.titled("Second-order lumped elements beside P1")
+        .paragraph(
+            "Matern fields with sigma 1 and a Neumann boundary on the unit square and cube. The error is the root mean square difference from the exact covariance, over random pairs of points up to a range, or 0.4, apart. Time is one thread's processor time to number, assemble and factor, and to draw "
+                + sampling.samples()
+                + " samples. A gain is P1's error divided by the element's, at the largest size or time that both reach: above 1 it favours second order.")
+        .table("gains", gains)
+        .data("runs", runs)
+        .figures(figures);
   }
 
   private List<Double> ranges(int dim) {

@@ -74,27 +74,23 @@ public final class MonteCarloReport {
             "The confidence interval says how well a mean is known from these samples, and leaves out the mesh's error."
                 + " The standard deviation and the quantiles say how uncertain the quantity itself is.");
     for (Outcome outcome : result.outcomes()) {
-      Figure histogram = new Drawn(histogram(outcome));
-      all.put(all.isEmpty() ? "histogram" : "histogram-" + (all.size() + 1), histogram);
+      String name = all.isEmpty() ? "histogram" : "histogram-" + (all.size() + 1);
       page =
           page.heading(outcome.name())
               .table(List.of(), summary(outcome))
-              .figures(List.of(histogram));
+              .figures(Drawn.addAll(Map.of(name, histogram(outcome)), all));
     }
 
     Map<String, Figure> maps = new LinkedHashMap<>();
-    maps.put("mean", new Drawn(Picture.of("Mean of u", result.solutionMean())));
+    maps.put("mean", Picture.of("Mean of u", result.solutionMean()));
     if (result.estimate().samples() > 1) {
-      maps.put(
-          "sd",
-          new Drawn(Picture.of("Standard deviation of u", result.solutionStandardDeviation())));
+      maps.put("sd", Picture.of("Standard deviation of u", result.solutionStandardDeviation()));
     }
-    all.putAll(maps);
-    page = page.heading("The solution").figures(List.copyOf(maps.values()));
+
+    page = page.heading("The solution").figures(Drawn.addAll(maps, all));
 
     if (result instanceof MultilevelMonteCarlo run) {
-      Figure decay = new Drawn(decay(run));
-      all.put("levels", decay);
+
       page =
           page.heading("Levels")
               .paragraph(
@@ -102,7 +98,7 @@ public final class MonteCarloReport {
                       + " The cost is the modelled work of one sample.")
               .table(LEVEL_HEADER, levelRows(run))
               .table(List.of(), convergence(run))
-              .figures(List.of(decay));
+              .figures(Drawn.addAll(Map.of("levels", decay(run)), all));
     }
     Drawn.writeAll(folder, all);
     page.write(folder.resolve("report.html"));
@@ -180,7 +176,7 @@ public final class MonteCarloReport {
     return Plot.histogram(
             "Distribution",
             outcome.name(),
-            "percent",
+            "percent of the samples",
             bins.edges().stream().mapToDouble(edge -> edge).toArray(),
             bins.shares().stream().mapToDouble(share -> 100 * share).toArray())
         .verticalLine("mean", outcome.estimate().mean())

@@ -48,22 +48,22 @@ public final class Plot implements Figure {
 
   /** Bars of the given heights between consecutive edges. */
   public static Plot histogram(
-      String title, String xLabel, String yLabel, double[] edges, double[] counts) {
-    if (edges.length != counts.length + 1) {
+      String title, String xLabel, String yLabel, double[] edges, double[] heights) {
+    if (edges.length != heights.length + 1) {
       throw new InvalidInputException(
           "A histogram of "
-              + counts.length
-              + " counts needs "
-              + (counts.length + 1)
+              + heights.length
+              + " bars needs "
+              + (heights.length + 1)
               + " edges, not "
               + edges.length
               + ".");
     }
-    double[] x = new double[4 * counts.length];
+    double[] x = new double[4 * heights.length];
     double[] y = new double[x.length];
     for (int i = 0; i < x.length; i++) {
       x[i] = edges[(i + 2) / 4];
-      y[i] = i % 4 == 1 || i % 4 == 2 ? counts[i / 4] : 0;
+      y[i] = i % 4 == 1 || i % 4 == 2 ? heights[i / 4] : 0;
     }
     Color colour = Palette.distinct(0);
     return of(title, xLabel, yLabel)

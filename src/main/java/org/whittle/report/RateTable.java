@@ -7,8 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.Numbers;
 import org.whittle.study.Comparison;
@@ -16,8 +14,10 @@ import org.whittle.study.StudyResult;
 import org.whittle.study.StudyResult.Rate;
 
 /** A study's rates as text cells: one row for each quantity, alpha and degree. */
-record RateTable(List<String> header, List<List<String>> rows) {
-  static RateTable of(StudyResult result) {
+final class RateTable {
+  private RateTable() {}
+
+  static TextTable of(StudyResult result) {
     List<Comparison> comparisons =
         result.rates().stream().map(Rate::comparison).distinct().toList();
     List<String> header = new ArrayList<>(List.of("quantity", "alpha", "degree", "theory"));
@@ -52,31 +52,14 @@ record RateTable(List<String> header, List<List<String>> rows) {
                 Stream.concat(
                         key.stream(), comparisons.stream().map(c -> rates.getOrDefault(c, "-")))
                     .toList()));
-    return new RateTable(header, rows);
+    return new TextTable(header, rows);
   }
 
-  static String name(String quantity) {
+  private static String name(String quantity) {
     return quantity + (quantity.equals("field") ? " T" : " u");
   }
 
   static String decimal(double rate) {
     return String.format(Locale.ROOT, "%.2f", rate);
-  }
-
-  /** Aligned columns. */
-  String text() {
-    List<List<String>> lines = Stream.concat(Stream.of(header), rows.stream()).toList();
-    int[] widths =
-        IntStream.range(0, header.size())
-            .map(i -> lines.stream().mapToInt(line -> line.get(i).length()).max().orElse(0))
-            .toArray();
-    return lines.stream()
-        .map(
-            line ->
-                IntStream.range(0, widths.length)
-                    .mapToObj(i -> line.get(i) + " ".repeat(widths[i] - line.get(i).length()))
-                    .collect(Collectors.joining("  "))
-                    .stripTrailing())
-        .collect(Collectors.joining("\n"));
   }
 }

@@ -134,11 +134,11 @@ final class Scene {
     double[] middle = mesh.lowerCorner();
     double[] upper = mesh.upperCorner();
     Arrays.setAll(middle, axis -> (middle[axis] + upper[axis]) / 2);
-    double[] quarters = {0.25, 0.25, 0.25, 0.25};
+
     double[] nearest = middle;
     double least = Double.POSITIVE_INFINITY;
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      double[] x = mesh.point(cell, quarters);
+      double[] x = mesh.cellMidpoint(cell);
       double distance = 0;
       boolean boxed = true;
       for (int axis = 0; axis < 3; axis++) {

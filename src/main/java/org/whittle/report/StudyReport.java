@@ -6,10 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.whittle.core.Memo;
 import org.whittle.core.Numbers;
-import org.whittle.core.Parallel;
-import org.whittle.io.CsvFiles;
 import org.whittle.mesh.Mesh;
 import org.whittle.plugin.Registry;
 import org.whittle.study.Comparison;
@@ -48,74 +45,27 @@ public final class StudyReport {
   public static List<Path> write(Path folder, StudyResult result, String command) {
     List<Path> written =
         new ArrayList<>(List.of(folder.resolve("errors.csv"), folder.resolve("rates.csv")));
-    CsvFiles.write(
-        written.get(0),
-        List.of(
-            "alpha", "degree", "quantity", "comparison", "level", "h", "error", "standardError"),
-        result.errors().stream()
-            .map(
-                e ->
-                    List.<Object>of(
-                        e.alpha(),
-                        e.degree(),
-                        e.quantity(),
-                        e.comparison().toString(),
-                        e.level(),
-                        e.h(),
-                        e.error(),
-                        e.standardError()))
-            .toList());
-    CsvFiles.write(
-        written.get(1),
-        List.of("alpha", "degree", "quantity", "comparison", "rate", "low", "high", "theory"),
-        result.rates().stream()
-            .map(
-                r ->
-                    List.<Object>of(
-                        r.alpha(),
-                        r.degree(),
-                        r.quantity(),
-                        r.comparison().toString(),
-                        r.rate(),
-                        r.low(),
-                        r.high(),
-                        r.theory()))
-            .toList());
-
+    RecordTable.of(result.errors()).writeCsv(written.get(0));
+    RecordTable.of(result.rates()).writeCsv(written.get(1));
     Map<String, Figure> figures = new LinkedHashMap<>();
     Page page = rates(introduction(result, command), result);
     for (Comparison comparison : Comparison.values()) {
       page =
-          section(
-              page.heading("Errors: " + comparison).paragraph(explanation(comparison)),
-              StudyFigures.errors(result, comparison),
-              figures);
+          page.heading("Errors: " + comparison)
+              .paragraph(explanation(comparison))
+              .figures(Drawn.addAll(StudyFigures.errors(result, comparison), figures));
     }
     page =
         page.heading("A sample")
             .paragraph(
                 "The first sample on the reference level, at the highest degree. Every α gets the same white noise, so only the smoothness differs."
                     + (result.mesh().tdim() == 3 ? " One octant of the domain is cut away." : ""));
-    page = models(section(page, StudyFigures.samples(result), figures), result);
+    page = models(page.figures(Drawn.addAll(StudyFigures.samples(result), figures)), result);
 
-    List<String> names = List.copyOf(figures.keySet());
-    List<Figure> all = List.copyOf(figures.values());
-    List<Boolean> drawn = Parallel.map(all.size(), i -> Drawn.succeeds(all.get(i)));
-    for (int i = 0; i < all.size(); i++) {
-      if (drawn.get(i)) {
-        written.add(folder.resolve(names.get(i) + ".png"));
-        all.get(i).write(written.get(written.size() - 1));
-      }
-    }
+    written.addAll(Drawn.writeAll(folder, figures));
     written.add(folder.resolve("report.html"));
     page.write(written.get(written.size() - 1));
     return List.copyOf(written);
-  }
-
-  /** Adds figures to the page and to the collection, each to be drawn only once. */
-  private static Page section(Page page, Map<String, Figure> figures, Map<String, Figure> all) {
-    figures.forEach((name, figure) -> all.put(name, new Drawn(figure, new Memo())));
-    return page.figures(figures.keySet().stream().map(all::get).toList());
   }
 
   private static Page introduction(StudyResult result, String command) {
@@ -164,7 +114,7 @@ public final class StudyReport {
 
   private static Page rates(Page before, StudyResult result) {
     StudyPlan plan = result.plan();
-    RateTable table = RateTable.of(result);
+    TextTable table = RateTable.of(result);
     int gap = plan.reference() - plan.fitLast();
     Page page =
         before
@@ -229,27 +179,5 @@ public final class StudyReport {
 
   private static boolean hasSolution(StudyResult result) {
     return result.rates().stream().anyMatch(rate -> rate.quantity().equals("solution"));
-  }
-
-  /** A figure that keeps its bytes. */
-  private record Drawn(Figure figure, Memo memo) implements Figure {
-    /** A failure is reported when the page meets it again. */
-    static boolean succeeds(Figure figure) {
-      try {
-        return figure.png().length > 0;
-      } catch (RuntimeException | OutOfMemoryError e) {
-        return false;
-      }
-    }
-
-    @Override
-    public String title() {
-      return figure.title();
-    }
-
-    @Override
-    public byte[] png() {
-      return memo.get(Drawn.class, figure::png);
-    }
   }
 }

@@ -52,18 +52,14 @@ final class ThesisPathsExperiment {
         "best",
         Plot.paths(
             "The method best on " + (1 << Thesis.FINEST) + " cells", Map.of("", reference.get(0))));
-    Findings findings =
-        Findings.titled("Sample paths of the Clenshaw-Lord approximation")
-            .paragraph(Thesis.SOURCE)
-            .paragraph(
-                "As in its Figures 2.1 and 2.2, alpha is 5/4. All paths share one noise. The error is the root mean square L2 distance, over "
-                    + sampling.samples()
-                    + " samples, from the method best on the finest mesh.")
-            .table("errors", errors);
-    for (Map.Entry<String, Figure> figure : figures.entrySet()) {
-      findings = findings.figure(figure.getKey(), figure.getValue());
-    }
-    return findings;
+    return Findings.titled("Sample paths of the Clenshaw-Lord approximation")
+        .paragraph(Thesis.SOURCE)
+        .paragraph(
+            "As in its Figures 2.1 and 2.2, alpha is 5/4. All paths share one noise. The error is the root mean square L2 distance, over "
+                + sampling.samples()
+                + " samples, from the method best on the finest mesh.")
+        .table("errors", errors)
+        .figures(figures);
   }
 
   /** Samples for the noise of the finest mesh. */

@@ -128,14 +128,14 @@ final class Dispatcher {
     bytesPerTask = received.stream().mapToLong(bytes -> bytes.length).max().orElseThrow();
     double seconds = 0;
     for (byte[] bytes : received) {
-      Outcome outcome = (Outcome) Bytes.read(bytes);
-      outcome.notices().forEach(Notices::say);
-      if (outcome.failure() != null) {
-        throw outcome.failure();
+      TaskResult result = (TaskResult) Bytes.read(bytes);
+      result.notices().forEach(Notices::say);
+      if (result.failure() != null) {
+        throw result.failure();
       }
-      outcome.tallies().forEach(results);
-      seconds += outcome.seconds();
-      batchSize = Math.max(batchSize, outcome.batchSize());
+      result.tallies().forEach(results);
+      seconds += result.seconds();
+      batchSize = Math.max(batchSize, result.batchSize());
     }
     long samples = wave.ranges().stream().mapToLong(range -> range[1] - range[0]).sum();
     secondsPerChunk = seconds * Sampler.CHUNK / (double) samples;

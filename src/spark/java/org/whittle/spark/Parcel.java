@@ -73,7 +73,7 @@ final class Parcel implements Serializable {
                   long start = System.nanoTime();
                   List<Tally> tallies = Parallel.withThreads(threads, () -> ready.run(first, end));
                   double seconds = (double) (System.nanoTime() - start) / 1e9;
-                  return new Outcome(
+                  return new TaskResult(
                       tallies, List.copyOf(notices), seconds, ready.sampler().batchSize(), null);
                 } finally {
                   turns.release();
@@ -84,7 +84,7 @@ final class Parcel implements Serializable {
       // This one may pass, so Spark tries again.
       throw e;
     } catch (RuntimeException e) {
-      return Outcome.failed(e).bytes();
+      return TaskResult.failed(e).bytes();
     } finally {
       thread.setContextClassLoader(outer);
     }

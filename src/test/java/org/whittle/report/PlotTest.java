@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -95,6 +96,8 @@ class PlotTest {
     assertThatThrownBy(() -> plot.slope("a", 1)).hasMessageContaining("Add the series first");
     assertThatThrownBy(() -> Plot.histogram("t", "x", "y", of(0, 1), of(1, 2)))
         .hasMessageContaining("needs 3 edges");
+    assertThatThrownBy(() -> plot.write(Path.of("plot.pdf")))
+        .hasMessageContaining("End the name with .png");
   }
 
   private static List<String> texts(Axis axis) {

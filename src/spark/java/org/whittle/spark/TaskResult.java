@@ -15,7 +15,7 @@ import org.whittle.study.Tally;
  * @param seconds the time that the samples took, without the set-up
  * @param batchSize the executor's {@link Sampler#batchSize}, which depends on its heap
  */
-record Outcome(
+record TaskResult(
     List<Tally> tallies,
     List<String> notices,
     double seconds,
@@ -23,8 +23,8 @@ record Outcome(
     @Nullable RuntimeException failure)
     implements Serializable {
 
-  static Outcome failed(RuntimeException failure) {
-    return new Outcome(List.of(), List.of(), 0, Sampler.CHUNK, failure);
+  static TaskResult failed(RuntimeException failure) {
+    return new TaskResult(List.of(), List.of(), 0, Sampler.CHUNK, failure);
   }
 
   byte[] bytes() throws IOException {
