@@ -3,7 +3,6 @@ package org.whittle.mesh;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -57,7 +56,7 @@ final class PolygonMesher {
       allowed--;
     }
 
-    Map<Vertex, Integer> numbers = new IdentityHashMap<>();
+    IdentityHashMap<Vertex, Integer> numbers = new IdentityHashMap<>();
     DoubleStream.Builder coordinates = DoubleStream.builder();
     IntStream.Builder cells = IntStream.builder();
     TriangleCollector.visitTrianglesConstrained(

@@ -96,7 +96,7 @@ final class Decay {
   double variance(int level) {
     Term term = pair(level);
     double own = term.variance() * term.caution();
-    if (level == 1 || (double) term.samples() >= 100 * Math.max(1, term.kurtosis()) && own > 0) {
+    if (level == 1 || ((double) term.samples() >= 100 * Math.max(1, term.kurtosis()) && own > 0)) {
       return own;
     }
     double rate = fit(1, l -> pair(l).variance());

@@ -118,9 +118,14 @@ final class Dispatcher {
                     .run(
                         range[0],
                         range[1],
-                        Math.max(1, TaskContext.get().cpus()),
+                        taskCores(),
                         Math.min(executorCores, Parallel.threads())))
         .collectAsync();
+  }
+
+  @SuppressWarnings("deprecation") // Spark 4.3 has a successor, but any Spark 4 must do.
+  private static int taskCores() {
+    return Math.max(1, TaskContext.get().cpus());
   }
 
   private void deliver(Wave wave, Consumer<Tally> results) {

@@ -53,7 +53,7 @@ class ShiftedSumTest {
             .mapToObj(i -> Block.ofColumns(b.toColumns().subList(cuts[i - 1], cuts[i])))
             .toList();
     for (int factors : new int[] {0, 3, 10, 20}) {
-      long bytes = factors * 8 * Cholesky.cost(k.pattern()).entries();
+      long bytes = factors * 8L * Cholesky.cost(k.pattern()).entries();
       ShiftedSum sum = ShiftedSum.of(k, consistent, 0.5, WEIGHTS, SHIFTS, bytes);
       assertThat(sum.isResident()).isEqualTo(factors > SHIFTS.length);
       for (List<Block> x : Parallel.withThreads(3, () -> Parallel.map(3, i -> sum.apply(pieces)))) {

@@ -34,7 +34,7 @@ final class DenseFront {
 
   /** The row that starts at this index. */
   static int rowAt(int index) {
-    return STRIP * (int) Math.sqrt(index / (STRIP * STRIP / 2)) + (index & 15);
+    return STRIP * (int) Math.sqrt(index / (STRIP * STRIP / 2.0)) + (index & 15);
   }
 
   static int index(int row, int column) {
@@ -46,7 +46,7 @@ final class DenseFront {
    * products of the finished columns {@code from .. to)}.
    */
   static void update(double[] f, int at, int first, int end, int column, int from, int to) {
-    int b = at + index(column, from);
+    int b = at + index(/* row= */ column, /* column= */ from);
     int c = STRIP * (column - from);
     int strip = first;
     for (; strip + 1 < end; strip += 2) {
