@@ -43,13 +43,15 @@ class DocumentationTest {
 
   /** Runs the commands that standard input lists, their words apart by tabs. */
   public static void main(String[] args) throws IOException {
+    int status = 0;
     for (String line :
         new String(System.in.readAllBytes(), StandardCharsets.UTF_8).lines().toList()) {
       if (Main.run(System.out, System.err, line.split("\t", -1)) != 0) {
         System.err.println("Failed: " + line);
-        System.exit(1);
+        status = 1;
       }
     }
+    System.exit(status);
   }
 
   private static List<Path> pages() throws IOException {

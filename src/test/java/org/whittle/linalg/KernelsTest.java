@@ -15,6 +15,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.whittle.linalg.internal.WarmUp;
 
 class KernelsTest {
   @Test
@@ -39,6 +40,7 @@ class KernelsTest {
     assertThat(process.waitFor()).as(output).isZero();
     assertThat(output).contains("vectorised " + vectorised, "accurate true");
     assertThat(output.lines().filter(line -> line.contains("plain loops"))).hasSize(notices);
+    assertThat(output.substring(0, output.indexOf("large problems"))).doesNotContain("plain loops");
   }
 
   @Test
@@ -71,6 +73,9 @@ class KernelsTest {
     public static void main(String[] args) {
       System.out.println("accurate " + (worstError() < 1e-13));
       System.out.println("vectorised " + Dense.isVectorised());
+      System.out.println("large problems");
+      WarmUp.start();
+      WarmUp.start();
     }
 
     static double worstError() {
