@@ -20,7 +20,7 @@ public class OwnStudy {
             .withReference(8)
             .run(sampling(200));
 
-    System.out.println(StudyReport.table(result));
+    System.out.println(StudyReport.text(result));
     StudyReport.write(
         Path.of(args.length > 0 ? args[0] : "whittle-out/own-study"),
         result,

@@ -83,7 +83,7 @@ final class StudyCommand extends Subcommand {
               "report.html", "{errors,rates}.csv", "{errors,sample}-{field,solution}*.png");
           StudyResult result = study.run(sampling);
           folder.write(path -> StudyReport.write(path, result, console.command()));
-          console.line(StudyReport.table(result));
+          console.line(StudyReport.text(result));
           console.line("report", folder.resolve("report.html"));
           console.put("levels", result.plan());
           console.put("errors", result.errors());

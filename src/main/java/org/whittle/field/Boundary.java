@@ -1,5 +1,12 @@
 package org.whittle.field;
 
+import java.util.List;
+import java.util.Locale;
+import org.whittle.assembly.DirichletBC;
+import org.whittle.form.Expr;
+import org.whittle.mesh.Region;
+import org.whittle.space.FunctionSpace;
+
 /** What a field does at the edge of its mesh. */
 public enum Boundary {
   /** It is zero there. */
@@ -11,5 +18,15 @@ public enum Boundary {
   /** The outward derivative is -kappa times the field, which lessens the edge's effect. */
   ROBIN,
   /** The field goes on beyond the mesh, so the edge has no effect. */
-  STATIONARY
+  STATIONARY;
+
+  /** The conditions that it puts on a space. */
+  List<DirichletBC> conditions(FunctionSpace space) {
+    return this == DIRICHLET ? List.of(DirichletBC.of(space, Expr.of(0), Region.all())) : List.of();
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }

@@ -68,7 +68,7 @@ public final class ConditionedField implements GaussianField {
     Parallel.forEach(
         samples.size(),
         b -> {
-          Block residuals = SpdeField.scaleAndShift(errors.get(b), noiseSd, values);
+          Block residuals = Blocks.scaleAndShift(errors.get(b), noiseSd, values);
           residuals.add(-1, evaluation.times(samples.get(b)));
           samples.get(b).add(1, gain.update(residuals));
         });
@@ -91,7 +91,7 @@ public final class ConditionedField implements GaussianField {
                     batchSize(),
                     noise ->
                         draw(noise).stream()
-                            .map(block -> SpdeField.scaleAndShift(block, null, shift))
+                            .map(block -> Blocks.scaleAndShift(block, null, shift))
                             .toList()));
   }
 

@@ -41,9 +41,9 @@ final class DenseGain implements Gain {
     SparseMatrix kept = (long) n * m <= Math.min(KEPT, Memory.limit() / 64) ? full(n, m) : null;
     SparseMatrix covariance = full(m, m);
     Parallel.forEach(
-        UnitBlocks.count(m),
+        Blocks.count(m),
         b -> {
-          Block columns = prior.covarianceTimes(spreading.times(UnitBlocks.get(m, b)));
+          Block columns = prior.covarianceTimes(spreading.times(Blocks.identity(m, b)));
           copy(evaluation.times(columns), covariance, b * Noise.BLOCK);
           if (kept != null) {
             copy(columns, kept, b * Noise.BLOCK);
@@ -91,14 +91,14 @@ final class DenseGain implements Gain {
     SparseMatrix kept =
         cross != null && weights.rows() < cross.rows() / 8 ? weights.times(cross) : null;
     double[] values = before.values().clone();
-    int blocks = UnitBlocks.count(m);
+    int blocks = Blocks.count(m);
     for (int first = 0; first < blocks; first += GROUP) {
       int offset = first;
       List<double[]> parts =
           Parallel.map(
               Math.min(GROUP, blocks - first),
               b -> {
-                Block root = factor.solveUpper(UnitBlocks.get(m, offset + b));
+                Block root = factor.solveUpper(Blocks.identity(m, offset + b));
                 double[] squares = new double[values.length];
                 Diagonals.addSquares(
                     kept != null ? kept.times(root) : weights.times(spread(root)), squares);

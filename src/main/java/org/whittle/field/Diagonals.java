@@ -23,7 +23,7 @@ final class Diagonals {
     int count = weights.rows();
     List<double[]> parts =
         Parallel.map(
-            UnitBlocks.count(count), b -> quadratic.apply(columns.times(UnitBlocks.get(count, b))));
+            Blocks.count(count), b -> quadratic.apply(columns.times(Blocks.identity(count, b))));
     return new Variances(
         parts.stream().flatMapToDouble(Arrays::stream).map(v -> Math.max(0, v)).toArray(),
         0,

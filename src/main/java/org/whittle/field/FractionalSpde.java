@@ -103,7 +103,7 @@ public final class FractionalSpde implements GaussianField {
     List<Block> blocks = lumped ? operator.draw(noise) : operator.apply(noise.load(space));
     double[] shift = extension;
     if (shift != null) {
-      blocks.forEach(block -> SpdeField.scaleAndShift(block, null, shift));
+      blocks.forEach(block -> Blocks.scaleAndShift(block, null, shift));
     }
     return blocks;
   }

@@ -42,7 +42,7 @@ final class Gains {
 
   /** The largest variance at the first few measurements. */
   private static double typicalVariance(SpdeField prior, SparseMatrix evaluation) {
-    Block columns = evaluation.transpose().times(UnitBlocks.get(evaluation.rows(), 0));
+    Block columns = evaluation.transpose().times(Blocks.identity(evaluation.rows(), 0));
     return Diagonals.largest(columns.dots(prior.covarianceTimes(columns)));
   }
 }

@@ -4,29 +4,21 @@ import static org.whittle.form.Operators.dot;
 import static org.whittle.form.Operators.grad;
 import static org.whittle.form.Operators.inner;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.Expr;
-import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.form.Operators;
-import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
 import org.whittle.mesh.Mesh;
-import org.whittle.mesh.Region;
-import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 
 /**
- * The operator (kappa^2 - div(H grad)) / scale as a weak form, with its boundary. Kappa may vary,
- * and may live on any mesh: beyond that mesh it keeps its nearest value.
+ * The operator (kappa^2 - div(H grad)) / scale as a weak form, with its boundary. Kappa may vary.
  *
  * @param anisotropy H, a constant symmetric positive definite matrix, or null for the identity
  * @param scale a divisor that keeps high powers of the operator in range
@@ -44,11 +36,11 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
               + ". Use the family P or KMV.");
     }
     Mesh mesh = target.mesh();
-    double[] bounds = bounds(kappa);
+    double[] bounds = Parameters.bounds(kappa);
     if (bounds[0] == 0 && boundary != Boundary.DIRICHLET) {
       throw new InvalidInputException(
           "With kappa = 0 and the boundary "
-              + boundary.name().toLowerCase(Locale.ROOT)
+              + boundary
               + " the operator is singular: constants are in its kernel. Use a positive kappa, or the boundary dirichlet.");
     }
     double nu = 2 * beta - mesh.tdim() / 2.0;
@@ -64,19 +56,17 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
                       Collections.min(stretch) * Math.sqrt(8 * nu) / bounds[1] / 20)
                   .of(mesh));
     }
-    List<DirichletBC> conditions =
-        boundary == Boundary.DIRICHLET
-            ? List.of(DirichletBC.of(space, Expr.of(0), Region.all()))
-            : List.of();
     boolean known = boundary != Boundary.DIRICHLET && kappa.mesh().isEmpty();
     return new Equation(
-        form(space, options), conditions, known ? bounds[0] * bounds[0] / scale : 0);
+        form(space, options),
+        boundary.conditions(space),
+        known ? bounds[0] * bounds[0] / scale : 0);
   }
 
   private Form form(FunctionSpace space, FractionalOptions options) {
     Expr u = Expr.trialFunction(space);
     Expr v = Expr.testFunction(space);
-    Expr k = on(kappa, FunctionSpace.of(space.mesh(), "P", 1));
+    Expr k = Parameters.on(kappa, FunctionSpace.of(space.mesh(), "P", 1));
     Form form =
         inner(weighted(grad(u)), grad(v))
             .times(Measure.CELLS)
@@ -95,46 +85,6 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
   }
 
   private double stretch(int axis) {
-    return anisotropy == null ? 1 : Math.sqrt(bounds(anisotropy.get(axis, axis))[0]);
-  }
-
-  /** A parameter for use on a space's mesh. A constant stays as it is. */
-  static Expr on(Expr parameter, FunctionSpace space) {
-    if (parameter.mesh().isEmpty()) {
-      return parameter;
-    }
-    Mesh own = parameter.mesh().orElseThrow();
-    Mesh mesh = space.mesh();
-    if (!parameter.isAnalytic() || mesh.levelsBelow(own) >= 0) {
-      return Transfer.named("nearest").apply(parameter, space);
-    }
-    // A formula need not make sense beyond its mesh.
-    return Transfer.named("nearest").apply(resolved(parameter, mesh.numVertices()), space);
-  }
-
-  /**
-   * The least and the greatest value of a parameter. They do not depend on the mesh that is solved
-   * on.
-   */
-  static double[] bounds(Expr parameter) {
-    if (parameter.mesh().isEmpty()) {
-      double value = ((Scalar.Constant) parameter.components().get(0)).value();
-      return new double[] {value, value};
-    }
-    var values = Arrays.stream(resolved(parameter, 4096).values()).summaryStatistics();
-    return new double[] {values.getMin(), values.getMax()};
-  }
-
-  /** The parameter at nodes of its own mesh, which for a formula is refined to about this many. */
-  private static FeFunction resolved(Expr parameter, int vertices) {
-    if (parameter instanceof FeFunction function) {
-      return function;
-    }
-    Mesh mesh = parameter.mesh().orElseThrow();
-    while (parameter.isAnalytic() && mesh.numVertices() << mesh.tdim() < vertices) {
-      mesh = mesh.refine();
-    }
-    return Transfer.named("interpolate")
-        .apply(parameter, FunctionSpace.of(mesh, parameter.isAnalytic() ? "P" : "DG", 1));
+    return anisotropy == null ? 1 : Math.sqrt(Parameters.bounds(anisotropy.get(axis, axis))[0]);
   }
 }

@@ -105,7 +105,7 @@ public final class KarhunenLoeve implements FieldModel {
     return "Karhunen-Loeve expansion of the "
         + Covariances.describe(covariance)
         + ", mean "
-        + Matern.describe(mean)
+        + Parameters.describe(mean)
         + (absolute > 0
             ? ", tolerance " + Numbers.format(absolute)
             : ", relative tolerance " + Numbers.format(relative))

@@ -235,7 +235,7 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
   @Override
   public Block covarianceTimes(Block block) {
     return columns()
-        .times(SpdeField.scaleAndShift(columns().transposeTimes(block), eigenvalues, null));
+        .times(Blocks.scaleAndShift(columns().transposeTimes(block), eigenvalues, null));
   }
 
   @Override
@@ -245,8 +245,8 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
 
   private Block realise(Block r) {
     Block scaled =
-        SpdeField.scaleAndShift(r, Arrays.stream(eigenvalues).map(Math::sqrt).toArray(), null);
-    return SpdeField.scaleAndShift(columns().times(scaled), null, mean.values());
+        Blocks.scaleAndShift(r, Arrays.stream(eigenvalues).map(Math::sqrt).toArray(), null);
+    return Blocks.scaleAndShift(columns().times(scaled), null, mean.values());
   }
 
   private Columns columns() {

@@ -242,8 +242,8 @@ public final class Kriging implements RandomField {
     return Parallel.map(
         blocks.size(),
         b -> {
-          Block sample = SpdeField.scaleAndShift(evaluation.times(blocks.get(b)), kept, shifts);
-          sample.add(1, SpdeField.scaleAndShift(normals.get(b), sds, null));
+          Block sample = Blocks.scaleAndShift(evaluation.times(blocks.get(b)), kept, shifts);
+          sample.add(1, Blocks.scaleAndShift(normals.get(b), sds, null));
           return sample;
         });
   }

@@ -133,18 +133,7 @@ final class KrigingMesh {
 
   /** The cells of the graded mesh that lie in the box. */
   Mesh inBox(Mesh graded) {
-    double[] middle = byAxis(dim + 1, i -> 1.0 / (dim + 1));
-    int[] cells =
-        IntStream.range(0, graded.numCells())
-            .filter(cell -> beyond(graded.point(cell, middle)) == 0)
-            .flatMap(cell -> IntStream.rangeClosed(0, dim).map(i -> graded.vertex(cell, i)))
-            .toArray();
-    double[] coordinates =
-        IntStream.range(0, graded.numVertices())
-            .mapToObj(graded::point)
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
-    return Mesh.builder(dim, coordinates, dim, cells).build();
+    return graded.submesh(cell -> beyond(graded.cellMidpoint(cell)) == 0);
   }
 
   /** Starts from a coarse grid whose halvings have lines along the box's sides. */
@@ -199,10 +188,6 @@ final class KrigingMesh {
   }
 
   private double[] byAxis(IntToDoubleFunction value) {
-    return byAxis(dim, value);
-  }
-
-  private static double[] byAxis(int count, IntToDoubleFunction value) {
-    return IntStream.range(0, count).mapToDouble(value).toArray();
+    return IntStream.range(0, dim).mapToDouble(value).toArray();
   }
 }

@@ -1,17 +1,13 @@
 package org.whittle.field;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.form.Operators;
-import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -45,7 +41,7 @@ public abstract sealed class Markov implements FieldModel {
     if (boundary != Boundary.NEUMANN && boundary != Boundary.DIRICHLET) {
       throw new InvalidInputException(
           "The boundary "
-              + boundary.name().toLowerCase(Locale.ROOT)
+              + boundary
               + " needs a kappa, which a polynomial does not have. Use neumann, on a mesh that reaches a range beyond the region of interest, or dirichlet.");
     }
     return new OfPolynomial(boundary, RealPolynomial.of(coefficients));
@@ -183,13 +179,9 @@ public abstract sealed class Markov implements FieldModel {
                   Operators.grad(Expr.trialFunction(space)),
                   Operators.grad(Expr.testFunction(space)))
               .times(Measure.CELLS);
-      List<DirichletBC> conditions =
-          boundary == Boundary.DIRICHLET
-              ? List.of(DirichletBC.of(space, Expr.of(0), Region.all()))
-              : List.of();
       return new MarkovField(
           space,
-          new Equation(laplace, conditions, 0),
+          new Equation(laplace, boundary.conditions(space), 0),
           polynomial,
           filled(space, 1),
           filled(space, 0));
@@ -197,10 +189,7 @@ public abstract sealed class Markov implements FieldModel {
 
     @Override
     public String toString() {
-      return "Markov with P(x) = "
-          + polynomial
-          + ", boundary "
-          + boundary.name().toLowerCase(Locale.ROOT);
+      return "Markov with P(x) = " + polynomial + ", boundary " + boundary;
     }
   }
 }

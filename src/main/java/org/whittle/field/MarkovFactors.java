@@ -94,7 +94,7 @@ final class MarkovFactors {
   /** The inverse of the precision times the columns. */
   Block solve(Block columns) {
     Block x =
-        SpdeField.scaleAndShift(
+        Blocks.scaleAndShift(
             columns.copy(),
             Arrays.stream(mass.values()).map(c -> 1 / (c * leading)).toArray(),
             null);
@@ -134,7 +134,7 @@ final class MarkovFactors {
         Parallel.map(
             normals.size(),
             b -> {
-              Block z = SpdeField.scaleAndShift(normals.get(b), scales, null);
+              Block z = Blocks.scaleAndShift(normals.get(b), scales, null);
               Block x = odd.isEmpty() ? z : odd.get(0).factor.solveUpper(z);
               for (Linear root : linear) {
                 x = repeat(root, root.multiplicity / 2, x);

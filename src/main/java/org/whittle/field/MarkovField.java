@@ -91,17 +91,14 @@ public final class MarkovField implements GaussianField {
     // A.
     scales =
         Arrays.stream(free).mapToDouble(dof -> nodalScales[latent == space ? dof : 0]).toArray();
-    Triplets injection = new Triplets(latent.dim(), free.length);
-    for (int k = 0; k < free.length; k++) {
-      injection.add(free[k], k, 1);
-    }
+    SparseMatrix injection = Pencil.selection(latent.dim(), free);
     projection =
         latent == space
-            ? injection.toMatrix()
+            ? injection
             : SparseMatrix.diagonal(
                     Arrays.stream(nodalScales).map(scale -> scale / nodalScales[0]).toArray())
                 .times(space.interpolationFrom(latent))
-                .times(injection.toMatrix());
+                .times(injection);
     // A power of a definite operator is positive. Anything else is checked by factoring it.
     if (equation.lowest() == 0) {
       factors();
@@ -169,18 +166,16 @@ public final class MarkovField implements GaussianField {
     return Parallel.map(
         blocks.size(),
         b ->
-            SpdeField.scaleAndShift(
-                projection.times(SpdeField.scaleAndShift(blocks.get(b), scales, null)),
-                null,
-                mean));
+            Blocks.scaleAndShift(
+                projection.times(Blocks.scaleAndShift(blocks.get(b), scales, null)), null, mean));
   }
 
   @Override
   public Block covarianceTimes(Block columns) {
     Block loads =
-        SpdeField.scaleAndShift(
+        Blocks.scaleAndShift(
             memo.get("transpose", projection::transpose).times(columns), scales, null);
-    return projection.times(SpdeField.scaleAndShift(factors().solve(loads), scales, null));
+    return projection.times(Blocks.scaleAndShift(factors().solve(loads), scales, null));
   }
 
   @Override

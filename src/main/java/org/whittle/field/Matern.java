@@ -1,11 +1,9 @@
 package org.whittle.field;
 
-import java.util.Locale;
 import java.util.function.Consumer;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
-import org.whittle.form.Scalar;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -35,7 +33,7 @@ public final class Matern implements FieldModel {
 
   /** A range that varies. Sigma holds where the range changes little over its own length. */
   public static Matern of(double nu, Expr range) {
-    return new Matern(Numbers.requirePositive("nu", nu), positive("range", range));
+    return new Matern(Numbers.requirePositive("nu", nu), Parameters.positive("range", range));
   }
 
   public static Matern ofKappa(double nu, double kappa) {
@@ -49,7 +47,7 @@ public final class Matern implements FieldModel {
   }
 
   public Matern withSigma(Expr value) {
-    Expr checked = positive("sigma", value);
+    Expr checked = Parameters.positive("sigma", value);
     return change(copy -> copy.sigma = checked);
   }
 
@@ -58,7 +56,7 @@ public final class Matern implements FieldModel {
   }
 
   public Matern withMean(Expr value) {
-    Expr checked = scalar("mean", value);
+    Expr checked = Parameters.scalar("mean", value);
     return change(copy -> copy.mean = checked);
   }
 
@@ -94,17 +92,17 @@ public final class Matern implements FieldModel {
 
   /** The range, if it is constant. */
   public double range() {
-    return constant("range", range);
+    return Parameters.constant("range", range);
   }
 
   /** The standard deviation, if it is constant. */
   public double sigma() {
-    return constant("sigma", sigma);
+    return Parameters.constant("sigma", sigma);
   }
 
   /** The mean, if it is constant. */
   public double mean() {
-    return constant("mean", mean);
+    return Parameters.constant("mean", mean);
   }
 
   /** The SPDE's exponent on cells of this dimension. */
@@ -170,11 +168,11 @@ public final class Matern implements FieldModel {
 
   /** Over all places and directions. */
   double shortestRange() {
-    return Helmholtz.bounds(range)[0] * anisotropy.leastStretch();
+    return Parameters.bounds(range)[0] * anisotropy.leastStretch();
   }
 
   double longestRange() {
-    return Helmholtz.bounds(range)[1] * anisotropy.mostStretch();
+    return Parameters.bounds(range)[1] * anisotropy.mostStretch();
   }
 
   /** This field with another smoothness and range. */
@@ -187,46 +185,14 @@ public final class Matern implements FieldModel {
     return "Matern with nu "
         + Numbers.format(nu)
         + ", range "
-        + describe(range)
+        + Parameters.describe(range)
         + ", sigma "
-        + describe(sigma)
+        + Parameters.describe(sigma)
         + ", mean "
-        + describe(mean)
+        + Parameters.describe(mean)
         + (anisotropy.isNone() ? "" : ", anisotropy " + anisotropy)
         + ", boundary "
-        + boundary.name().toLowerCase(Locale.ROOT);
-  }
-
-  private static Expr scalar(String name, Expr value) {
-    if (!value.requireKnown(name).shape().isEmpty()) {
-      throw new InvalidInputException(
-          name + " must be a scalar, but is " + value.describeShape() + ".");
-    }
-    // A formula that is only a number is a constant, whatever mesh it was written on.
-    return value.components().get(0) instanceof Scalar.Constant constant
-        ? Expr.of(constant.value())
-        : value;
-  }
-
-  private static Expr positive(String name, Expr value) {
-    Expr checked = scalar(name, value);
-    Numbers.requirePositive(
-        checked.mesh().isEmpty() ? name : "The least " + name, Helmholtz.bounds(checked)[0]);
-    return checked;
-  }
-
-  private static double constant(String name, Expr value) {
-    if (value.mesh().isPresent()) {
-      throw new InvalidInputException(
-          "This needs a constant " + name + ", but the field's varies in space.");
-    }
-    return Helmholtz.bounds(value)[0];
-  }
-
-  static String describe(Expr value) {
-    double[] bounds = Helmholtz.bounds(value);
-    return Numbers.format(bounds[0])
-        + (bounds[0] == bounds[1] ? "" : " to " + Numbers.format(bounds[1]));
+        + boundary;
   }
 
   private Matern change(Consumer<Matern> edit) {

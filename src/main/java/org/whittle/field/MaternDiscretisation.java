@@ -2,7 +2,6 @@ package org.whittle.field;
 
 import java.util.Arrays;
 import org.apache.commons.math3.special.Gamma;
-import org.whittle.assembly.Assembly;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.space.FunctionSpace;
@@ -36,7 +35,7 @@ record MaternDiscretisation(Matern model, FunctionSpace space) {
         Math.exp(Gamma.logGamma(nu) - Gamma.logGamma(nu + d / 2.0))
             / Math.pow(4 * Math.PI, d / 2.0)
             / model.anisotropy().volumeStretch();
-    double longest = Helmholtz.bounds(model.rangeExpr())[1];
+    double longest = Parameters.bounds(model.rangeExpr())[1];
     double divisor = Math.sqrt(unit * Math.pow(lowestKappa(), d));
     double[] ranges = ranges();
     double[] scales = sigmas();
@@ -45,15 +44,15 @@ record MaternDiscretisation(Matern model, FunctionSpace space) {
   }
 
   double[] ranges() {
-    return atNodes(model.rangeExpr(), space);
+    return Parameters.atNodes(model.rangeExpr(), space);
   }
 
   double[] sigmas() {
-    return atNodes(model.sigmaExpr(), space);
+    return Parameters.atNodes(model.sigmaExpr(), space);
   }
 
   double[] means() {
-    return atNodes(model.meanExpr(), space);
+    return Parameters.atNodes(model.meanExpr(), space);
   }
 
   private FractionalSpde power() {
@@ -61,7 +60,7 @@ record MaternDiscretisation(Matern model, FunctionSpace space) {
   }
 
   private double lowestKappa() {
-    return Math.sqrt(8 * model.nu()) / Helmholtz.bounds(model.rangeExpr())[1];
+    return Math.sqrt(8 * model.nu()) / Parameters.bounds(model.rangeExpr())[1];
   }
 
   /** A curve or a surface has no surroundings, so a stationary field is scaled node by node. */
@@ -74,14 +73,5 @@ record MaternDiscretisation(Matern model, FunctionSpace space) {
     double[] scales = sigmas();
     Arrays.setAll(scales, i -> scales[i] / Math.sqrt(variance.value(i)));
     return scales;
-  }
-
-  private static double[] atNodes(Expr parameter, FunctionSpace space) {
-    if (parameter.mesh().isPresent()) {
-      return Assembly.nodalValues(Helmholtz.on(parameter, space), space);
-    }
-    double[] values = new double[space.dim()];
-    Arrays.fill(values, Helmholtz.bounds(parameter)[0]);
-    return values;
   }
 }

@@ -26,6 +26,10 @@ record Pencil(
     long memory) {
   /** The matrix that takes the free degrees of freedom to all. */
   SparseMatrix selection() {
+    return selection(size, free);
+  }
+
+  static SparseMatrix selection(int size, int[] free) {
     Triplets entries = new Triplets(size, free.length);
     for (int i = 0; i < free.length; i++) {
       entries.add(free[i], i, 1);

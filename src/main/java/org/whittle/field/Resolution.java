@@ -17,7 +17,7 @@ record Resolution(double nu, double range, double sigma, double noise) {
   static Resolution of(ConditionedModel model) {
     Matern prior = model.prior();
     return new Resolution(
-        prior.nu(), prior.shortestRange(), Helmholtz.bounds(prior.sigmaExpr())[1], model.noise());
+        prior.nu(), prior.shortestRange(), Parameters.bounds(prior.sigmaExpr())[1], model.noise());
   }
 
   static void noticeIfCoarse(double range, FunctionSpace space) {

@@ -2,20 +2,16 @@ package org.whittle.field;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
-import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
-import org.whittle.mesh.Region;
 import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 
@@ -163,12 +159,7 @@ public final class Spde implements FieldModel {
       throw new InvalidInputException(
           "With your own operator, write kappa and any Robin term into its form, and choose the boundary dirichlet or neumann.");
     }
-    return new Equation(
-        form.on(space),
-        boundary == Boundary.DIRICHLET
-            ? List.of(DirichletBC.of(space, Expr.of(0), Region.all()))
-            : List.of(),
-        0);
+    return new Equation(form.on(space), boundary.conditions(space), 0);
   }
 
   @Override
@@ -180,7 +171,7 @@ public final class Spde implements FieldModel {
         + Numbers.format(tau)
         + (source == null ? "" : ", a source")
         + ", boundary "
-        + boundary.name().toLowerCase(Locale.ROOT);
+        + boundary;
   }
 
   private Spde change(Consumer<Spde> edit) {

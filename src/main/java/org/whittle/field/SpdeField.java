@@ -37,7 +37,7 @@ public final class SpdeField implements GaussianField {
   public List<Block> draw(Noise noise) {
     List<Block> blocks = spde.draw(noise);
     return Parallel.map(
-        blocks.size(), b -> scaleAndShift(interpolated(blocks.get(b)), scales, mean));
+        blocks.size(), b -> Blocks.scaleAndShift(interpolated(blocks.get(b)), scales, mean));
   }
 
   @Override
@@ -47,11 +47,11 @@ public final class SpdeField implements GaussianField {
 
   @Override
   public Block covarianceTimes(Block columns) {
-    Block scaled = scaleAndShift(columns.copy(), scales, null);
+    Block scaled = Blocks.scaleAndShift(columns.copy(), scales, null);
     Block inner =
         spde.covarianceTimes(
             interpolation == null ? scaled : interpolation.transpose().times(scaled));
-    return scaleAndShift(interpolated(inner), scales, null);
+    return Blocks.scaleAndShift(interpolated(inner), scales, null);
   }
 
   @Override
@@ -81,18 +81,5 @@ public final class SpdeField implements GaussianField {
 
   private Block interpolated(Block block) {
     return interpolation == null ? block : interpolation.times(block);
-  }
-
-  /** Multiplies each row by its scale and adds its shift, in place. */
-  static Block scaleAndShift(Block block, double @Nullable [] scales, double @Nullable [] shifts) {
-    double[] data = block.data();
-    for (int i = 0; i < block.rows(); i++) {
-      double scale = scales == null ? 1 : scales[i];
-      double shift = shifts == null ? 0 : shifts[i];
-      for (int k = i * block.stride(), end = k + block.columns(); k < end; k++) {
-        data[k] = data[k] * scale + shift;
-      }
-    }
-    return block;
   }
 }

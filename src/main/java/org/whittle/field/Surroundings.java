@@ -89,22 +89,11 @@ record Surroundings(List<Double> margins, double resolution) {
 
   /** Drops the cells that lie far from a mesh which fills little of its bounding box. */
   private Mesh near(Mesh grid, Mesh mesh) {
-    int d = grid.tdim();
     double margin = Collections.max(margins);
     double[] distance =
         IntStream.range(0, grid.numVertices())
             .mapToDouble(v -> mesh.locator().nearest(grid.point(v)).distance())
             .toArray();
-    int[] cells =
-        IntStream.range(0, grid.numCells())
-            .filter(cell -> distance[grid.vertex(cell, 0)] <= margin + grid.cellDiameter(cell))
-            .flatMap(cell -> IntStream.rangeClosed(0, d).map(i -> grid.vertex(cell, i)))
-            .toArray();
-    double[] coordinates =
-        IntStream.range(0, grid.numVertices())
-            .mapToObj(grid::point)
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
-    return Mesh.builder(d, coordinates, d, cells).build();
+    return grid.submesh(cell -> distance[grid.vertex(cell, 0)] <= margin + grid.cellDiameter(cell));
   }
 }

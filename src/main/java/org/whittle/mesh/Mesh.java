@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -222,6 +223,19 @@ public final class Mesh implements Serializable {
             .map(f -> all.ofCell(facets.cell(f), facets.local(f)))
             .toArray();
     return with(new Tag(tdim - 1, number, name, members));
+  }
+
+  /** A new mesh of the cells whose indices pass the test, in their order, with no tags. */
+  public Mesh submesh(IntPredicate keep) {
+    int[] kept =
+        IntStream.range(0, numCells())
+            .filter(keep)
+            .flatMap(cell -> Arrays.stream(cells, cell * (tdim + 1), (cell + 1) * (tdim + 1)))
+            .toArray();
+    if (kept.length == 0) {
+      throw new InvalidInputException("The test keeps no cell of " + this + ". Keep at least one.");
+    }
+    return builder(gdim, coordinates, tdim, kept).build();
   }
 
   /** Cuts each cell c into the cells {@code c * 2^tdim} and following. Tags carry over. */

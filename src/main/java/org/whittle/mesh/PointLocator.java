@@ -305,7 +305,6 @@ public final class PointLocator {
         IntStream.range(0, g).mapToDouble(axis -> upper[axis] - lower[axis]).max().orElseThrow();
     int indexBits = 32 - Integer.numberOfLeadingZeros(mesh.numCells());
     int bits = (63 - indexBits) / g;
-
     long[] keys = new long[mesh.numCells()];
     for (int cell = 0; cell < keys.length; cell++) {
       double[] x = mesh.cellMidpoint(cell);

@@ -54,7 +54,6 @@ public final class Region implements Serializable {
     if (number != null || name != null) {
       return members(mesh, mesh.tdim()).stream().toArray();
     }
-
     int[] cells =
         IntStream.range(0, mesh.numCells())
             .filter(c -> predicate == null || predicate.test(mesh.cellMidpoint(c)))

@@ -20,10 +20,10 @@ record Drawn(Figure figure, Memo memo) implements Figure {
   }
 
   /**
-   * Writes NAME.png for each figure that can be drawn, and returns the paths. A failure is reported
-   * when the page meets it again.
+   * Writes NAME.png for each figure that can be drawn, then the page as report.html, and returns
+   * the paths. A failure is reported when the page meets it again.
    */
-  static List<Path> writeAll(Path folder, Map<String, ? extends Figure> figures) {
+  static List<Path> writeAll(Path folder, Map<String, ? extends Figure> figures, Page page) {
     List<String> names = List.copyOf(figures.keySet());
     List<Figure> all = List.copyOf(figures.values());
     List<Boolean> drawn = Parallel.map(all.size(), i -> succeeds(all.get(i)));
@@ -34,7 +34,9 @@ record Drawn(Figure figure, Memo memo) implements Figure {
         all.get(i).write(written.get(written.size() - 1));
       }
     }
-    return written;
+    written.add(folder.resolve("report.html"));
+    page.write(written.get(written.size() - 1));
+    return List.copyOf(written);
   }
 
   private static boolean succeeds(Figure figure) {

@@ -14,7 +14,6 @@ import org.whittle.io.FunctionFiles;
  * longer one. A table is a list of records, whose components are its columns.
  */
 public final class Findings {
-
   private final String title;
   private final List<Part> parts;
 
@@ -105,8 +104,7 @@ public final class Findings {
         FunctionFiles.write(folder.resolve(functions.name() + ".vtu"), functions.byName());
       }
     }
-    Drawn.writeAll(folder, figures);
-    page.write(folder.resolve("report.html"));
+    Drawn.writeAll(folder, figures, page);
   }
 
   /** The text and the tables, for a terminal. */

@@ -55,12 +55,12 @@ public final class MonteCarloReport {
 
   /**
    * Writes mean.png and sd.png of the solution, histogram.png (histogram-2.png and so on for
-   * further quantities), levels.png for a multilevel run, and report.html. A picture that cannot be
-   * drawn is left out, with a notice.
+   * further quantities), levels.png for a multilevel run, and report.html, and returns their paths.
+   * A picture that cannot be drawn is left out, with a notice.
    *
    * @param description what was run, such as the command, for the page to show
    */
-  public static void write(Path folder, ResponseStatistics result, String description) {
+  public static List<Path> write(Path folder, ResponseStatistics result, String description) {
     Map<String, Figure> all = new LinkedHashMap<>();
     Page page =
         Page.titled(
@@ -100,8 +100,7 @@ public final class MonteCarloReport {
               .table(List.of(), convergence(run))
               .figures(Drawn.addAll(Map.of("levels", decay(run)), all));
     }
-    Drawn.writeAll(folder, all);
-    page.write(folder.resolve("report.html"));
+    return Drawn.writeAll(folder, all, page);
   }
 
   private static List<List<String>> summary(Outcome outcome) {

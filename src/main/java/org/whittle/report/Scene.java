@@ -134,7 +134,6 @@ final class Scene {
     double[] middle = mesh.lowerCorner();
     double[] upper = mesh.upperCorner();
     Arrays.setAll(middle, axis -> (middle[axis] + upper[axis]) / 2);
-
     double[] nearest = middle;
     double least = Double.POSITIVE_INFINITY;
     for (int cell = 0; cell < mesh.numCells(); cell++) {

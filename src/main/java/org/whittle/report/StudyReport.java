@@ -21,7 +21,7 @@ public final class StudyReport {
   /**
    * The observed rates with their 95% confidence intervals beside theory, with no final newline.
    */
-  public static String table(StudyResult result) {
+  public static String text(StudyResult result) {
     StudyPlan plan = result.plan();
     return "Strong L2 rates [95% interval] over levels "
         + plan.fitFirst()
@@ -62,9 +62,7 @@ public final class StudyReport {
                     + (result.mesh().tdim() == 3 ? " One octant of the domain is cut away." : ""));
     page = models(page.figures(Drawn.addAll(StudyFigures.samples(result), figures)), result);
 
-    written.addAll(Drawn.writeAll(folder, figures));
-    written.add(folder.resolve("report.html"));
-    page.write(written.get(written.size() - 1));
+    written.addAll(Drawn.writeAll(folder, figures, page));
     return List.copyOf(written);
   }
 

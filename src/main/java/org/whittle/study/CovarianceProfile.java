@@ -63,7 +63,7 @@ public final class CovarianceProfile {
   /** From the centre of the mesh's bounding box, or the point of the mesh that is nearest to it. */
   public static CovarianceProfile ofCentre(FieldModel model, FunctionSpace space) {
     Mesh mesh = space.mesh();
-    double[] centre = mesh.lowerCorner().clone();
+    double[] centre = mesh.lowerCorner();
     Arrays.setAll(centre, axis -> (centre[axis] + mesh.upperCorner()[axis]) / 2);
     PointLocator.Location nearest = mesh.locator().nearest(centre);
     return of(

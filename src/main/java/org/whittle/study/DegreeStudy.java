@@ -43,12 +43,12 @@ public record DegreeStudy(List<Row> rows) {
    * An error, and the slope of log error against log h since the level before. The rate is NaN on
    * level 0, and where an error is zero.
    */
-  public record Measurement(Approximation of, Norm norm, double error, double rate) {}
+  public record Entry(Approximation approximation, Norm norm, double error, double rate) {}
 
   /** One degree on the mesh refined {@code level} times, whose largest cell has the diameter h. */
-  public record Row(int degree, int level, double h, int dofs, List<Measurement> measurements) {
+  public record Row(int degree, int level, double h, int dofs, List<Entry> entries) {
     public Row {
-      measurements = List.copyOf(measurements);
+      entries = List.copyOf(entries);
     }
 
     public double error(Approximation of, Norm norm) {
@@ -64,9 +64,9 @@ public record DegreeStudy(List<Row> rows) {
       return norm == Norm.L2 ? degree + 1 : degree;
     }
 
-    private Measurement find(Approximation of, Norm norm) {
-      return measurements.stream()
-          .filter(m -> m.of() == of && m.norm() == norm)
+    private Entry find(Approximation of, Norm norm) {
+      return entries.stream()
+          .filter(entry -> entry.approximation() == of && entry.norm() == norm)
           .findFirst()
           .orElseThrow(
               () ->
@@ -142,18 +142,18 @@ public record DegreeStudy(List<Row> rows) {
   public void writeCsv(Path path) {
     List<List<Object>> lines = new ArrayList<>();
     for (Row row : rows) {
-      for (Measurement m : row.measurements()) {
+      for (Entry entry : row.entries()) {
         lines.add(
             List.of(
                 row.degree(),
                 row.level(),
                 row.h(),
                 row.dofs(),
-                m.of().toString(),
-                m.norm().name(),
-                m.error(),
-                m.rate(),
-                row.theory(m.norm())));
+                entry.approximation().toString(),
+                entry.norm().name(),
+                entry.error(),
+                entry.rate(),
+                row.theory(entry.norm())));
       }
     }
     CsvFiles.write(
@@ -201,7 +201,7 @@ public record DegreeStudy(List<Row> rows) {
   private static Row measure(
       Expr exact, FeFunction solution, FunctionSpace space, int level, @Nullable Row coarser) {
     double h = space.mesh().hmax();
-    List<Measurement> measurements = new ArrayList<>();
+    List<Entry> entries = new ArrayList<>();
     for (Approximation of : Approximation.values()) {
       FeFunction function =
           switch (of) {
@@ -215,10 +215,9 @@ public record DegreeStudy(List<Row> rows) {
             coarser == null
                 ? Double.NaN
                 : Math.log(coarser.error(of, norm) / error) / Math.log(coarser.h() / h);
-        measurements.add(
-            new Measurement(of, norm, error, Double.isFinite(rate) ? rate : Double.NaN));
+        entries.add(new Entry(of, norm, error, Double.isFinite(rate) ? rate : Double.NaN));
       }
     }
-    return new Row(space.degree(), level, h, space.dim(), measurements);
+    return new Row(space.degree(), level, h, space.dim(), entries);
   }
 }

@@ -45,6 +45,15 @@ class MeshTest {
   }
 
   @Test
+  void aSubmeshKeepsOnlyItsOwnCellsAndVertices() {
+    Mesh square = unitSquareMesh(4, 4);
+    Mesh left = square.submesh(cell -> square.cellMidpoint(cell)[0] < 0.5);
+    assertThat(cells(left)).isEqualTo(cells(rectangleMesh(0, 0, 0.5, 1, 2, 4)));
+    assertThat(left.numVertices()).isEqualTo(15);
+    assertThatThrownBy(() -> square.submesh(cell -> false)).hasMessageContaining("keeps no cell");
+  }
+
+  @Test
   void refinementKeepsTetrahedraInShape() {
     Mesh mesh = TestMeshes.irregular(3, 2, 1).refine();
     ToDoubleFunction<Mesh> worst =

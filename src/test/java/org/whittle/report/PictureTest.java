@@ -39,6 +39,14 @@ class PictureTest {
   }
 
   @Test
+  void withMeshDarkensTheCellsBordersAlone() {
+    Picture plain = Picture.of("", function(unitSquareMesh(2, 2), 1, "2")).withRange(0, 2);
+    Pixels lined = Pixels.of(plain.withMesh());
+    assertColour(lined.at(0.4, 0.1), 0xfde725);
+    assertThat(lined.count(0xfde725)).isLessThan(Pixels.of(plain).count(0xfde725) - 2000);
+  }
+
+  @Test
   void holesStayBlankAndMeasurementsTakeTheMapsColours() {
     Mesh triangle =
         Mesh.builder(2, new double[] {0, 0, 1, 0, 0, 1}, 2, new int[] {0, 1, 2}).build();

@@ -32,7 +32,7 @@ class StudyReportTest {
   @Test
   void theTableOfTheMainStudyFitsATerminal() {
     String table =
-        StudyReport.table(result(unitIntervalMesh(4), List.of(1.25, 1.5, 1.75), 2, 0.8125));
+        StudyReport.text(result(unitIntervalMesh(4), List.of(1.25, 1.5, 1.75), 2, 0.8125));
     assertThat(table.lines().toList())
         .hasSizeLessThanOrEqualTo(20)
         .allMatch(line -> line.length() <= 100);
