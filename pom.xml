@@ -22,7 +22,8 @@
     <!-- Not "release", which hides the superclasses of the incubating vector API. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
+    <!-- InvalidBlockTag rejects the standard tag @hidden. Javadoc checks the API's tags. -->
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:InvalidBlockTag:OFF</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.whittle -XepOpt:NullAway:JSpecifyMode=false -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.Parameters,picocli.CommandLine.ParentCommand</nullaway>
   </properties>
 
@@ -237,6 +238,7 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <failOnWarnings>true</failOnWarnings>
               <excludePackageNames>*.internal:org.whittle.cli</excludePackageNames>
               <sourcepath>src/main/java</sourcepath>
               <detectJavaApiLink>false</detectJavaApiLink>

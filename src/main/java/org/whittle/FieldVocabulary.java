@@ -33,7 +33,11 @@ import org.whittle.study.Quantity;
 import org.whittle.study.Response;
 import org.whittle.study.Sampling;
 
-/** The words of {@link Whittle} for random fields and Monte Carlo. */
+/**
+ * The words of {@link Whittle} for random fields and Monte Carlo.
+ *
+ * @hidden
+ */
 public abstract class FieldVocabulary extends FileVocabulary {
   FieldVocabulary() {}
 

@@ -10,7 +10,11 @@ import org.whittle.io.MeshFiles;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 
-/** The words of {@link Whittle} for files. A file's extension chooses its format. */
+/**
+ * The words of {@link Whittle} for files. A file's extension chooses its format.
+ *
+ * @hidden
+ */
 public abstract class FileVocabulary extends SolveVocabulary {
   FileVocabulary() {}
 

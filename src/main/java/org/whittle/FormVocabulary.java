@@ -18,7 +18,11 @@ import org.whittle.mesh.PointPredicate;
 import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
 
-/** The words of {@link Whittle} for writing weak forms. */
+/**
+ * The words of {@link Whittle} for writing weak forms.
+ *
+ * @hidden
+ */
 public abstract class FormVocabulary extends MeshVocabulary {
   /** The integral over all cells. */
   public static final Measure dx = Measure.CELLS;

@@ -10,7 +10,11 @@ import org.whittle.mesh.PointPredicate;
 import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
 
-/** The words of {@link Whittle} for meshes, their parts, and spaces on them. */
+/**
+ * The words of {@link Whittle} for meshes, their parts, and spaces on them.
+ *
+ * @hidden
+ */
 public abstract class MeshVocabulary {
   MeshVocabulary() {}
 

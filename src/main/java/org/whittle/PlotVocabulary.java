@@ -10,7 +10,11 @@ import org.whittle.report.Picture;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.DegreeStudy;
 
-/** The words of {@link Whittle} for convergence tables and plots. */
+/**
+ * The words of {@link Whittle} for convergence tables and plots.
+ *
+ * @hidden
+ */
 public abstract class PlotVocabulary extends FieldVocabulary {
   PlotVocabulary() {}
 

@@ -18,7 +18,11 @@ import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 import org.whittle.space.Subspace;
 
-/** The words of {@link Whittle} for assembling, solving, transferring and measuring. */
+/**
+ * The words of {@link Whittle} for assembling, solving, transferring and measuring.
+ *
+ * @hidden
+ */
 public abstract class SolveVocabulary extends FormVocabulary {
   public static final Norm L2 = Norm.L2;
   public static final Norm H1 = Norm.H1;

@@ -5,7 +5,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Values derived from an immutable owner: each is computed once and lives as long as the owner. */
+/**
+ * Values derived from an immutable owner: each is computed once and lives as long as the owner.
+ *
+ * @hidden
+ */
 public final class Memo {
   private final Map<Object, Slot> slots = new ConcurrentHashMap<>();
 

@@ -5,7 +5,11 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
-/** Numbers in messages, and the guards that most parameters need. */
+/**
+ * Numbers in messages, and the guards that most parameters need.
+ *
+ * @hidden
+ */
 public final class Numbers {
   private Numbers() {}
 

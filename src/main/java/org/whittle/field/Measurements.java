@@ -61,7 +61,11 @@ public final class Measurements implements Serializable {
         table::where);
   }
 
-  /** The point in each row of a table. */
+  /**
+   * The point in each row of a table.
+   *
+   * @hidden
+   */
   public static List<double[]> points(Table table, List<String> coordinateColumns) {
     double[][] points = coordinates(table, coordinateColumns);
     for (int i = 0; i < points.length; i++) {
@@ -129,6 +133,8 @@ public final class Measurements implements Serializable {
   /**
    * Refuses the first point that lies outside the mesh, under the name that {@code where} gives its
    * index.
+   *
+   * @hidden
    */
   public static void requireInside(Mesh mesh, List<double[]> points, IntFunction<String> where) {
     for (int i = 0; i < points.size(); i++) {

@@ -118,7 +118,11 @@ public sealed class Expr implements Serializable permits FeFunction {
         shape, components, movable ? Signature.on(mesh) : signature.join(Signature.on(mesh)));
   }
 
-  /** This expression, once it is sure to have point values: no test or trial function, no noise. */
+  /**
+   * This expression, once it is sure to have point values: no test or trial function, no noise.
+   *
+   * @hidden
+   */
   public final Expr requireKnown(String role) {
     signature.requirePlain(role);
     return this;
@@ -219,7 +223,11 @@ public sealed class Expr implements Serializable permits FeFunction {
     return new Expr(shape, Derivatives.along(axis, mesh, components), signature);
   }
 
-  /** The shape in words, such as "a vector of 2". */
+  /**
+   * The shape in words, such as "a vector of 2".
+   *
+   * @hidden
+   */
   public final String describeShape() {
     return switch (shape.size()) {
       case 0 -> "a scalar";

@@ -141,7 +141,11 @@ public final class Form implements Serializable {
     return test == null ? List.of() : trial == null ? List.of(test) : List.of(test, trial);
   }
 
-  /** Whether a distribution such as white noise went into the form. */
+  /**
+   * Whether a distribution such as white noise went into the form.
+   *
+   * @hidden
+   */
   public boolean hasDistribution() {
     return signature.noise() != null;
   }
@@ -158,7 +162,11 @@ public final class Form implements Serializable {
         : QuadratureRule.of(mesh.tdim() - (measure.isBoundary() ? 1 : 0), integral.degree());
   }
 
-  /** This form, once it is sure to have the rank that its role needs. */
+  /**
+   * This form, once it is sure to have the rank that its role needs.
+   *
+   * @hidden
+   */
   public Form requireRank(int rank, String role) {
     if (rank() != rank) {
       String wanted =

@@ -105,7 +105,11 @@ public final class Mesh implements Serializable {
     return cells[cell * (tdim + 1) + local];
   }
 
-  /** Whether sorting the cell's vertices reversed the orientation that it was given with. */
+  /**
+   * Whether sorting the cell's vertices reversed the orientation that it was given with.
+   *
+   * @hidden
+   */
   public boolean isReversed(int cell) {
     return reversed.get(cell);
   }
@@ -264,7 +268,11 @@ public final class Mesh implements Serializable {
     return memo.get(PointLocator.class, () -> new PointLocator(this));
   }
 
-  /** Where higher layers keep what they derive from this mesh. */
+  /**
+   * Where higher layers keep what they derive from this mesh.
+   *
+   * @hidden
+   */
   public Memo memo() {
     return memo;
   }

@@ -75,7 +75,11 @@ public final class MeshBuilder {
     return this;
   }
 
-  /** Sets how messages name a cell, such as by its file and line. */
+  /**
+   * Sets how messages name a cell, such as by its file and line.
+   *
+   * @hidden
+   */
   public MeshBuilder nameCells(IntFunction<String> name) {
     cellName = name;
     return this;

@@ -102,7 +102,11 @@ public final class PointLocator {
     return holder != null ? holder : search(1, 0, order.length, x, closest(order[0], x));
   }
 
-  /** The cells whose bounding boxes may meet that of another mesh's cell. */
+  /**
+   * The cells whose bounding boxes may meet that of another mesh's cell.
+   *
+   * @hidden
+   */
   public int[] cellsNear(Mesh other, int cell) {
     double[] box = new double[2 * g];
     for (int axis = 0; axis < g; axis++) {

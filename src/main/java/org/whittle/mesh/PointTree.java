@@ -5,7 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Finds the nearest of a set of points, through a k-d tree. Thread-safe. */
+/**
+ * Finds the nearest of a set of points, through a k-d tree. Thread-safe.
+ *
+ * @hidden
+ */
 public final class PointTree {
   private final double[][] points;
 

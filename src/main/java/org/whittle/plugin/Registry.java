@@ -104,7 +104,11 @@ public final class Registry {
     return type.cast(instance);
   }
 
-  /** Creates an extension, to show that its class is there and of the point's interface. */
+  /**
+   * Creates an extension, to show that its class is there and of the point's interface.
+   *
+   * @hidden
+   */
   public void check(Extension extension) {
     String type = Objects.requireNonNull(points.get(extension.point())).type();
     try {

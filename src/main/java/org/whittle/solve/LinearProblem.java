@@ -40,7 +40,11 @@ public final class LinearProblem implements AutoCloseable {
     }
   }
 
-  /** The one space of a bilinear form's test and trial functions. */
+  /**
+   * The one space of a bilinear form's test and trial functions.
+   *
+   * @hidden
+   */
   public static FunctionSpace squareSpace(Form a) {
     List<FunctionSpace> spaces = a.requireRank(2, "The left-hand side").arguments();
     if (spaces.get(0) != spaces.get(1)) {
@@ -54,7 +58,11 @@ public final class LinearProblem implements AutoCloseable {
     return spaces.get(0);
   }
 
-  /** The vector of a right-hand side on this space, with finite entries. */
+  /**
+   * The vector of a right-hand side on this space, with finite entries.
+   *
+   * @hidden
+   */
   public static double[] load(Form linear, FunctionSpace space) {
     FunctionSpace test = linear.requireRank(1, "The right-hand side").arguments().get(0);
     if (test != space) {

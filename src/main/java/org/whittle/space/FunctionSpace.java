@@ -177,6 +177,8 @@ public final class FunctionSpace implements Serializable {
    * A space that holds this one, and all its like on coarser meshes: this space itself if its
    * element is a Lagrange one, and otherwise the discontinuous polynomials that hold its bubbles or
    * jumps.
+   *
+   * @hidden
    */
   public FunctionSpace envelope() {
     return memo.get(
@@ -197,7 +199,11 @@ public final class FunctionSpace implements Serializable {
         });
   }
 
-  /** Where higher layers keep what they derive from this space. */
+  /**
+   * Where higher layers keep what they derive from this space.
+   *
+   * @hidden
+   */
   public Memo memo() {
     return memo;
   }

@@ -18,10 +18,11 @@ import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 
 /**
- * The multilevel estimate E Q_L = E Q_b + the sum over b < l <= L of E (Q_l - Q_(l-1)), where level
- * l is the given mesh refined l times. The terms are sampled independently, and the two sides of a
- * difference share their noise. Variances, quantiles and the solution's statistics are summed over
- * the levels in the same way, but only the first quantity's mean is held to the tolerance.
+ * The multilevel estimate E Q_L = E Q_b + the sum over l from b + 1 to L of E (Q_l - Q_(l-1)),
+ * where level l is the given mesh refined l times. The terms are sampled independently, and the two
+ * sides of a difference share their noise. Variances, quantiles and the solution's statistics are
+ * summed over the levels in the same way, but only the first quantity's mean is held to the
+ * tolerance.
  */
 public final class MultilevelMonteCarlo implements ResponseStatistics {
   /** Whether the tolerance was reached, or what stood in the way. */
