@@ -3,7 +3,6 @@ package org.whittle.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
@@ -78,7 +77,7 @@ final class DataOptions {
           "--data conditions a Matern field. Give the field with --nu and --range.");
     }
     return ConditionedModel.of(
-        prior, read(mesh.gdim()), noise == null ? 0 : Numbers.requireNonNegative("--noise", noise));
+        prior, read(dim(mesh)), noise == null ? 0 : Numbers.requireNonNegative("--noise", noise));
   }
 
   /** The measurements, with this many coordinates. */
@@ -92,17 +91,30 @@ final class DataOptions {
     return log ? measurements.log() : measurements;
   }
 
+  /** The number of coordinates on this mesh, with a notice if the table seems to have more. */
+  int dim(Mesh mesh) {
+    int dim = mesh.gdim();
+    if (dim < 3 && offers(Table.read(path()), Targets.AXES.get(dim))) {
+      Notices.say(
+          path()
+              + ": the column "
+              + Targets.AXES.get(dim)
+              + " is ignored, since the mesh is in "
+              + dim
+              + "D.");
+    }
+    return dim;
+  }
+
   /** The number of coordinates where no mesh decides it. */
   int dim() {
     if (z != null) {
       return 3;
     }
     Table table = Table.read(path());
-    Predicate<String> offers =
-        axis -> table.hasColumn(axis) && !valueColumn().equalsIgnoreCase(axis);
-    int dim = y != null || offers.test("y") ? 2 : 1;
+    int dim = y != null || offers(table, "y") ? 2 : 1;
     boolean readable = coordinateColumns(dim).stream().allMatch(table::hasColumn);
-    if (readable && (dim == 2 ? offers.test("z") : table.columns().size() > 2)) {
+    if (readable && (dim == 2 ? offers(table, "z") : table.columns().size() > 2)) {
       Notices.say(
           path()
               + ": the points are taken in "
@@ -125,6 +137,11 @@ final class DataOptions {
 
   String valueColumn() {
     return value == null ? "value" : value;
+  }
+
+  private boolean offers(Table table, String axis) {
+    return table.hasColumn(axis)
+        && Stream.of(x, y, valueColumn()).noneMatch(axis::equalsIgnoreCase);
   }
 
   private Path path() {

@@ -11,6 +11,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Progress;
 import org.whittle.field.FieldModel;
+import org.whittle.field.Footprint;
 import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.report.MonteCarloReport;
@@ -67,6 +68,7 @@ final class DiffusionCommand extends Subcommand {
   void run(Console console) {
     Multilevel goal = goal();
     FunctionSpace V = space.space(field.method.lumped);
+    Footprint.DIFFUSION.require(V);
     FieldModel model = data.condition(field.model(V.mesh()), V.mesh());
     Diffusion problem = flow.applyTo(diffusion.problem(V.mesh(), field.method), V);
     List<Quantity> quantities = flow.quantities(problem, V);

@@ -38,7 +38,9 @@ final class Failures {
       err.println("whittle: an internal error occurred. Please report it with these lines.");
       failure.printStackTrace(err);
     }
-    return failure instanceof InvalidInputException || failure instanceof InvalidPathException
+    return failure instanceof InvalidInputException
+            || failure instanceof InvalidPathException
+            || failure instanceof OutOfMemoryError
         ? 2
         : 1;
   }

@@ -155,6 +155,10 @@ final class FieldOptions {
       throw new InvalidInputException(
           "A --covariance expansion has no sparse precision. Give --nu, --alpha or --polynomial.");
     }
+    if (!method.options().method().equals("best")) {
+      throw new InvalidInputException(
+          "--method has no meaning for a sparse precision, which approximates no power. Leave it out.");
+    }
     return model instanceof Matern matern
         ? Markov.of(matern)
         : model instanceof Spde spde ? Markov.of(spde) : (Markov) model;

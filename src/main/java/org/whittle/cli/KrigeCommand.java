@@ -79,15 +79,14 @@ final class KrigeCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    Numbers.requireNonNegative("--samples", samples);
-    int kept =
-        (int) Numbers.requireNonNegative("--keep", keep == null ? Math.min(3, samples) : keep);
+    Numbers.requireAtLeast("--samples", samples, 0);
+    int kept = Numbers.requireAtLeast("--keep", keep == null ? Math.min(3, samples) : keep, 0);
     if (!estimate && !fix.isEmpty()) {
       throw new InvalidInputException(
           "--fix holds parameters during --estimate. Add that, or leave --fix out.");
     }
     FunctionSpace space = site.space(field.method.lumped);
-    int dim = space != null ? space.mesh().gdim() : data.dim();
+    int dim = space != null ? data.dim(space.mesh()) : data.dim();
     Measurements measurements = data.read(dim);
     Targets targets = Targets.read(at, data, dim);
     Outline outline = site.outline(data.coordinateColumns(dim));

@@ -66,7 +66,12 @@ public final class Main {
       command.execute(console);
       return 0;
     } catch (CommandLine.ParameterException e) {
-      err.println("whittle: " + e.getMessage());
+      err.println(
+          "whittle: "
+              + String.valueOf(e.getMessage())
+                  .replaceFirst("is not an int$", "is not a whole number below 2^31.")
+                  .replaceFirst("is not a long$", "is not a whole number below 2^63.")
+                  .replaceFirst("is not a double$", "is not a number. Decimals take a point."));
       CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
       err.println("See whittle " + words.get(0) + " --help.");
       return 2;

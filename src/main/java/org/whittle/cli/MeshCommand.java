@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
@@ -25,6 +26,11 @@ import picocli.CommandLine.Parameters;
       "Example: whittle mesh site.msh --to site.xdmf --to site.png%n"
     })
 final class MeshCommand extends Subcommand {
+  /** With its facets numbered. */
+  private static final double BYTES_PER_CELL = 64;
+
+  private static final Pattern TARGET = Pattern.compile("(?i)\\.(png|(vtu|xd?mf|msh)(\\.gz)?)$");
+
   /** One row of the JSON's tags. */
   record TagRow(int tag, String name, int dim, int count) {}
 
@@ -54,8 +60,12 @@ final class MeshCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    Numbers.requireNonNegative("--refine", refinements);
+    Numbers.requireAtLeast("--refine", refinements, 0);
     for (Path target : targets) {
+      if (!TARGET.matcher(target.toString()).find()) {
+        throw new InvalidInputException(
+            "--to: the name " + target + " must end in .vtu, .xdmf, .msh or .png.");
+      }
       if (Files.exists(target)) {
         throw new InvalidInputException(
             "--to: " + target + " exists. Remove it, or choose another name.");
@@ -66,8 +76,9 @@ final class MeshCommand extends Subcommand {
             ? MeshSource.open(description)
             : MeshFiles.read(Path.of(description), markers.toArray(Path[]::new));
     Memory.require(
-        40 * Math.scalb((double) given.numCells(), Math.min(refinements, 100) * given.tdim()),
-        "--refine " + refinements);
+        BYTES_PER_CELL
+            * Math.scalb((double) given.numCells(), Math.min(refinements, 100) * given.tdim()),
+        refinements == 0 ? "Checking " + given : "--refine " + refinements);
     Mesh mesh = Stream.iterate(given, Mesh::refine).skip(refinements).findFirst().orElseThrow();
     describe(mesh, console);
     for (Path target : targets) {

@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IORunnable;
 import org.whittle.core.ComputationException;
+import org.whittle.core.FileFaults;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.AtomicFiles;
 import org.whittle.io.LockFile;
@@ -225,7 +226,7 @@ final class OutputFolder {
         "The results cannot be written to "
             + path
             + " ("
-            + e
+            + FileFaults.reason(e)
             + "). Check the disk's free space and the folder's permissions.",
         e);
   }

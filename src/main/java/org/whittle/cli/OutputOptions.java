@@ -3,6 +3,7 @@ package org.whittle.cli;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
 import picocli.CommandLine.Option;
 
 /** The option that says where a command's files go. */
@@ -23,6 +24,9 @@ final class OutputOptions {
 
   /** Opens the folder, calls the body, and then records the console's data there as result.json. */
   void write(Console console, Consumer<OutputFolder> body) {
+    if (out != null && out.toString().isEmpty()) {
+      throw new InvalidInputException("--out is empty. Name a folder, or write . for this one.");
+    }
     OutputFolder.use(
         out != null ? out : Path.of("whittle-out", console.commandName(), variant), console, body);
   }

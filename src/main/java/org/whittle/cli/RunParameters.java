@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.FileFaults;
 import org.whittle.core.InvalidInputException;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
@@ -101,7 +102,8 @@ final class RunParameters {
       try {
         return "a file of " + Manifest.digest(file);
       } catch (IOException e) {
-        throw new InvalidInputException(file + " cannot be read (" + e + ").", e);
+        throw new InvalidInputException(
+            file + " cannot be read (" + FileFaults.reason(e) + ").", e);
       }
     }
     return item.toString();

@@ -29,6 +29,7 @@ import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
 import org.whittle.core.ComputationException;
+import org.whittle.core.FileFaults;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.AtomicFiles;
 
@@ -106,7 +107,10 @@ final class ScriptCompiler {
           .replaceFirst("^\\uFEFF", "");
     } catch (IOException e) {
       throw new InvalidInputException(
-          file + (Files.exists(file) ? " cannot be read: " + e.getMessage() : ": no such file."),
+          file
+              + (Files.exists(file)
+                  ? " cannot be read: " + FileFaults.reason(e)
+                  : ": no such file."),
           e);
     }
   }

@@ -69,6 +69,10 @@ final class SiteOptions {
               + ". Give --mesh instead.");
     }
     Table table = Table.read(outline);
+    if (table.rowCount() == 0) {
+      throw new InvalidInputException(
+          outline + " has no rows. Give a corner in each, or leave out --outline.");
+    }
     return Outline.of(Measurements.points(table, Targets.columnsIn(table, columns)), table::where);
   }
 

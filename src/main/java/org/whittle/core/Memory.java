@@ -4,11 +4,14 @@ import java.util.Locale;
 
 /** The heap's size, for choosing a method and for refusing a job before it starts. */
 public final class Memory {
+  /** Read once, since the parallel collector's answer drifts as it resizes its spaces. */
+  private static final long LIMIT = Runtime.getRuntime().maxMemory();
+
   private Memory() {}
 
   /** Bytes that the heap may grow to. Choices rest on this, not on free memory, so runs repeat. */
   public static long limit() {
-    return Runtime.getRuntime().maxMemory();
+    return LIMIT;
   }
 
   /** Refuses a job, named as in "A mesh of 10 cells", that needs more than the heap can hold. */
@@ -16,8 +19,7 @@ public final class Memory {
     if (bytes > limit()) {
       throw new InvalidInputException(
           job
-              + " needs about "
-              + describe(bytes)
+              + (bytes > 1e15 ? " needs over a million GB" : " needs about " + describe(bytes))
               + ", but the Java heap is limited to "
               + describe((double) limit())
               + ". Make the problem smaller, or raise the limit with -Xmx (in WHITTLE_OPTS for the whittle command).");

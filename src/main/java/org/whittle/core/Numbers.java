@@ -44,6 +44,12 @@ public final class Numbers {
     return require(value >= 0, name, value, "finite and not negative");
   }
 
+  /** Refuses a count below its least value. */
+  public static int requireAtLeast(String name, int value, int least) {
+    require(value >= least, name, value, "at least " + least);
+    return value;
+  }
+
   public static double requireFinite(String name, double value) {
     return require(true, name, value, "finite");
   }

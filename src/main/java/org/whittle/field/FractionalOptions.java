@@ -53,7 +53,7 @@ public final class FractionalOptions implements Serializable {
 
   /** The degree m of {@code clenshaw-lord}, or the number of poles of {@code best}. */
   public FractionalOptions withOrder(int value) {
-    Numbers.requirePositive("order", value);
+    Numbers.requireAtLeast("order", value, 1);
     return change(copy -> copy.order = value);
   }
 

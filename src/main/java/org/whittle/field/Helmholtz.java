@@ -43,6 +43,7 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
               + boundary
               + " the operator is singular: constants are in its kernel. Use a positive kappa, or the boundary dirichlet.");
     }
+    Footprint.FIELD.require(target);
     double nu = 2 * beta - mesh.tdim() / 2.0;
     FunctionSpace space = target;
     if (boundary == Boundary.STATIONARY && mesh.tdim() == mesh.gdim()) {
@@ -55,6 +56,7 @@ record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Boundary b
                       stretch.stream().map(s -> s * reach).toList(),
                       Collections.min(stretch) * Math.sqrt(8 * nu) / bounds[1] / 20)
                   .of(mesh));
+      Footprint.FIELD.require(space);
     }
     boolean known = boundary != Boundary.DIRICHLET && kappa.mesh().isEmpty();
     return new Equation(

@@ -70,7 +70,7 @@ public final class KarhunenLoeve implements FieldModel {
   }
 
   public KarhunenLoeve withMaxRank(int value) {
-    Numbers.requirePositive("The rank cap", value);
+    Numbers.requireAtLeast("The rank cap", value, 1);
     return new KarhunenLoeve(covariance, mean, absolute, relative, value);
   }
 

@@ -65,6 +65,7 @@ public final class Kriging implements RandomField {
   }
 
   public static Kriging on(ConditionedModel model, FunctionSpace space) {
+    Footprint.KRIGING.require(space);
     return new Kriging(model, model.on(space), space, null);
   }
 
@@ -101,6 +102,7 @@ public final class Kriging implements RandomField {
       return on(model.allowingForCells(), region != null ? region : linear(design.box()));
     }
     FunctionSpace whole = linear(design.graded());
+    Footprint.KRIGING.require(whole);
     FunctionSpace box = linear(design.inBox(whole.mesh()));
     Resolution.noticeIfCoarse(model.prior().shortestRange(), box);
     // The mesh holds its own surroundings. Lumping adds about the variance that interpolation

@@ -174,6 +174,7 @@ public abstract sealed class Markov implements FieldModel {
                 + dim
                 + "D gives a field of infinite variance. The degree must exceed d/2.");
       }
+      Footprint.FIELD.require(space);
       Form laplace =
           Operators.inner(
                   Operators.grad(Expr.trialFunction(space)),

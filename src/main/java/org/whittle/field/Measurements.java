@@ -6,9 +6,12 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
@@ -54,6 +57,17 @@ public final class Measurements implements Serializable {
    */
   public static Measurements read(Path path, List<String> coordinateColumns, String valueColumn) {
     Table table = Table.read(path);
+    Set<String> used = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    for (String column :
+        Stream.concat(coordinateColumns.stream(), Stream.of(valueColumn)).toList()) {
+      if (!used.add(column)) {
+        throw new InvalidInputException(
+            path
+                + ": the column \""
+                + column
+                + "\" is named twice. Each coordinate and the value need their own.");
+      }
+    }
     return checked(
         path.toString(),
         coordinates(table, coordinateColumns),

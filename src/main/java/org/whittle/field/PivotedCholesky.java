@@ -73,7 +73,7 @@ public final class PivotedCholesky {
       double absolute,
       double relative,
       int maxRank) {
-    Numbers.requirePositive("The rank cap", maxRank);
+    Numbers.requireAtLeast("The rank cap", maxRank, 1);
     PivotedCholesky result = new PivotedCholesky(covariance, points);
     // A solution's columns, and the blocks that make them, need room beside these.
     long fits = Math.max(1, Memory.limit() / 4 / (8L * points.length));

@@ -159,6 +159,7 @@ public final class Spde implements FieldModel {
       throw new InvalidInputException(
           "With your own operator, write kappa and any Robin term into its form, and choose the boundary dirichlet or neumann.");
     }
+    Footprint.FIELD.require(space);
     return new Equation(form.on(space), boundary.conditions(space), 0);
   }
 

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.FileFaults;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 
@@ -55,7 +56,7 @@ public final class LockFile implements AutoCloseable {
       }
     } catch (IOException e) {
       throw new InvalidInputException(
-          guarded + " cannot be written (" + e + "). Choose another.", e);
+          guarded + " cannot be written (" + FileFaults.reason(e) + "). Choose another.", e);
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
+import org.whittle.field.Footprint;
 import org.whittle.field.KarhunenLoeve;
 import org.whittle.field.KarhunenLoeveField;
 import org.whittle.form.Expr;
@@ -35,6 +36,7 @@ public record RandomSourceProblem(
               + space.mesh()
               + " is closed. In a script, KarhunenLoeveField.solve takes any other form, such as that of u - Laplace u.");
     }
+    Footprint.RANDOM_SOURCE.require(space);
     Form laplace =
         Operators.inner(
                 Operators.grad(Expr.trialFunction(space)), Operators.grad(Expr.testFunction(space)))

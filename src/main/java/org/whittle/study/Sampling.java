@@ -21,7 +21,7 @@ public final class Sampling {
   }
 
   public static Sampling of(int samples) {
-    Numbers.requirePositive("samples", samples);
+    Numbers.requireAtLeast("samples", samples, 1);
     return new Sampling(samples);
   }
 

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Commands;
+import org.whittle.Processes;
 
 class CommandLineTest {
   @TempDir Path folder;
@@ -66,7 +68,10 @@ class CommandLineTest {
         "sample --beta 1 --method pade; best, clenshaw-lord, sinc",
         "sample --beta 1 --mesh square:x; square:16",
         "sample --beta 1 --mesh missing.msh; missing.msh",
-        "sample --beta one; --beta",
+        "sample --beta one; is not a number",
+        "sample --beta 1 --samples 1e3; is not a whole number",
+        "precision --beta 1 --method sinc; --method has no meaning",
+        "study --reference 2000000000; over a million GB",
         "sample --sampels 3; --samples",
         "sample --beta 1 --threads 0; threads = 0",
         "sample --beta 1 --tolerance 2; tolerance",
@@ -85,6 +90,39 @@ class CommandLineTest {
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.out()).isEmpty();
     assertThat(folder.resolve("result.json")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sample --beta 0.9 --mesh square:300",
+        "sample --polynomial 1,2,1 --mesh square:300",
+        "covariance --nu 1 --range 100 --mesh cube:16",
+        "diffusion --beta 1 --mesh square:250",
+        "precision --beta 1 --mesh interval:500000",
+        "kl --mesh square:300",
+        "krige --data wells.csv --nu 1 --range 0.1 --mesh square:220",
+        "mesh cube:70"
+      })
+  void aJobTooLargeForTheHeapIsRefusedWithItsEstimate(String command) throws IOException {
+    Files.writeString(folder.resolve("wells.csv"), "x,y,value\n0.5,0.5,1\n");
+    String[] words = ("-Xmx96m " + Main.class.getName() + " " + command).split(" ", -1);
+    Commands.Result result = Processes.run(folder, Processes.java(words), Map.of(), "");
+    assertThat(result.err()).containsPattern("needs about [0-9.]+ [MG]B, but the Java heap");
+    assertThat(result.status()).isEqualTo(2);
+  }
+
+  @Test
+  void anUnusableOutputIsRefusedInPlainWords() throws IOException {
+    Path file = Files.writeString(folder.resolve("taken"), "mine");
+    assertThat(whittle("sample --beta 1 --out", file).err())
+        .contains("cannot be written")
+        .doesNotContain("Exception");
+    assertThat(whittle("sample --beta 1 --out", "").err()).contains("--out is empty");
+    Path first = folder.resolve("first.vtu");
+    assertThat(whittle("mesh square:1 --to", first, "--to", folder.resolve("second.jpg")).err())
+        .contains("second.jpg", ".png");
+    assertThat(first).doesNotExist();
   }
 
   @Test

@@ -104,6 +104,13 @@ class KrigeCommandTest {
   }
 
   @Test
+  void aCoordinateThatTheMeshLacksIsMentioned() throws IOException {
+    Path data = file("data.csv", "x,y,value\n0.25,0.5,1\n0.75,0.1,2\n");
+    assertThat(krige("--nu 1 --range 1 --mesh interval:8", data).err())
+        .contains("the column y is ignored");
+  }
+
+  @Test
   void pureNoiseHasNoIdentifiedRange() throws IOException {
     Random random = new Random(1);
     Path data =
@@ -146,6 +153,7 @@ class KrigeCommandTest {
         "--nu 1 --range 1 --noise -1; ; --noise",
         "--nu 1,2 --range 1; ; one field",
         "--nu 1; ; --range",
+        "--nu 1 --range 1 --y X; ; named twice",
         "--range 1; ; No field is given",
         "--beta 1; ; --beta",
         "--covariance gaussian; ; --covariance",

@@ -2,8 +2,6 @@ package org.whittle.io.internal;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +11,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.whittle.core.ComputationException;
+import org.whittle.core.FileFaults;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.IoConsumer;
 
@@ -36,9 +35,9 @@ public final class Replacement {
       }
     } catch (FileSystemException e) {
       throw new InvalidInputException(
-          "Cannot write " + path + ": " + reason(e) + ". Choose another path.", e);
+          "Cannot write " + path + ": " + FileFaults.reason(e) + ". Choose another path.", e);
     } catch (IOException e) {
-      throw new ComputationException("Cannot write " + path + ": " + e.getMessage() + ".", e);
+      throw new ComputationException("Cannot write " + path + ": " + FileFaults.reason(e) + ".", e);
     }
   }
 
@@ -63,14 +62,5 @@ public final class Replacement {
     } finally {
       Files.deleteIfExists(temporary);
     }
-  }
-
-  private static String reason(FileSystemException e) {
-    if (e instanceof AccessDeniedException) {
-      return "permission is denied";
-    } else if (e instanceof FileAlreadyExistsException) {
-      return e.getFile() + " is a file, not a folder";
-    }
-    return Objects.requireNonNullElse(e.getReason(), "its folder cannot be made");
   }
 }
