@@ -56,7 +56,7 @@ final class CovarianceCommand extends Subcommand {
                   ? CovarianceProfile.ofCentre(model, V)
                   : CovarianceProfile.of(model, V, start);
           List<double[]> points = given.isEmpty() ? List.of(profile.from()) : given;
-          Findings findings = CovarianceReport.of(profile, points);
+          Findings findings = CovarianceReport.of(profile, points).withCommand(console.command());
           folder.write(findings::write);
 
           FieldOutput.describe(model, profile.field(), console);

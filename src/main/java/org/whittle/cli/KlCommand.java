@@ -102,7 +102,7 @@ final class KlCommand extends Subcommand {
               "solution.vtu",
               "report.html");
           RandomSourceProblem problem = RandomSourceProblem.solve(model, V);
-          Findings findings = RandomSourceReport.of(problem, seed);
+          Findings findings = RandomSourceReport.of(problem, seed).withCommand(console.command());
           folder.write(findings::write);
 
           KarhunenLoeveField solution = problem.solution();

@@ -125,7 +125,7 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     folder.write(
         path -> {
           FunctionFiles.write(path.resolve("kriging.vtu"), functions);
-          KrigingReport.of(kriging, name, samples).write(path);
+          KrigingReport.of(kriging, name, samples).withCommand(console.command()).write(path);
         });
   }
 

@@ -40,6 +40,18 @@ public final class Main {
   /** Runs a command line in this process, and returns its exit status. */
   public static int run(PrintStream out, PrintStream err, String... args) {
     List<String> words = commandFirst(args);
+    // Java puts this character for each byte that the locale's encoding lacks.
+    for (String text : List.of(String.join(" ", words), System.getProperty("user.dir"))) {
+      if (text.indexOf('\ufffd') >= 0) {
+        err.println(
+            "whittle: \""
+                + text
+                + "\" has letters that Java cannot read in this locale, whose encoding is "
+                + System.getProperty("native.encoding")
+                + ". Choose a locale that has them, as with LC_ALL=C.UTF-8.");
+        return 2;
+      }
+    }
     if (words.equals(List.of("--version"))) {
       out.println("whittle " + Registry.current().version());
       return 0;

@@ -41,7 +41,7 @@ final class ReproduceCommand extends Subcommand {
         experiment.defaultSamples(quick),
         (sampling, folder) -> {
           folder.reserve("report.html");
-          Findings findings = experiment.run(quick, sampling);
+          Findings findings = experiment.run(quick, sampling).withCommand(console.command());
           folder.write(findings::write);
           findings.tables().forEach(console::put);
           console.line(findings + "\n");

@@ -24,7 +24,7 @@ public final class Numbers {
     }
     var rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
     double size = Math.abs(value);
-    return size == 0 || (size >= 1e-4 && size < 1e12)
+    return size == 0 || (size >= 1e-4 && size < Math.max(1e7, Math.pow(10, digits + 2)))
         ? rounded.toPlainString()
         : rounded.toString().replace("E+", "e").replace('E', 'e');
   }

@@ -21,6 +21,8 @@ public final class Findings {
 
   private record Paragraph(String text) implements Part {}
 
+  private record Command(String line) implements Part {}
+
   private record Rows(String name, RecordTable table, boolean shown) implements Part {}
 
   private record Figures(Map<String, Figure> byName) implements Part {}
@@ -71,6 +73,12 @@ public final class Findings {
     return with(parts, new Functions(name, new LinkedHashMap<>(byName)));
   }
 
+  /** With the command that made these findings at the top of the page. */
+  public Findings withCommand(String line) {
+    return new Findings(
+        title, Stream.concat(Stream.of(new Command(line)), parts.stream()).toList());
+  }
+
   /** The tables by name. Each row maps the columns' names to their values; NaN is a missing one. */
   public Map<String, List<Map<String, Object>>> tables() {
     Map<String, List<Map<String, Object>>> tables = new LinkedHashMap<>();
@@ -92,6 +100,8 @@ public final class Findings {
     for (Part part : parts) {
       if (part instanceof Paragraph paragraph) {
         page = page.paragraph(paragraph.text());
+      } else if (part instanceof Command command) {
+        page = page.code(command.line());
       } else if (part instanceof Rows rows) {
         rows.table().writeCsv(folder.resolve(rows.name() + ".csv"));
         if (rows.shown()) {

@@ -72,6 +72,7 @@ class CommandLineTest {
         "sample --beta 1 --samples 1e3; is not a whole number",
         "precision --beta 1 --method sinc; --method has no meaning",
         "study --reference 2000000000; over a million GB",
+        "sample --beta 1 --mesh s\ufffd\ufffdd.msh; LC_ALL=C.UTF-8",
         "sample --sampels 3; --samples",
         "sample --beta 1 --threads 0; threads = 0",
         "sample --beta 1 --tolerance 2; tolerance",
@@ -110,6 +111,13 @@ class CommandLineTest {
     Commands.Result result = Processes.run(folder, Processes.java(words), Map.of(), "");
     assertThat(result.err()).containsPattern("needs about [0-9.]+ [MG]B, but the Java heap");
     assertThat(result.status()).isEqualTo(2);
+  }
+
+  @Test
+  void aReportShowsItsCommandAsText() throws IOException {
+    whittle("covariance --mesh interval:40 --nu 1 --range x<2?1:3 --json --out", folder).json();
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("whittle covariance --mesh interval:40", "x&lt;2?1:3");
   }
 
   @Test
