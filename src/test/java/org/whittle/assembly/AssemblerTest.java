@@ -99,7 +99,11 @@ class AssemblerTest {
 
   @Test
   void theThreadCountChangesNoDigit() {
-    for (Mesh mesh : List.of(unitSquareMesh(100, 80), TestMeshes.irregular(2, 70, 1))) {
+    for (Mesh mesh :
+        List.of(
+            unitSquareMesh(100, 80),
+            TestMeshes.irregular(2, 70, 1),
+            refine(unitCubeMesh(5, 5, 5)))) {
       for (Form form : forms(functionSpace(mesh, "P", 1))) {
         double[] one = Parallel.withThreads(1, () -> assemble("tuned", form));
         assertThat(Arrays.equals(Parallel.withThreads(7, () -> assemble("tuned", form)), one))

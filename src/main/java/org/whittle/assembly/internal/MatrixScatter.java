@@ -70,9 +70,10 @@ final class MatrixScatter {
     for (int a = 0; a < test.components(); a++) {
       for (int b = 0; b < trial.components(); b++) {
         for (int i = 0; i < rows; i++) {
-          boolean owned = findRows(machine.cells, n, i, a, b, from, to, machine.indices);
+          findRows(machine.cells, n, i, a, b, from, to, machine.indices);
+          // The two loops add in different orders, so the choice must not depend on the thread.
           boolean simple =
-              owned && trial.components() == 1 && machine.cells[n - 1] - machine.cells[0] == n - 1;
+              trial.components() == 1 && machine.cells[n - 1] - machine.cells[0] == n - 1;
           int j = 0;
           for (; simple && j + 3 <= columns; j += 3, output += 3) {
             addThree(
@@ -99,19 +100,14 @@ final class MatrixScatter {
     }
   }
 
-  /**
-   * Finds where each lane's row starts, or -1 if it is another thread's. Returns whether none is.
-   */
-  private boolean findRows(
+  /** Finds where each lane's row starts, or -1 if it is another thread's. */
+  private void findRows(
       int[] cells, int n, int local, int component, int offset, int from, int to, int[] starts) {
     int components = test.components();
-    int signs = 0;
     for (int c = 0; c < n; c++) {
       int node = test.node(cells[c], local);
       starts[c] = node >= from && node < to ? rowStart[node * components + component] + offset : -1;
-      signs |= starts[c];
     }
-    return signs >= 0;
   }
 
   /**
@@ -127,9 +123,11 @@ final class MatrixScatter {
     double[] entries2 = outputs[output + 2];
     for (int c = 0; c < n; c++) {
       int start = starts[c];
-      values[start + place0[first + c]] += entries0[c];
-      values[start + place1[first + c]] += entries1[c];
-      values[start + place2[first + c]] += entries2[c];
+      if (start >= 0) {
+        values[start + place0[first + c]] += entries0[c];
+        values[start + place1[first + c]] += entries1[c];
+        values[start + place2[first + c]] += entries2[c];
+      }
     }
   }
 
