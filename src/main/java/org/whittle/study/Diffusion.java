@@ -2,6 +2,7 @@ package org.whittle.study;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -11,10 +12,10 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
-import org.whittle.form.Measure;
 import org.whittle.form.Operators;
 import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
+import org.whittle.linalg.LaneSolver;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.mesh.Region;
 import org.whittle.solve.LinearProblem;
@@ -109,15 +110,39 @@ public final class Diffusion implements Response {
   public FeFunction solve(FeFunction field) {
     DiffusionData data = on(field.space());
     Expr a = conductivity(field);
-    return coefficient == Coefficient.NODAL && NodalCoefficient.turnsNegative(a, field.space())
+    return turnsNegative(a, field.space())
         ? NodalCoefficient.solveIfDefinite(solver, id -> solve(a, data, id))
         : solve(a, data, solver);
   }
 
+  /**
+   * The solutions that are faster to find side by side, by their fields' places in the list. The
+   * others, which include all that need a notice or an error, are left to {@link #solve}.
+   */
+  Map<Integer, FeFunction> solveTogether(List<FeFunction> fields) {
+    FunctionSpace space = fields.get(0).space();
+    if (!LaneSolver.replaces(solver)) {
+      return Map.of();
+    }
+    return space
+        .memo()
+        .get(
+            List.of(this, DiffusionLanes.class),
+            () -> DiffusionLanes.of(space, on(space), coefficient == Coefficient.NODAL))
+        .map(
+            lanes ->
+                lanes.solve(
+                    fields.stream().map(this::conductivity).toList(),
+                    a -> !turnsNegative(a, space)))
+        .orElse(Map.of());
+  }
+
+  private boolean turnsNegative(Expr a, FunctionSpace space) {
+    return coefficient == Coefficient.NODAL && NodalCoefficient.turnsNegative(a, space);
+  }
+
   private static FeFunction solve(Expr a, DiffusionData data, String solver) {
-    try (LinearProblem problem =
-        new LinearProblem(
-            a.times(data.gradients).times(Measure.CELLS), solver, List.of(data.condition))) {
+    try (LinearProblem problem = new LinearProblem(data.form(a), solver, List.of(data.condition))) {
       return problem.solve(data.load);
     }
   }

@@ -28,7 +28,7 @@ final class DiffusionData {
   /** A given flux, as a formula or a discontinuous function, with the degree of its quadrature. */
   record Inflow(BitSet sides, Expr value, int degree) {}
 
-  final Expr gradients;
+  private final Expr gradients;
 
   /** The integrals of the source and of the given fluxes against the basis. */
   final double[] load;
@@ -79,6 +79,11 @@ final class DiffusionData {
     requireHeadOnEveryPart(mesh);
     condition = DirichletBC.merge(space, conditions);
     load = LinearProblem.load(form, space);
+  }
+
+  /** The left-hand side for a conductivity. */
+  Form form(Expr conductivity) {
+    return conductivity.times(gradients).times(Measure.CELLS);
   }
 
   static BitSet sides(Mesh mesh, Facets facets) {

@@ -3,6 +3,7 @@ package org.whittle.study;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
@@ -33,13 +34,17 @@ record Experiment(Response response, List<Quantity> quantities) implements Seria
   Results run(long first, FunctionSpace space, Block fields) {
     Block values = new Block(quantities.size(), fields.columns());
     List<double[]> solutions = new ArrayList<>();
+    List<FeFunction> samples = FeFunction.ofColumns(space, fields);
+    Map<Integer, FeFunction> solved =
+        response instanceof Diffusion diffusion ? diffusion.solveTogether(samples) : Map.of();
     FieldSampler.eachSample(
         first,
-        FeFunction.ofColumns(space, fields),
+        samples,
         field -> {
           int column = solutions.size();
           try {
-            FeFunction solution = response.solve(field);
+            FeFunction known = solved.get(column);
+            FeFunction solution = known != null ? known : response.solve(field);
             for (int q = 0; q < quantities.size(); q++) {
               values.set(q, column, quantities.get(q).of(field, solution));
             }

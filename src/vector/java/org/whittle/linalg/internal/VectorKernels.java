@@ -15,14 +15,14 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>No vector crosses a method of this class: one that the compiler fails to inline would put its
  * vectors on the heap. That is why the tiles are written out.
  */
-final class VectorKernels extends Kernels {
-  private static final VectorSpecies<Double> S =
+final class VectorKernels extends FusedKernels {
+  static final VectorSpecies<Double> S =
       DoubleVector.SPECIES_PREFERRED.length() > 8
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = S.length();
   private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
-  private static final boolean WIDE = LANES == 8 || ARM;
+  static final boolean WIDE = LANES == 8 || ARM;
   private static final int TILE = (WIDE ? 4 : 2) * LANES;
 
   /** From position 8 - i on, a vector of this table is positive in the lanes from i on. */
@@ -37,11 +37,6 @@ final class VectorKernels extends Kernels {
   @Override
   int lanes() {
     return LANES;
-  }
-
-  @Override
-  double multiplyAdd(double x, double y, double z) {
-    return Math.fma(x, y, z);
   }
 
   @Override

@@ -1,0 +1,41 @@
+package org.whittle.linalg;
+
+import java.util.BitSet;
+import java.util.Optional;
+import org.whittle.linalg.internal.AutoSolver;
+import org.whittle.linalg.internal.CholeskySolver;
+import org.whittle.linalg.internal.LaneCholesky;
+
+/**
+ * Solves eight symmetric positive definite systems of one pattern at once. A system's digits depend
+ * on neither its column nor the other columns. Several threads may solve at once.
+ *
+ * @hidden
+ */
+public interface LaneSolver {
+  int LANES = 8;
+
+  /** Whether the solver of this id would use the built-in Cholesky factorisation. */
+  static boolean replaces(String solverId) {
+    LinearSolver solver = LinearSolver.named(solverId);
+    return solver instanceof CholeskySolver
+        || (solver instanceof AutoSolver
+            && LinearSolver.named("cholesky") instanceof CholeskySolver);
+  }
+
+  /** The solver for a pattern, unless one system at a time is as fast. */
+  static Optional<LaneSolver> of(SparsityPattern pattern) {
+    return LaneCholesky.of(pattern);
+  }
+
+  /** The pattern's entries that the solver reads: one of each symmetric pair. Not a copy. */
+  int[] entries();
+
+  /**
+   * Overwrites each right-hand side with its solution.
+   *
+   * @param values one matrix to a column, with a row for each of the {@link #entries}
+   * @return the columns whose matrix is not clearly definite, and whose results mean nothing
+   */
+  BitSet solve(Block values, Block rightHandSides);
+}

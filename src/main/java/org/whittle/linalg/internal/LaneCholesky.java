@@ -1,0 +1,81 @@
+package org.whittle.linalg.internal;
+
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
+import org.whittle.linalg.Block;
+import org.whittle.linalg.LaneSolver;
+import org.whittle.linalg.SparsityPattern;
+
+/** Decides whether {@link LaneElimination} pays, and shares its storage among threads. */
+public final class LaneCholesky implements LaneSolver {
+  /** The storage for eight factors beyond which memory traffic eats the gain. */
+  private static final long MOST_BYTES = 220_000_000;
+
+  /** Beyond these flops for each entry of L, the fronts of one matrix fill the vectors as well. */
+  private static final double MOST_FLOPS_PER_ENTRY = 150;
+
+  private final LaneKernels kernels;
+  private final LanePlan plan;
+  private final Pool<LaneElimination> spares = new Pool<>();
+
+  /** Keeps the storage of all threads within a quarter of the heap. */
+  private final Semaphore room;
+
+  private LaneCholesky(LaneKernels kernels, Analysis analysis, long copies) {
+    this.kernels = kernels;
+    plan = new LanePlan(analysis);
+    room = new Semaphore((int) Math.min(copies, Integer.MAX_VALUE));
+  }
+
+  public static Optional<LaneSolver> of(SparsityPattern pattern) {
+    LaneKernels kernels = LaneKernels.BEST;
+    long bytesPerEntry = Double.BYTES * LANES;
+    // A factor has several times the matrix's entries, so this spares large patterns an ordering.
+    if (kernels == null || pattern.rows() == 0 || bytesPerEntry * pattern.entries() > MOST_BYTES) {
+      return Optional.empty();
+    }
+    return pattern
+        .memo()
+        .get(
+            LaneCholesky.class,
+            () -> {
+              Analysis analysis = Analysis.of(pattern);
+              long bytes = bytesPerEntry * analysis.entries();
+              long copies = Memory.limit() / 4 / bytes;
+              return bytes <= MOST_BYTES
+                      && copies > 0
+                      && analysis.flops() <= MOST_FLOPS_PER_ENTRY * (double) analysis.entries()
+                  ? Optional.of(new LaneCholesky(kernels, analysis, copies))
+                  : Optional.empty();
+            });
+  }
+
+  @Override
+  public int[] entries() {
+    return plan.entries;
+  }
+
+  @Override
+  public BitSet solve(Block values, Block rightHandSides) {
+    Factor.requireRows(rightHandSides.rows(), plan.panels.size);
+    if (values.rows() != plan.entries.length
+        || values.stride() != LANES
+        || rightHandSides.columns() != values.columns()) {
+      throw new InvalidInputException(
+          "Both blocks need the same 1 to 8 columns, and the matrices a row for each entry.");
+    }
+    room.acquireUninterruptibly();
+    try {
+      LaneElimination spare = spares.poll();
+      LaneElimination elimination = spare != null ? spare : new LaneElimination(kernels, plan);
+      BitSet doubtful = elimination.solve(values, rightHandSides);
+      spares.give(elimination);
+      return doubtful;
+    } finally {
+      room.release();
+    }
+  }
+}

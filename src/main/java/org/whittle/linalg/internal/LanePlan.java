@@ -1,0 +1,181 @@
+package org.whittle.linalg.internal;
+
+/**
+ * Where {@link LaneElimination} keeps and sends each entry. A supernode is a run of panels that
+ * share their rows. It is stored row by row: its own rows, the border rows below them, and then the
+ * right-hand side as one more row, so that the factorisation also solves with L.
+ */
+final class LanePlan {
+  static final int WIDTH = LaneKernels.WIDTH;
+
+  /** The first of 16 entries that take the results which a tile computes beyond the triangle. */
+  static final int DUMP = Kernels.MARGIN;
+
+  final Panels panels;
+  final int count;
+
+  /** Each supernode's first panel and first number, and then their ends. */
+  final int[] firstPanel;
+
+  final int[] start;
+
+  /** The length of the storage, with room for the rows that a last tile reads past the end. */
+  final int length;
+
+  /** The supernode to which each one sends its first update, or {@link #count}. */
+  final int[] parent;
+
+  /**
+   * The pattern's entries that are read, and where each goes; supernode s has those from {@code
+   * entryStart[s]} on.
+   */
+  final int[] entries;
+
+  final int[] entryTarget;
+  final int[] entryStart;
+
+  /** Tile by tile, the 16 entries that the products of a supernode's border rows update. */
+  final int[] targets;
+
+  private final int[] supernodeOf;
+
+  LanePlan(Analysis analysis) {
+    panels = analysis.panels;
+    IntList first = new IntList();
+    supernodeOf = new int[panels.count + 1];
+    for (int p = 0; p < panels.count; p++) {
+      if (!continues(p)) {
+        first.add(p);
+      }
+      supernodeOf[p] = first.size - 1;
+    }
+    count = first.size;
+    supernodeOf[panels.count] = count;
+    first.add(panels.count);
+    firstPanel = first.toArray();
+    start = new int[count + 1];
+    parent = new int[count];
+    start[0] = DUMP + 16 * WIDTH;
+    int widest = 0;
+    int tiles = 0;
+    for (int s = 0; s < count; s++) {
+      start[s + 1] = start[s] + (pivots(s) + border(s) + 1) * stride(s);
+      parent[s] = supernodeOf[panels.parent[firstPanel[s + 1] - 1]];
+      widest = Math.max(widest, stride(s));
+      for (int row = 0; row <= border(s); row += 4) {
+        tiles += tilesInRow(s, row);
+      }
+    }
+    length = start[count] + 3 * widest;
+    targets = new int[16 * tiles];
+    for (int t = 0; t < targets.length; t++) {
+      targets[t] = DUMP + WIDTH * (t & 15);
+    }
+    entryStart = new int[count + 1];
+    IntList sources = new IntList();
+    IntList places = new IntList();
+    int[] local = new int[Panels.WIDTH * panels.count];
+    for (int s = 0, t = 0; s < count; s++) {
+      t = findTargets(s, t);
+      findEntries(analysis, s, local, sources, places);
+      entryStart[s + 1] = sources.size;
+    }
+    entries = sources.toArray();
+    entryTarget = places.toArray();
+  }
+
+  /** Whether a panel's rows are those of the one before it, less its own columns. */
+  private boolean continues(int p) {
+    return p > 0
+        && panels.parent[p - 1] == p
+        && panels.rowCount[p - 1] == panels.rowCount[p] + Panels.WIDTH
+        && panels.rows[panels.rowStart[p - 1] + Panels.WIDTH - 1] == Panels.WIDTH * (p + 1) - 1;
+  }
+
+  int firstColumn(int s) {
+    return Panels.WIDTH * firstPanel[s];
+  }
+
+  int pivots(int s) {
+    return firstColumn(s + 1) - firstColumn(s);
+  }
+
+  int border(int s) {
+    return panels.rowCount[firstPanel[s + 1] - 1];
+  }
+
+  /** The numbers in one row. */
+  int stride(int s) {
+    return WIDTH * pivots(s);
+  }
+
+  /** Where the row of the right-hand side starts. */
+  int right(int s) {
+    return start[s + 1] - stride(s);
+  }
+
+  /** How many tiles the four border rows from this one on have, up to the diagonal. */
+  int tilesInRow(int s, int row) {
+    return (Math.min(row + 4, border(s)) + 3) / 4;
+  }
+
+  private int borderStart(int s) {
+    return panels.rowStart[firstPanel[s + 1] - 1];
+  }
+
+  private void findEntries(Analysis analysis, int s, int[] local, IntList sources, IntList places) {
+    int first = firstColumn(s);
+    for (int i = 0; i < pivots(s) + border(s); i++) {
+      local[i < pivots(s) ? first + i : panels.rows[borderStart(s) + i - pivots(s)]] = i;
+    }
+    int[] rowStart = analysis.pattern.rowStart();
+    for (int j = first; j < Math.min(panels.size, firstColumn(s + 1)); j++) {
+      for (int k = rowStart[panels.order[j]]; k < rowStart[panels.order[j] + 1]; k++) {
+        int i = panels.position[analysis.pattern.columnIndices()[k]];
+        if (i >= j) {
+          sources.add(k);
+          places.add(start[s] + local[i] * stride(s) + WIDTH * (j - first));
+        }
+      }
+    }
+  }
+
+  /** Fills a supernode's targets from position t on, and returns their end. */
+  private int findTargets(int s, int t) {
+    int border = border(s);
+    int[] rowAt = new int[border + 1];
+    for (int j = 0, owner = -1; j < border; j++) {
+      int column = panels.rows[borderStart(s) + j];
+      if (supernodeOf[column / Panels.WIDTH] != owner) {
+        owner = supernodeOf[column / Panels.WIDTH];
+        findRows(s, j, owner, rowAt);
+      }
+      fillColumn(t, j, rowAt, WIDTH * (column - firstColumn(owner)));
+    }
+    int strips = border / 4;
+    return t + 16 * (strips * (strips + 1) / 2 + tilesInRow(s, 4 * strips));
+  }
+
+  private void fillColumn(int t, int j, int[] rowAt, int offset) {
+    for (int i = j; i < rowAt.length; i++) {
+      int strip = i >> 2;
+      targets[t + 8 * strip * (strip + 1) + 4 * j + (i & 3)] = rowAt[i] + offset;
+    }
+  }
+
+  /** Finds where the border rows of s, from one on, and its right-hand side start in the owner. */
+  private void findRows(int s, int from, int owner, int[] rowAt) {
+    for (int i = from, k = 0; i < border(s); i++) {
+      int row = panels.rows[borderStart(s) + i];
+      int local = row - firstColumn(owner);
+      if (local >= pivots(owner)) {
+        while (panels.rows[borderStart(owner) + k] != row) {
+          k++;
+        }
+        local = pivots(owner) + k;
+      }
+      rowAt[i] = start[owner] + local * stride(owner);
+    }
+    rowAt[border(s)] = right(owner);
+  }
+}
