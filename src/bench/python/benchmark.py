@@ -19,7 +19,9 @@ from typing import Any, Callable
 from processes import HERE, ROOT, Run, gmsh, peers, together, whittle, whittle_command
 
 JAVA = HERE.parent / "java/org/whittle/bench"
-FALLBACKS = {"AVX2": "-XX:UseAVX=2", "plain loops": "-Dwhittle.vector=false"}
+# Without AVX-512, AVX2 is already the default.
+NARROWER = {"AVX2": "-XX:UseAVX=2"} if "avx512f" in Path("/proc/cpuinfo").read_text() else {}
+FALLBACKS = {**NARROWER, "plain loops": "-Dwhittle.vector=false"}
 
 
 @dataclass
@@ -164,7 +166,7 @@ def scale(only: str) -> None:
         ("sample", "square:256", 1000, []),
         ("sample", "square:256", 10_000, []),
         ("sample", "square:810", 1000, []),
-        ("sample", "square:1024", 1000, []),
+        ("sample", "square:1024", 128, []),
         ("sample", "cube:128", 16, ["--lumped"]),
         ("diffusion", "cube:128", 2, ["--lumped"]),
     ]

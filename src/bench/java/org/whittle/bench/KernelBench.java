@@ -3,6 +3,7 @@ package org.whittle.bench;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -11,6 +12,7 @@ import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.Dense;
+import org.whittle.linalg.LaneSolver;
 import org.whittle.linalg.ShiftedSum;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
@@ -55,6 +57,7 @@ public final class KernelBench {
         + flops("dense product 64 x 64 x 256", combine())
         + flops("dense update (full Cholesky, 2000)", factor(full(2000)))
         + flops("factorisation, square:128", factor(laplacian(128, 128)))
+        + flops("eight side by side, square:128", lanes(laplacian(128, 128)))
         + flops("factorisation, square:512", factor(laplacian(512, 512)))
         + flops("factorisation, cube:32", factor(cube))
         + flops("block solve, 8 shifts, square:256", blockSolve(square))
@@ -92,6 +95,24 @@ public final class KernelBench {
         () -> {
           Cholesky.of(a).close();
           return flops;
+        });
+  }
+
+  /** Zero with plain loops, which have no such kernel. */
+  private static double lanes(SparseMatrix a) {
+    LaneSolver solver = LaneSolver.of(a.pattern()).orElse(null);
+    if (solver == null) {
+      return 0;
+    }
+    double[] entries = Arrays.stream(solver.entries()).mapToDouble(k -> a.values()[k]).toArray();
+    Block values = Block.ofColumns(Collections.nCopies(LaneSolver.LANES, entries));
+    Block b = new Block(a.rows(), LaneSolver.LANES);
+    Cholesky.Cost cost = Cholesky.cost(a.pattern());
+    return rate(
+        () -> {
+          Arrays.fill(b.data(), 1);
+          solver.solve(values, b);
+          return LaneSolver.LANES * (cost.flops() + 4.0 * (double) cost.entries());
         });
   }
 

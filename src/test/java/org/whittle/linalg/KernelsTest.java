@@ -10,6 +10,7 @@ import static org.whittle.linalg.DirectFixtures.randomBlock;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,14 @@ class KernelsTest {
       Block residual = a.times(x);
       residual.add(-1, b);
       double worst = Math.sqrt(residual.dots(residual)[11] / x.dots(x)[11]);
+      assertThat(LaneSolver.of(a.pattern()).isPresent()).isEqualTo(Dense.isVectorised());
+      for (LaneSolver lanes : LaneSolver.of(a.pattern()).stream().toList()) {
+        double[] values = Arrays.stream(lanes.entries()).mapToDouble(k -> a.values()[k]).toArray();
+        Block y = Block.ofColumns(b.toColumns().subList(4, 12));
+        lanes.solve(Block.ofColumns(Collections.nCopies(8, values)), y);
+        y.add(-1, Block.ofColumns(x.toColumns().subList(4, 12)));
+        worst = Math.max(worst, Math.sqrt(y.dots(y)[7] / x.dots(x)[11]));
+      }
       for (int m = 1; m < 10; m++) {
         worst =
             Math.max(worst, combineError(m, random.nextInt(1, 12), random.nextInt(1, 100), random));
