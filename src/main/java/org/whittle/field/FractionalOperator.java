@@ -82,7 +82,9 @@ public final class FractionalOperator {
     }
     // A batch holds its loads and its results, beside the factors.
     long blocks = options.memory() / 4 / (16L * Noise.BLOCK * size);
-    batchSize = Noise.BLOCK * (prepared.resident() ? 1 : (int) Math.max(2, Math.min(32, blocks)));
+    int fewest = 64L * Noise.BLOCK * size < Memory.limit() / 4 ? 2 : 1;
+    batchSize =
+        Noise.BLOCK * (prepared.resident() ? 1 : (int) Math.max(fewest, Math.min(32, blocks)));
   }
 
   /** The operator for matrices assembled elsewhere, without boundary conditions applied to them. */

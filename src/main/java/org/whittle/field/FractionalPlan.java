@@ -32,12 +32,22 @@ final class FractionalPlan {
   record Prepared(
       UnaryOperator<List<Block>> apply, FractionalOperator.Summary summary, boolean resident) {}
 
+  /** K and M, their copies without fixed rows, a shifted sum, and their patterns. */
+  private static final double BYTES_PER_ENTRY = 60;
+
+  /** The mesh, and the loads and results of two blocks of samples. */
+  private static final double BYTES_PER_ROW = 1800;
+
   private final SparseMatrix stiffness;
   private final SparseMatrix mass;
   private final double beta;
   private final FractionalOptions options;
   private final boolean automatic;
   private final String solver;
+
+  /** How many systems must be prepared at once. */
+  private final int systems;
+
   private @Nullable PreparedSolver inverse;
   final Spectrum spectrum;
   final PartialFractions fractions;
@@ -61,9 +71,11 @@ final class FractionalPlan {
     this.options = options;
     this.automatic = options.solver().equals("auto") && !isReplaced("auto");
     boolean free = automatic || options.solver().equals("chebyshev");
+    // Above 1, a fractional power keeps K's own factor beside a shifted one.
+    this.systems = beta > 1 && beta != Math.rint(beta) ? 2 : 1;
     this.solver =
         free
-            ? SolverChoice.factorFits(stiffness.pattern(), 1) ? "cholesky" : "multigrid"
+            ? SolverChoice.factorFits(stiffness.pattern(), systems) ? "cholesky" : "multigrid"
             : options.solver();
     FractionalPower method = FractionalPower.named(options.method());
     double low = lowest;
@@ -92,14 +104,16 @@ final class FractionalPlan {
     boolean factored = solver.equals("cholesky") && !isReplaced("cholesky");
     long perSystem =
         factored ? Cholesky.cost(stiffness.pattern()).bytes() : 40L * stiffness.pattern().entries();
+    double matrices = BYTES_PER_ENTRY * stiffness.pattern().entries();
     Memory.require(
-        perSystem + 36.0 * stiffness.pattern().entries(),
-        "Solving with " + stiffness + " by " + solver);
+        (double) systems * perSystem + matrices, "Solving with " + stiffness + " by " + solver);
     PreparedSolver power = fractions.integerPower() > 0 ? inverse() : null;
     if (power == null && inverse != null) {
       inverse.close();
     }
-    long budget = Math.max(0, options.memory() - (power == null ? 0 : perSystem));
+    double free = 0.7 * ((double) Memory.limit() - matrices - BYTES_PER_ROW * stiffness.rows());
+    long room = Math.min(options.memory(), Math.max(perSystem, (long) free));
+    long budget = Math.max(0, room - (power == null ? 0 : perSystem));
     UnaryOperator<List<Block>> sum;
     boolean resident;
     if (whole) {
@@ -132,7 +146,7 @@ final class FractionalPlan {
                   + " factors need "
                   + Memory.describe((double) perSystem * fractions.solves())
                   + ", more than the "
-                  + Memory.describe((double) options.memory())
+                  + Memory.describe((double) room)
                   + " set aside, so some are factored again for each batch. --memory and --solver override this."
               : "Solving the "
                   + fractions.solves()

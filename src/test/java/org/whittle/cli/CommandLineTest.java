@@ -114,6 +114,23 @@ class CommandLineTest {
   }
 
   @Test
+  void aTightHeapKeepsFewerFactorsAndGivesTheSameDigits() {
+    String command =
+        "sample --mesh square:150 --beta 0.9 --order 6 --samples 64 --keep 0 --json --out ";
+    String[] words =
+        ("--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xmx96m "
+                + Main.class.getName()
+                + " "
+                + command
+                + "tight --threads 2")
+            .split(" ", -1);
+    JsonNode tight = Processes.run(folder, Processes.java(words), Map.of(), "").json();
+    assertThat(tight.get("notices").toString()).contains("factored again");
+    assertThat(tight.get("meanSquareNorm"))
+        .isEqualTo(whittle(command.strip(), folder.resolve("roomy")).json().get("meanSquareNorm"));
+  }
+
+  @Test
   void aReportShowsItsCommandAsText() throws IOException {
     whittle("covariance --mesh interval:40 --nu 1 --range x<2?1:3 --json --out", folder).json();
     assertThat(Files.readString(folder.resolve("report.html")))
