@@ -52,7 +52,7 @@ final class SampleCommand extends Subcommand {
           if (sampling.samples() > 1) {
             functions.put("variance", statistics.variance());
           }
-          List<FeFunction> first = statistics.field().samples(sampling.seed(), kept);
+          List<FeFunction> first = statistics.samples(kept);
           for (int i = 0; i < kept; i++) {
             functions.put("sample_" + i, first.get(i));
           }

@@ -1,6 +1,8 @@
 package org.whittle.study;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.field.FieldModel;
 import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
@@ -10,6 +12,8 @@ import org.whittle.space.FunctionSpace;
 
 /** The sample mean and variance of a random field at each node, and its mean squared L2 norm. */
 public final class FieldStatistics {
+  private static final int KEPT = 3;
+
   private final Job job;
   private final Tally tally;
 
@@ -26,6 +30,14 @@ public final class FieldStatistics {
   /** The field that was sampled, already set up. */
   public RandomField field() {
     return job.sampler().field;
+  }
+
+  /** Samples 0 to count - 1. The first three are kept from the run; more are drawn again. */
+  public List<FeFunction> samples(int count) {
+    List<FeFunction> kept = job.kept;
+    return kept != null && count >= 0 && count <= kept.size()
+        ? kept.subList(0, count)
+        : field().samples(job.seed, count);
   }
 
   public FeFunction mean() {
@@ -48,6 +60,9 @@ public final class FieldStatistics {
     private final FunctionSpace space;
     private final long seed;
 
+    /** Null if the first samples were drawn in another process. */
+    private transient volatile @Nullable List<FeFunction> kept;
+
     Job(FieldModel model, FunctionSpace space, long seed) {
       this.model = model;
       this.space = space;
@@ -61,6 +76,12 @@ public final class FieldStatistics {
       return new FieldSampler(field, seed) {
         @Override
         Tally tally(long first, Block samples) {
+          if (first == 0) {
+            kept =
+                IntStream.range(0, Math.min(KEPT, samples.columns()))
+                    .mapToObj(j -> FeFunction.of(space, samples.column(j)))
+                    .toList();
+          }
           return Tally.of(first, rows(List.of(samples.dots(mass.times(samples)))), samples);
         }
       };

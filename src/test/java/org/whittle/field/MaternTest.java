@@ -152,6 +152,16 @@ class MaternTest {
   }
 
   @Test
+  void aRunsSamplesAreTheFieldsWhetherKeptOrDrawnAgain() {
+    var V = functionSpace(unitSquareMesh(6, 6), "P", 1);
+    FieldStatistics run = fieldStatistics(matern(0.7, 0.5), V, sampling(40).withSeed(5));
+    for (int count : new int[] {3, 4}) {
+      assertThat(run.samples(count)).hasSize(count);
+      assertThat(run.samples(count).get(2).values()).isEqualTo(run.field().sample(5, 2).values());
+    }
+  }
+
+  @Test
   void samplesHaveTheStatedMeanAndVariance() {
     Mesh mesh = refine(TestMeshes.irregular(2, 6, 1));
     for (FractionalOptions options : List.of(fractionalOptions(), fractionalOptions().lumped())) {
