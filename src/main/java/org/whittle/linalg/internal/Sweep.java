@@ -35,6 +35,9 @@ public final class Sweep {
 
   private final double[] sum;
 
+  /** For each factor, {@link SweepPlan#slots}. */
+  private final int[][] slots;
+
   private Sweep(Analysis analysis, int capacity) {
     this.analysis = analysis;
     this.capacity = capacity;
@@ -46,6 +49,8 @@ public final class Sweep {
                 MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows))];
     right = new double[MARGIN + GROUP * plan.scratchRows];
     sum = new double[right.length];
+    slots = new int[capacity][];
+    Arrays.setAll(slots, plan::slots);
   }
 
   private static Sweep take(Analysis analysis, int factors) {
@@ -166,12 +171,10 @@ public final class Sweep {
     write(segment, x, first);
   }
 
-  private int trunk(int factor) {
-    return MARGIN + GROUP * (plan.scratchRows + factor * plan.trunkRows);
-  }
-
   private int start(int segment, int factor) {
-    return plan.trunkRow[segment] < 0 ? MARGIN : trunk(factor) + GROUP * plan.trunkRow[segment];
+    return plan.trunkRow[segment] < 0
+        ? MARGIN
+        : plan.trunk(factor) + GROUP * plan.trunkRow[segment];
   }
 
   private void load(int segment, int factor) {
@@ -179,7 +182,7 @@ public final class Sweep {
   }
 
   private void forward(int segment, int factor, double[][] slabs, int[] rowCount) {
-    int trunk = trunk(factor);
+    int[] slots = this.slots[factor];
     for (int p = plan.firstPanel[segment], at = start(segment, factor);
         p < plan.firstPanel[segment + 1];
         p++, at += PANEL) {
@@ -187,13 +190,12 @@ public final class Sweep {
       int header = analysis.offset[p];
       int from = panels.rowStart[p];
       Kernels.BEST.substitute(work, at, GROUP, l, header, 0);
-      Kernels.BEST.scatter(
-          work, at, trunk, l, header + Kernels.HEADER, plan.slots, from, from + rowCount[p]);
+      Kernels.BEST.scatter(work, at, l, header + Kernels.HEADER, slots, from, from + rowCount[p]);
     }
   }
 
   private void backward(int segment, int factor, double[][] slabs, double weight) {
-    int trunk = trunk(factor);
+    int[] slots = this.slots[factor];
     int start = start(segment, factor);
     for (int p = plan.firstPanel[segment + 1] - 1; p >= plan.firstPanel[segment]; p--) {
       double[] l = slabs[analysis.slab[p]];
@@ -201,14 +203,7 @@ public final class Sweep {
       int from = panels.rowStart[p];
       int at = PANEL * (p - plan.firstPanel[segment]);
       Kernels.BEST.gather(
-          work,
-          start + at,
-          trunk,
-          l,
-          header + Kernels.HEADER,
-          plan.slots,
-          from,
-          from + panels.rowCount[p]);
+          work, start + at, l, header + Kernels.HEADER, slots, from, from + panels.rowCount[p]);
       Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
       Kernels.BEST.addMultiple(weight, work, start + at, sum, MARGIN + at, PANEL);
     }

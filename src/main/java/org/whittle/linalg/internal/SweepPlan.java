@@ -1,5 +1,7 @@
 package org.whittle.linalg.internal;
 
+import org.whittle.core.Memo;
+
 /**
  * Cuts L into segments of consecutive panels for {@link Sweep}: the largest subtrees whose rows of
  * a group fit the cache, and stretches of the trunk above them. The subtrees take turns in one
@@ -19,16 +21,17 @@ final class SweepPlan {
   /** The rows of the longest segment. */
   final int scratchRows;
 
-  /**
-   * The panels' row lists as offsets: in the scratch area, or with the sign bit set, in the trunk.
-   */
-  final int[] slots;
+  /** Each row's offset: in the scratch area, or with the sign bit set, in a trunk. */
+  private final int[] slotOfRow;
+
+  private final Panels panels;
+  private final Memo memo = new Memo();
 
   /** How many of each panel's rows are not in the trunk. */
   final int[] innerCount;
 
   SweepPlan(Fronts fronts) {
-    Panels panels = fronts.panels;
+    panels = fronts.panels;
     IntList first = new IntList();
     IntList trunk = new IntList();
     int rows = cut(fronts, SUBTREE_ROWS, first, trunk);
@@ -37,7 +40,7 @@ final class SweepPlan {
     first.add(panels.count);
     firstPanel = first.toArray();
     trunkRow = trunk.toArray();
-    int[] slotOfRow = new int[Panels.WIDTH * panels.count];
+    slotOfRow = new int[Panels.WIDTH * panels.count];
     int longest = 0;
     for (int g = 0; g < trunkRow.length; g++) {
       int from = Panels.WIDTH * firstPanel[g];
@@ -50,10 +53,6 @@ final class SweepPlan {
       }
     }
     scratchRows = longest;
-    slots = new int[panels.rows.length];
-    for (int k = 0; k < slots.length; k++) {
-      slots[k] = slotOfRow[panels.rows[k]];
-    }
     innerCount = new int[panels.count];
     for (int p = 0; p < panels.count; p++) {
       innerCount[p] = countInner(panels.rowStart[p], panels.rowCount[p]);
@@ -84,10 +83,30 @@ final class SweepPlan {
 
   private int countInner(int from, int count) {
     int inner = 0;
-    while (inner < count && slots[from + inner] >= 0) {
+    while (inner < count && slotOfRow[panels.rows[from + inner]] >= 0) {
       inner++;
     }
     return inner;
+  }
+
+  /** Where a factor's trunk starts in the work array, after the scratch area. */
+  int trunk(int factor) {
+    return Kernels.MARGIN + Kernels.GROUP * (scratchRows + factor * trunkRows);
+  }
+
+  /** The panels' row lists as places in the work array, for the factor with this number. */
+  int[] slots(int factor) {
+    return memo.get(
+        factor,
+        () -> {
+          int trunk = trunk(factor) - Integer.MIN_VALUE;
+          int[] slots = new int[panels.rows.length];
+          for (int k = 0; k < slots.length; k++) {
+            int slot = slotOfRow[panels.rows[k]];
+            slots[k] = slot + (slot < 0 ? trunk : Kernels.MARGIN);
+          }
+          return slots;
+        });
   }
 
   int rows(int segment) {

@@ -357,22 +357,14 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
-  void scatter(double[] x, int at, int trunk, double[] l, int entry, int[] rows, int from, int to) {
+  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += TILE) {
-      scatterTile(x, at + j, trunk, j, l, entry, rows, from, to);
+      scatterTile(x, at + j, j, l, entry, rows, from, to);
     }
   }
 
   private static void scatterTile(
-      double[] x,
-      int at,
-      int trunk,
-      int lane,
-      double[] l,
-      int entry,
-      int[] rows,
-      int from,
-      int to) {
+      double[] x, int at, int lane, double[] l, int entry, int[] rows, int from, int to) {
     DoubleVector s00 = fromArray(S, x, at);
     DoubleVector s01 = fromArray(S, x, at + LANES);
     DoubleVector s10 = fromArray(S, x, at + GROUP);
@@ -390,7 +382,7 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
     DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
     for (int k = from, e = entry; k < to; k++, e += 4) {
-      int i = locate(rows[k], trunk) + lane;
+      int i = rows[k] + lane;
       DoubleVector x0 = fromArray(S, x, i);
       DoubleVector x1 = fromArray(S, x, i + LANES);
       DoubleVector x2 = WIDE ? fromArray(S, x, i + 2 * LANES) : x0;
@@ -419,29 +411,21 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
-  void gather(double[] x, int at, int trunk, double[] l, int entry, int[] rows, int from, int to) {
+  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += TILE) {
-      gatherTile(x, at + j, trunk, j, l, entry, rows, from, to);
+      gatherTile(x, at + j, j, l, entry, rows, from, to);
     }
   }
 
   private static void gatherTile(
-      double[] x,
-      int at,
-      int trunk,
-      int lane,
-      double[] l,
-      int entry,
-      int[] rows,
-      int from,
-      int to) {
+      double[] x, int at, int lane, double[] l, int entry, int[] rows, int from, int to) {
     DoubleVector zero = DoubleVector.zero(S);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
     DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
     for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
-      int i = locate(rows[k], trunk) + lane;
+      int i = rows[k] + lane;
       DoubleVector x0 = fromArray(S, x, i);
       DoubleVector x1 = fromArray(S, x, i + LANES);
       DoubleVector c0 = broadcast(S, l[e]);
