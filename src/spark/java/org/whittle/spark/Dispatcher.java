@@ -27,7 +27,7 @@ final class Dispatcher {
   private static final long WAVE_BYTES = 256 << 20;
 
   /** Tasks are made long enough for the driver to receive no more than this each second. */
-  private static final double TASKS_PER_SECOND = 100;
+  private static final double TASKS_PER_SECOND = 30;
 
   private static final double BYTES_PER_SECOND = 5e7;
 

@@ -113,7 +113,7 @@ class SparkBenchmark {
   private static void estimate(
       double samples, double sample, double fixed, double task, double driver) {
     double work = samples * sample;
-    double length = Math.min(5, work / 4000);
+    double length = Math.min(15, work / 4000);
     double tasks = 6000 + work / length;
     double total = fixed + Math.max((work + tasks * task) / 1000, tasks * driver) + length;
     System.out.printf(
