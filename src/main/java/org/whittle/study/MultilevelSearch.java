@@ -91,7 +91,10 @@ final class MultilevelSearch {
       }
       Status obstacle = obstacle(decay);
       if (obstacle != null) {
-        return makeDo() ? Status.CONVERGED : giveUp(obstacle);
+        return makeDo(Double.POSITIVE_INFINITY) ? Status.CONVERGED : giveUp(obstacle);
+      }
+      if (makeDo(nextLevelWork())) {
+        return Status.CONVERGED;
       }
       pairs.add(start(finest() + 1, true));
     }
@@ -150,12 +153,30 @@ final class MultilevelSearch {
     return last == goal.maxLevel() ? Status.LEVEL_LIMIT : Status.MEMORY_LIMIT;
   }
 
+  /** The least that a further level would cost, if the cost keeps growing as it did. */
+  private double nextLevelWork() {
+    double last = pairs.get(finest() - 1).job.cost();
+    return goal.sampling().samples() * last * last / pairs.get(finest() - 2).job.cost();
+  }
+
+  /** The work that a plan still needs. */
+  private static double remaining(Map<Term, Double> plan) {
+    return plan.entrySet().stream()
+        .mapToDouble(
+            e -> Math.max(0, e.getValue() - (double) e.getKey().samples()) * e.getKey().job.cost())
+        .sum();
+  }
+
   /**
-   * With no further level, tries to make up for a bias just inside the tolerance by more samples.
+   * Tries to make up for a bias just inside the tolerance by more samples, unless these would add
+   * more than the given work to the usual plan.
    */
-  private boolean makeDo() {
+  private boolean makeDo(double mostWork) {
     while (bias() <= 0.9 * rmse) {
       Map<Term, Double> plan = plan(rmse, Math.min(VARIANCE, 1 - Math.pow(bias() / rmse, 2)));
+      if (remaining(plan) - remaining(plan(rmse, VARIANCE)) > mostWork) {
+        return false;
+      }
       if (!advance(plan)) {
         return bias() <= 0.9 * rmse;
       }
