@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.whittle.field.Boundary;
 import org.whittle.field.Matern;
 import org.whittle.field.RandomField;
@@ -32,6 +33,9 @@ import org.whittle.study.Quantity;
 public final class MultilevelBench {
   private static final Matern MODEL = Matern.ofKappa(0.5, 10).withBoundary(Boundary.NEUMANN);
   private static final int COARSEST = 4;
+
+  /** Whether a run takes one more level depends on its seed, so its time is a mean over several. */
+  private static final int SEEDS = 6;
 
   /** Plain Monte Carlo on cells x cells squares. */
   private record Plan(int cells, int samples, double bias, double seconds) {}
@@ -59,7 +63,7 @@ public final class MultilevelBench {
       }
     }
     System.out.println(
-        "rmse      plain: mesh  samples  seconds  mean       multilevel: finest  seconds  mean       ratio  gap/rmse");
+        "rmse      plain: mesh  samples  seconds  mean                   multilevel: finest  seconds  mean       ratio  gap/rmse");
     double ratio = 0;
     for (int doublings = 3; doublings >= 0; doublings--) {
       double rmse = tightest * (1 << doublings);
@@ -75,33 +79,40 @@ public final class MultilevelBench {
               .estimate();
       double plainSeconds = secondsSince(start);
       start = System.nanoTime();
-      MultilevelMonteCarlo run = runMultilevel(rmse, 20 + doublings);
-      double seconds = secondsSince(start);
+      StringJoiner meshes = new StringJoiner("/");
+      double mean = 0;
+      for (int seed = 0; seed < SEEDS; seed++) {
+        MultilevelMonteCarlo run = runMultilevel(rmse, 20 + SEEDS * doublings + seed);
+        requireAgreement(plain, plan.bias(), run);
+        meshes.add(Integer.toString(COARSEST << finest(run)));
+        mean += run.estimate().mean() / SEEDS;
+      }
+      double seconds = secondsSince(start) / SEEDS;
 
       ratio = plainSeconds / seconds;
-      double gap = run.estimate().mean() - plain.mean();
       System.out.printf(
           Locale.ROOT,
-          "%.2e %12d %8d %8.1f  %.6f %20d %8.1f  %.6f %7.1f %9.2f%n",
+          "%.2e %12d %8d %8.1f  %.6f %32s %8.1f  %.6f %7.1f %9.2f%n",
           rmse,
           plan.cells(),
           plan.samples(),
           plainSeconds,
           plain.mean(),
-          COARSEST << finest(run),
+          meshes,
           seconds,
-          run.estimate().mean(),
+          mean,
           ratio,
-          gap / rmse);
-      if (Math.abs(gap)
-          > plan.bias()
-              + run.bias()
-              + 4 * Math.hypot(plain.standardError(), run.estimate().standardError())) {
-        throw new IllegalStateException(
-            "The answers disagree: " + plain + " against " + run.estimate());
-      }
+          (mean - plain.mean()) / rmse);
     }
     return ratio;
+  }
+
+  private static void requireAgreement(Estimate plain, double bias, MultilevelMonteCarlo run) {
+    Estimate other = run.estimate();
+    if (Math.abs(other.mean() - plain.mean())
+        > bias + run.bias() + 4 * Math.hypot(plain.standardError(), other.standardError())) {
+      throw new IllegalStateException("The answers disagree: " + plain + " against " + other);
+    }
   }
 
   /**
