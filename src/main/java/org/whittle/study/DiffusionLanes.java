@@ -4,15 +4,16 @@ import static org.whittle.linalg.LaneSolver.LANES;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.assembly.Assembly;
 import org.whittle.assembly.ConstraintMethod;
+import org.whittle.core.Parallel;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
@@ -78,27 +79,33 @@ final class DiffusionLanes {
         IntStream.range(0, conductivities.size())
             .filter(k -> suitable.test(conductivities.get(k)))
             .toArray();
-    Map<Integer, FeFunction> solutions = new HashMap<>();
-    for (int from = 0; from < chosen.length; from += LANES) {
-      List<Expr> group =
-          Arrays.stream(chosen, from, Math.min(chosen.length, from + LANES))
-              .mapToObj(conductivities::get)
-              .toList();
-      SystemMap.Systems systems = systems(group);
-      Block u = systems.rightHandSides();
-      BitSet failed = solver.solve(systems.matrices(), u);
-      for (int k = 0; k < fixed.length; k++) {
-        Arrays.fill(u.data(), LANES * fixed[k], LANES * fixed[k] + u.columns(), heads[k]);
-      }
-      double[] squares = u.dots(u);
-      List<FeFunction> functions = FeFunction.ofColumns(space, u);
-      for (int j = 0; j < group.size(); j++) {
-        if (!failed.get(j) && Double.isFinite(squares[j])) {
-          solutions.put(chosen[from + j], functions.get(j));
-        }
+    Map<Integer, FeFunction> solutions = new ConcurrentHashMap<>();
+    Parallel.forEach(
+        (chosen.length + LANES - 1) / LANES,
+        group -> {
+          int from = LANES * group;
+          int[] places = Arrays.copyOfRange(chosen, from, Math.min(chosen.length, from + LANES));
+          solveGroup(conductivities, places, solutions);
+        });
+    return solutions;
+  }
+
+  private void solveGroup(
+      List<Expr> conductivities, int[] places, Map<Integer, FeFunction> solutions) {
+    SystemMap.Systems systems =
+        systems(Arrays.stream(places).mapToObj(conductivities::get).toList());
+    Block u = systems.rightHandSides();
+    BitSet failed = solver.solve(systems.matrices(), u);
+    for (int k = 0; k < fixed.length; k++) {
+      Arrays.fill(u.data(), LANES * fixed[k], LANES * fixed[k] + u.columns(), heads[k]);
+    }
+    double[] squares = u.dots(u);
+    List<FeFunction> functions = FeFunction.ofColumns(space, u);
+    for (int j = 0; j < places.length; j++) {
+      if (!failed.get(j) && Double.isFinite(squares[j])) {
+        solutions.put(places[j], functions.get(j));
       }
     }
-    return solutions;
   }
 
   private SystemMap.Systems systems(List<Expr> group) {

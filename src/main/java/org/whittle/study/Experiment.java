@@ -1,12 +1,16 @@
 package org.whittle.study;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
+import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
@@ -33,30 +37,44 @@ record Experiment(Response response, List<Quantity> quantities) implements Seria
 
   Results run(long first, FunctionSpace space, Block fields) {
     Block values = new Block(quantities.size(), fields.columns());
-    List<double[]> solutions = new ArrayList<>();
     List<FeFunction> samples = FeFunction.ofColumns(space, fields);
     Map<Integer, FeFunction> solved =
         response instanceof Diffusion diffusion ? diffusion.solveTogether(samples) : Map.of();
-    FieldSampler.eachSample(
-        first,
-        samples,
-        field -> {
-          int column = solutions.size();
-          try {
-            FeFunction known = solved.get(column);
-            FeFunction solution = known != null ? known : response.solve(field);
-            for (int q = 0; q < quantities.size(); q++) {
-              values.set(q, column, quantities.get(q).of(field, solution));
-            }
-            return solutions.add(solution.values());
-          } catch (InvalidInputException e) {
-            // A mistake in the problem shows in the first sample; a later fault is the sample's.
-            throw first + column == 0
-                ? e
-                : new ComputationException(String.valueOf(e.getMessage()), e);
-          }
-        });
+    IntFunction<double[]> solve =
+        column ->
+            FieldSampler.onSample(
+                first + column,
+                samples.get(column),
+                field -> respond(first, column, field, solved.get(column), values));
+    List<double[]> solutions =
+        sharesOut(space, samples.size())
+            ? Parallel.map(samples.size(), solve)
+            : IntStream.range(0, samples.size()).mapToObj(solve).toList();
     return new Results(values, Block.ofColumns(solutions));
+  }
+
+  /**
+   * Whether a chunk that has several threads to itself gives each its own samples, which is faster
+   * than sharing each solve. They then need no more room than a chunk each would.
+   */
+  private static boolean sharesOut(FunctionSpace space, int samples) {
+    int threads = Parallel.threads();
+    return threads <= samples && threads * FieldSampler.bytesPerChunk(space) <= Memory.limit() / 4;
+  }
+
+  /** Fills a column of values, and returns the solution's degrees of freedom. */
+  private double[] respond(
+      long first, int column, FeFunction field, @Nullable FeFunction known, Block values) {
+    try {
+      FeFunction solution = known != null ? known : response.solve(field);
+      for (int q = 0; q < quantities.size(); q++) {
+        values.set(q, column, quantities.get(q).of(field, solution));
+      }
+      return solution.values();
+    } catch (InvalidInputException e) {
+      // A mistake in the problem shows in the first sample; a later fault is the sample's.
+      throw first + column == 0 ? e : new ComputationException(String.valueOf(e.getMessage()), e);
+    }
   }
 
   /** The solutions' space, found if need be by solving a run's first sample again. */

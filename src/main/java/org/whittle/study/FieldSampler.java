@@ -1,6 +1,5 @@
 package org.whittle.study;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -57,25 +56,27 @@ abstract class FieldSampler implements Sampler {
   /** Applies a step to each sample of a block. A failure names the sample. */
   static <T> List<T> eachSample(
       long first, List<FeFunction> samples, Function<FeFunction, T> step) {
-    List<T> results = new ArrayList<>();
-    for (FeFunction sample : samples) {
-      try {
-        results.add(step.apply(sample));
-      } catch (UnsuitableMatrixException | ComputationException e) {
-        var range = Arrays.stream(sample.values()).summaryStatistics();
-        throw new ComputationException(
-            "Sample "
-                + (first + results.size())
-                + " failed, where the field runs from "
-                + Numbers.format(range.getMin(), 3)
-                + " to "
-                + Numbers.format(range.getMax(), 3)
-                + ". "
-                + e.getMessage(),
-            e);
-      }
+    return IntStream.range(0, samples.size())
+        .mapToObj(k -> onSample(first + k, samples.get(k), step))
+        .toList();
+  }
+
+  static <T> T onSample(long index, FeFunction sample, Function<FeFunction, T> step) {
+    try {
+      return step.apply(sample);
+    } catch (UnsuitableMatrixException | ComputationException e) {
+      var range = Arrays.stream(sample.values()).summaryStatistics();
+      throw new ComputationException(
+          "Sample "
+              + index
+              + " failed, where the field runs from "
+              + Numbers.format(range.getMin(), 3)
+              + " to "
+              + Numbers.format(range.getMax(), 3)
+              + ". "
+              + e.getMessage(),
+          e);
     }
-    return results;
   }
 
   /** The matrix of the L2 inner product. */
