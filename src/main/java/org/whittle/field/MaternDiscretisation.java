@@ -14,6 +14,9 @@ record MaternDiscretisation(Matern model, FunctionSpace space) {
   }
 
   Equation equation() {
+    for (double range : Parameters.bounds(model.rangeExpr())) {
+      Resolution.requireComparable(range, space);
+    }
     double lowestKappa = lowestKappa();
     return new Helmholtz(
             Expr.of(Math.sqrt(8 * model.nu())).dividedBy(model.rangeExpr()),

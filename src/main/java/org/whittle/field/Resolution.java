@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.mesh.PointTree;
@@ -18,6 +19,21 @@ record Resolution(double nu, double range, double sigma, double noise) {
     Matern prior = model.prior();
     return new Resolution(
         prior.nu(), prior.shortestRange(), Parameters.bounds(prior.sigmaExpr())[1], model.noise());
+  }
+
+  /** Beyond these ratios, one of the operator's two terms is lost in the other's rounding. */
+  static void requireComparable(double range, FunctionSpace space) {
+    double cell = space.mesh().hmax();
+    if (range > 1e9 * cell || range < 1e-9 * cell) {
+      throw new InvalidInputException(
+          "The range, "
+              + Numbers.format(range, 3)
+              + ", is over a billion times "
+              + (range > cell ? "longer" : "shorter")
+              + " than the mesh's largest cell, "
+              + Numbers.format(cell, 3)
+              + ". Give the range in the mesh's units.");
+    }
   }
 
   static void noticeIfCoarse(double range, FunctionSpace space) {

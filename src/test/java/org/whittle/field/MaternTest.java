@@ -152,6 +152,13 @@ class MaternTest {
   }
 
   @Test
+  void aRangeOutOfAllProportionToTheMeshIsRefused() {
+    var V = functionSpace(unitSquareMesh(4, 4), "P", 1);
+    assertThatThrownBy(() -> matern(1, 1e300).on(V)).hasMessageContaining("billion times longer");
+    assertThatThrownBy(() -> matern(1, 1e-300).on(V)).hasMessageContaining("billion times shorter");
+  }
+
+  @Test
   void aRunsSamplesAreTheFieldsWhetherKeptOrDrawnAgain() {
     var V = functionSpace(unitSquareMesh(6, 6), "P", 1);
     FieldStatistics run = fieldStatistics(matern(0.7, 0.5), V, sampling(40).withSeed(5));
