@@ -6,6 +6,7 @@ import java.util.Map;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
 import org.whittle.field.FieldModel;
+import org.whittle.field.Footprint;
 import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.space.FunctionSpace;
@@ -37,6 +38,7 @@ final class SampleCommand extends Subcommand {
   void run(Console console) {
     Numbers.requireNonNegative("--keep", keep);
     FunctionSpace V = space.space(field.method.lumped);
+    Footprint.SAMPLING.require(V);
     FieldModel model = field.model(V.mesh());
     samples.run(
         output,

@@ -5,20 +5,22 @@ import org.whittle.space.FunctionSpace;
 
 /**
  * The heap that a whole job on a space takes, so that one that is too large is refused before
- * anything is assembled. The figures are fitted to the live heap of runs with 100,000 unknowns that
- * keep one factor at a time.
+ * anything is assembled. The figures are fitted to the smallest heap that suffices for runs with
+ * about 100,000 unknowns, which then keep one factor at a time.
  *
  * @hidden
  */
 public enum Footprint {
-  /** A field's matrices, one factor and one block of samples. */
+  /** A field's matrices and one factor. */
   FIELD("A field", 1),
+  /** The field, with blocks of samples and their statistics. */
+  SAMPLING("Sampling a field", 2),
   /** The field, and a second problem with its own factor and maps. */
-  DIFFUSION("The diffusion", 1.5),
+  DIFFUSION("The diffusion", 2.6),
   /** The field, and the selected inverses for the variance. */
-  KRIGING("Kriging", 1.9),
+  KRIGING("Kriging", 2.8),
   /** One factor and a few modes. */
-  RANDOM_SOURCE("The Poisson problem with a random source", 1.3);
+  RANDOM_SOURCE("The Poisson problem with a random source", 3.4);
 
   private final String job;
   private final double weight;
