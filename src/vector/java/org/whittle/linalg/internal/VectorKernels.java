@@ -112,7 +112,7 @@ final class VectorKernels extends FusedKernels {
       double[] y,
       int at) {
     for (int j = 0; j < stride; j += LANES) {
-      DoubleVector sum = DoubleVector.zero(S);
+      DoubleVector sum = broadcast(S, 0.0);
       for (int k = from; k < to; k++) {
         sum = fromArray(S, x, columns[k] * stride + j).mul(broadcast(S, values[k])).add(sum);
       }
@@ -137,7 +137,7 @@ final class VectorKernels extends FusedKernels {
   private static void combineTile(
       double[] a, int i0, int last, int k, double[][] x, double[][] y, int j) {
     int i1 = i0 + 1, i2 = Math.min(i0 + 2, last), i3 = Math.min(i0 + 3, last);
-    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector zero = broadcast(S, 0.0);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
@@ -193,7 +193,7 @@ final class VectorKernels extends FusedKernels {
 
   private static void combineRow(double[] a, int at, int k, double[][] x, double[] y, int from) {
     for (int j = from; j < from + TILE; j += 2 * LANES) {
-      DoubleVector s0 = DoubleVector.zero(S), s1 = s0;
+      DoubleVector s0 = broadcast(S, 0.0), s1 = s0;
       for (int l = 0; l < k; l++) {
         DoubleVector c = broadcast(S, a[at + l]);
         s0 = fromArray(S, x[l], j).fma(c, s0);
@@ -212,7 +212,7 @@ final class VectorKernels extends FusedKernels {
   }
 
   private static void updateTile(double[] f, int a, int b, int c, int depth) {
-    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector zero = broadcast(S, 0.0);
     DoubleVector s00 = zero, s01 = zero;
     DoubleVector s10 = zero, s11 = zero;
     DoubleVector s20 = zero, s21 = zero;
@@ -256,7 +256,7 @@ final class VectorKernels extends FusedKernels {
   }
 
   private static void updateTwoTiles(double[] f, int a0, int a1, int b, int c, int depth) {
-    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector zero = broadcast(S, 0.0);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
@@ -321,7 +321,7 @@ final class VectorKernels extends FusedKernels {
     VectorMask<Double> inRun =
         fromArray(S, STEP, 8 - lane)
             .compare(VectorOperators.GT, fromArray(S, STEP, 8 - lane - length));
-    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector zero = broadcast(S, 0.0);
     for (int k = from, i = source - lane; k < to; k++, i += STRIP) {
       int at = target - lane + columns[k];
       zero.blend(fromArray(S, child, i), inRun).add(fromArray(S, f, at)).intoArray(f, at);
@@ -419,7 +419,7 @@ final class VectorKernels extends FusedKernels {
 
   private static void gatherTile(
       double[] x, int at, int lane, double[] l, int entry, int[] rows, int from, int to) {
-    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector zero = broadcast(S, 0.0);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;

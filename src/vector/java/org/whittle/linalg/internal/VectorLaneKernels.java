@@ -24,7 +24,7 @@ final class VectorLaneKernels extends LaneKernels {
 
   private static void updateTile(
       double[] l, int a, int b, int stride, int length, int[] targets, int t, int base) {
-    DoubleVector zero = DoubleVector.zero(S);
+    DoubleVector zero = broadcast(S, 0.0);
     DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
@@ -137,7 +137,7 @@ final class VectorLaneKernels extends LaneKernels {
   @Override
   void gather(double[] l, int from, int right, int stride, double[] x, int at, int[] rows, int r) {
     for (int j = 0; j < WIDTH; j += LANES) {
-      DoubleVector s0 = DoubleVector.zero(S), s1 = s0, s2 = s0, s3 = s0;
+      DoubleVector s0 = broadcast(S, 0.0), s1 = s0, s2 = s0, s3 = s0;
       for (int i = from + j, k = r; i < right; i += stride, k++) {
         DoubleVector u = fromArray(S, x, WIDTH * rows[k] + j);
         s0 = fromArray(S, l, i).fma(u, s0);
