@@ -160,22 +160,23 @@ def scripts(repeats: int) -> None:
 
 
 def scale(only: str) -> None:
-    header("Command", "Unknowns", "Path", "Time, over the first", "Peak, MB")
+    header("Command", "Unknowns", "Path", "Time, over the first", "Machine, GB", "Peak, MB")
     base = 0.0
-    cases: list[tuple[str, str, int, list[str]]] = [
-        ("sample", "square:256", 1000, []),
-        ("sample", "square:256", 10_000, []),
-        ("sample", "square:810", 1000, []),
-        ("sample", "square:1024", 128, []),
-        ("sample", "cube:128", 16, ["--lumped"]),
-        ("diffusion", "cube:128", 2, ["--lumped"]),
+    # The last number is the gigabytes that the JVM is told the machine has.
+    cases: list[tuple[str, str, int, list[str], int]] = [
+        ("sample", "square:256", 1000, [], 16),
+        ("sample", "square:256", 10_000, [], 16),
+        ("sample", "square:810", 1000, [], 16),
+        ("sample", "square:1024", 128, [], 8),
+        ("sample", "cube:128", 16, ["--lumped"], 12),
+        ("diffusion", "cube:128", 2, ["--lumped"], 12),
     ]
-    for kind, mesh, samples, more in cases:
+    for kind, mesh, samples, more, gigabytes in cases:
         workload = Workload(kind, mesh, 1, samples)
         if only in str(workload):
-            run = whittle_command(*workload.command(), *more)
+            run = whittle_command(*workload.command(), *more, flags=f"-XX:MaxRAM={gigabytes}g")
             base = base or run.seconds
-            row(" ".join([str(workload), *more]), run.json()["dofs"], run.json()["solver"], f"{run.seconds / base:.1f}", f"{run.megabytes:.0f}")
+            row(" ".join([str(workload), *more]), run.json()["dofs"], run.json()["solver"], f"{run.seconds / base:.1f}", gigabytes, f"{run.megabytes:.0f}")
 
 
 def kernels() -> None:
