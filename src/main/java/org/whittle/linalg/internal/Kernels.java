@@ -21,11 +21,8 @@ public class Kernels {
 
   static final int HEADER = 10;
 
-  /**
-   * Unused entries at the ends of work arrays. A vector may reach into them, and with the array's
-   * own 16 bytes they put the data on a cache line's boundary if the array starts on one.
-   */
-  static final int MARGIN = 14;
+  /** Unused entries at the ends of work arrays, for an {@link Alignment} and a vector's reach. */
+  static final int MARGIN = 16;
 
   public static final Kernels BEST = load();
 
@@ -242,10 +239,10 @@ public class Kernels {
   }
 
   /**
-   * Adds to each row of a group, listed by where it starts, its four entries of l times the four
-   * rows at x[at].
+   * Adds to each row of a group, listed by where it starts less a shift, its four entries of l
+   * times the four rows at x[at].
    */
-  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void scatter(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = x[i], x1 = x[i + GROUP], x2 = x[i + 2 * GROUP], x3 = x[i + 3 * GROUP];
@@ -254,7 +251,7 @@ public class Kernels {
           y2 = x[i + 2 * GROUP + 1],
           y3 = x[i + 3 * GROUP + 1];
       for (int k = from, e = entry; k < to; k++, e += 4) {
-        int row = rows[k] + j;
+        int row = rows[k] + shift + j;
         double l0 = l[e], l1 = l[e + 1], l2 = l[e + 2], l3 = l[e + 3];
         x[row] = x[row] + x0 * l0 + x1 * l1 + x2 * l2 + x3 * l3;
         x[row + 1] = x[row + 1] + y0 * l0 + y1 * l1 + y2 * l2 + y3 * l3;
@@ -263,12 +260,12 @@ public class Kernels {
   }
 
   /** The transpose of {@link #scatter}, from the last row to the first. */
-  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void gather(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = 0, x1 = 0, x2 = 0, x3 = 0, y0 = 0, y1 = 0, y2 = 0, y3 = 0;
       for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
-        int row = rows[k] + j;
+        int row = rows[k] + shift + j;
         double u = x[row], v = x[row + 1];
         x0 += u * l[e];
         y0 += v * l[e];

@@ -23,11 +23,14 @@ final class LaneElimination {
   /** The targets of a tile within a supernode. */
   private final int[] tile = new int[16];
 
+  /** How far everything in {@link #l} is moved up, for its {@link Alignment}. */
+  private int shift;
+
   LaneElimination(LaneKernels kernels, LanePlan plan) {
     this.kernels = kernels;
     this.plan = plan;
     panels = plan.panels;
-    l = new double[plan.length];
+    l = new double[plan.length + Alignment.SLACK];
     x = new double[PANEL * panels.count];
     loaded = new boolean[plan.count + 1];
   }
@@ -37,6 +40,7 @@ final class LaneElimination {
    * was not clearly positive.
    */
   BitSet solve(Block values, Block right) {
+    shift = Alignment.of(l);
     Arrays.fill(loaded, false);
     loaded[plan.count] = true;
     double[] trace = new double[WIDTH];
@@ -60,16 +64,21 @@ final class LaneElimination {
     return doubtful;
   }
 
+  private int start(int s) {
+    return shift + plan.start[s];
+  }
+
   private void load(int s, double[] values, double[] right, double[] trace) {
     loaded[s] = true;
-    DenseFront.clear(l, plan.start[s], plan.start[s + 1]);
+    DenseFront.clear(l, start(s), start(s + 1));
     for (int k = plan.entryStart[s]; k < plan.entryStart[s + 1]; k++) {
-      System.arraycopy(values, WIDTH * k, l, plan.entryTarget[k], WIDTH);
+      System.arraycopy(values, WIDTH * k, l, shift + plan.entryTarget[k], WIDTH);
     }
     for (int i = 0, column = plan.firstColumn(s); i < plan.pivots(s); i++, column++) {
-      int diagonal = plan.start[s] + i * (plan.stride(s) + WIDTH);
+      int diagonal = start(s) + i * (plan.stride(s) + WIDTH);
       if (column < panels.size) {
-        System.arraycopy(right, WIDTH * panels.order[column], l, plan.right(s) + WIDTH * i, WIDTH);
+        System.arraycopy(
+            right, WIDTH * panels.order[column], l, shift + plan.right(s) + WIDTH * i, WIDTH);
         Kernels.BEST.addMultiple(1, l, diagonal, trace, 0, WIDTH);
       } else {
         Arrays.fill(l, diagonal, diagonal + WIDTH, 1);
@@ -79,8 +88,8 @@ final class LaneElimination {
 
   private void factor(int s) {
     int stride = plan.stride(s);
-    int end = plan.start[s + 1];
-    for (int done = 0, rows = plan.start[s]; done < stride; done += PANEL, rows += 4 * stride) {
+    int end = start(s + 1);
+    for (int done = 0, rows = start(s); done < stride; done += PANEL, rows += 4 * stride) {
       if (done > 0) {
         updatePanel(rows, end, stride, done);
       }
@@ -107,7 +116,7 @@ final class LaneElimination {
   /** Keeps each lane's largest reciprocal of a pivot's root, or NaN. */
   private void notePivots(int s, double[] worst) {
     int count = Math.min(plan.pivots(s), panels.size - plan.firstColumn(s));
-    for (int i = 0, at = plan.start[s]; i < count; i++, at += plan.stride(s) + WIDTH) {
+    for (int i = 0, at = start(s); i < count; i++, at += plan.stride(s) + WIDTH) {
       for (int j = 0; j < WIDTH; j++) {
         if (!(l[at + j] <= worst[j])) {
           worst[j] = Math.max(worst[j], l[at + j]);
@@ -118,12 +127,19 @@ final class LaneElimination {
 
   private int updateAncestors(int s, int from) {
     int stride = plan.stride(s);
-    int border = plan.start[s] + plan.pivots(s) * stride;
+    int border = start(s) + plan.pivots(s) * stride;
     int t = from;
     for (int row = 0, rows = plan.border(s); row <= rows; row += 4) {
       for (int j = 0, tiles = plan.tilesInRow(s, row); j < tiles; j++, t += 16) {
         kernels.update(
-            l, border + row * stride, border + 4 * j * stride, stride, stride, plan.targets, t, 0);
+            l,
+            border + row * stride,
+            border + 4 * j * stride,
+            stride,
+            stride,
+            plan.targets,
+            t,
+            shift);
       }
     }
     return t;
@@ -133,8 +149,8 @@ final class LaneElimination {
     int stride = plan.stride(s);
     for (int p = plan.firstPanel[s + 1] - 1; p >= plan.firstPanel[s]; p--) {
       int done = p - plan.firstPanel[s];
-      int block = plan.start[s] + done * (4 * stride + PANEL);
-      int right = plan.right(s) + done * PANEL;
+      int block = start(s) + done * (4 * stride + PANEL);
+      int right = shift + plan.right(s) + done * PANEL;
       kernels.gather(
           l, block + 4 * stride, right, stride, x, PANEL * p, panels.rows, panels.rowStart[p]);
       kernels.substitute(l, block, stride, x, PANEL * p);

@@ -14,6 +14,17 @@ final class Multifrontal {
   /** Fronts with fewer rows are not worth waking a thread for. */
   private static final int PARALLEL_SIZE = 400;
 
+  /** Room for fronts, which are moved up by the array's {@link Alignment}. */
+  private static final class Stack {
+    final double[] data;
+    final int shift;
+
+    Stack(double[] data) {
+      this.data = data;
+      shift = Alignment.of(data);
+    }
+  }
+
   private final Analysis analysis;
   private final Panels panels;
   private final Fronts fronts;
@@ -21,7 +32,7 @@ final class Multifrontal {
   private final Schedule schedule;
   private final double[] values;
   private final double[][] slabs;
-  private final double[] sharedStack;
+  private final Stack sharedStack;
 
   private final Pivots diagonal;
 
@@ -36,9 +47,10 @@ final class Multifrontal {
     fronts = analysis.fronts;
     maps = analysis.maps();
     sharedStack =
-        schedule.top.length == 0
-            ? new double[0]
-            : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength);
+        new Stack(
+            schedule.top.length == 0
+                ? new double[0]
+                : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength));
   }
 
   /** Fills the slabs. */
@@ -47,26 +59,27 @@ final class Multifrontal {
     for (int s : schedule.top) {
       factor(s, sharedStack, fronts.size(s) >= PARALLEL_SIZE);
     }
-    if (sharedStack.length > 0) {
-      analysis.sharedStacks.give(sharedStack);
+    if (schedule.top.length > 0) {
+      analysis.sharedStacks.give(sharedStack.data);
     }
   }
 
   private void factorSubtree(int task) {
     int root = schedule.subtrees[task];
-    double[] stack = Pool.take(analysis.stacks, (int) schedule.stackLength);
+    Stack stack = new Stack(Pool.take(analysis.stacks, (int) schedule.stackLength));
     for (int s = fronts.firstDescendant[root]; s <= root; s++) {
       factor(s, stack, false);
     }
-    analysis.stacks.give(stack);
+    analysis.stacks.give(stack.data);
   }
 
-  private void factor(int s, double[] stack, boolean parallel) {
+  private void factor(int s, Stack stack, boolean parallel) {
     if (fronts.firstColumn(s) > diagonal.breakdown()) {
       return;
     }
-    double[] f = schedule.shared[s] ? sharedStack : stack;
-    int at = schedule.start(s);
+    Stack own = schedule.shared[s] ? sharedStack : stack;
+    double[] f = own.data;
+    int at = own.shift + schedule.start(s);
     int strips = DenseFront.strips(fronts.size(s));
     if (parallel) {
       Parallel.forEach(
@@ -88,16 +101,16 @@ final class Multifrontal {
   }
 
   /** Sets the strips {@code first .. end)} to the sum of the children's Schur complements. */
-  private void gather(int s, double[] stack, double[] f, int at, int first, int end) {
+  private void gather(int s, Stack stack, double[] f, int at, int first, int end) {
     DenseFront.clear(f, at + DenseFront.stripStart(first), at + DenseFront.stripStart(end));
     for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
       addChild(c, schedule.shared[c] ? sharedStack : stack, f, at, first, end);
     }
   }
 
-  private void addChild(int c, double[] child, double[] f, int at, int first, int end) {
+  private void addChild(int c, Stack child, double[] f, int at, int first, int end) {
     int pivots = fronts.pivots(c);
-    int childAt = schedule.start(c);
+    int childAt = child.shift + schedule.start(c);
     int columns = maps.borderStart[c];
     for (int k = maps.runStart[c]; k < maps.runStart[c + 1]; k += 2) {
       int row = maps.runs[k];
@@ -108,7 +121,7 @@ final class Multifrontal {
       }
       if (parentRow >= STRIP * first) {
         Kernels.BEST.addRun(
-            child,
+            child.data,
             childAt + DenseFront.index(row, pivots),
             f,
             at + DenseFront.index(parentRow, 0),

@@ -38,15 +38,16 @@ public final class Sweep {
   /** For each factor, {@link SweepPlan#slots}. */
   private final int[][] slots;
 
+  /** How far everything in {@link #work} is moved up, for its {@link Alignment}. */
+  private int shift;
+
   private Sweep(Analysis analysis, int capacity) {
     this.analysis = analysis;
     this.capacity = capacity;
     panels = analysis.panels;
     plan = analysis.sweepPlan();
-    work =
-        new double
-            [Math.toIntExact(
-                MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows))];
+    long length = MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows);
+    work = new double[Math.toIntExact(length + Alignment.SLACK)];
     right = new double[MARGIN + GROUP * plan.scratchRows];
     sum = new double[right.length];
     slots = new int[capacity][];
@@ -58,7 +59,10 @@ public final class Sweep {
         Math.min(Math.max(2 * analysis.panels.size, 200_000), Integer.MAX_VALUE / (2 * GROUP));
     int capacity = Math.max(1, Math.min(factors, rows / (analysis.sweepPlan().trunkRows + 1)));
     Sweep spare = analysis.sweeps.poll();
-    return spare != null && spare.capacity >= capacity ? spare : new Sweep(analysis, capacity);
+    Sweep sweep =
+        spare != null && spare.capacity >= capacity ? spare : new Sweep(analysis, capacity);
+    sweep.shift = Alignment.of(sweep.work);
+    return sweep;
   }
 
   public static int groups(Block block) {
@@ -172,9 +176,8 @@ public final class Sweep {
   }
 
   private int start(int segment, int factor) {
-    return plan.trunkRow[segment] < 0
-        ? MARGIN
-        : plan.trunk(factor) + GROUP * plan.trunkRow[segment];
+    int row = plan.trunkRow[segment];
+    return shift + (row < 0 ? MARGIN : plan.trunk(factor) + GROUP * row);
   }
 
   private void load(int segment, int factor) {
@@ -190,7 +193,8 @@ public final class Sweep {
       int header = analysis.offset[p];
       int from = panels.rowStart[p];
       Kernels.BEST.substitute(work, at, GROUP, l, header, 0);
-      Kernels.BEST.scatter(work, at, l, header + Kernels.HEADER, slots, from, from + rowCount[p]);
+      Kernels.BEST.scatter(
+          work, at, shift, l, header + Kernels.HEADER, slots, from, from + rowCount[p]);
     }
   }
 
@@ -203,7 +207,14 @@ public final class Sweep {
       int from = panels.rowStart[p];
       int at = PANEL * (p - plan.firstPanel[segment]);
       Kernels.BEST.gather(
-          work, start + at, l, header + Kernels.HEADER, slots, from, from + panels.rowCount[p]);
+          work,
+          start + at,
+          shift,
+          l,
+          header + Kernels.HEADER,
+          slots,
+          from,
+          from + panels.rowCount[p]);
       Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
       Kernels.BEST.addMultiple(weight, work, start + at, sum, MARGIN + at, PANEL);
     }

@@ -73,8 +73,8 @@ public final class WarmUp implements Runnable {
       case 1 -> kernels.updateStrip(x, 0, 0, 128, length);
       case 2 -> kernels.substitute(x, 0, Kernels.GROUP, l, 0, 0);
       case 3 -> kernels.addRun(x, 0, x, 256, 0, 1, rows, 0, length);
-      case 4 -> kernels.scatter(x, 256, l, 0, rows, 0, length);
-      case 5 -> kernels.gather(x, 256, l, 0, rows, 0, length);
+      case 4 -> kernels.scatter(x, 256, 0, l, 0, rows, 0, length);
+      case 5 -> kernels.gather(x, 256, 0, l, 0, rows, 0, length);
       default -> kernels.addMultiple(1, x, 0, x, 256, 16 * length);
     }
   }

@@ -357,9 +357,9 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
-  void scatter(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void scatter(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += TILE) {
-      scatterTile(x, at + j, j, l, entry, rows, from, to);
+      scatterTile(x, at + j, shift + j, l, entry, rows, from, to);
     }
   }
 
@@ -411,9 +411,9 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
-  void gather(double[] x, int at, double[] l, int entry, int[] rows, int from, int to) {
+  void gather(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += TILE) {
-      gatherTile(x, at + j, j, l, entry, rows, from, to);
+      gatherTile(x, at + j, shift + j, l, entry, rows, from, to);
     }
   }
 
