@@ -16,7 +16,7 @@ public enum Footprint {
   /** The field, with blocks of samples and their statistics. */
   SAMPLING("Sampling a field", 2),
   /** The field, and a second problem with its own factor and maps. */
-  DIFFUSION("The diffusion", 2.6),
+  DIFFUSION("The diffusion", 2.3),
   /** The field, and the selected inverses for the variance. */
   KRIGING("Kriging", 2.8),
   /** One factor and a few modes. */
