@@ -48,7 +48,7 @@ public final class Sweep {
     plan = analysis.sweepPlan();
     long length = MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows);
     work = new double[Math.toIntExact(length + Alignment.SLACK)];
-    right = new double[MARGIN + GROUP * plan.scratchRows];
+    right = new double[GROUP * plan.scratchRows];
     sum = new double[right.length];
     slots = new int[capacity][];
     Arrays.setAll(slots, plan::slots);
@@ -181,7 +181,7 @@ public final class Sweep {
   }
 
   private void load(int segment, int factor) {
-    System.arraycopy(right, MARGIN, work, start(segment, factor), GROUP * plan.rows(segment));
+    System.arraycopy(right, 0, work, start(segment, factor), GROUP * plan.rows(segment));
   }
 
   private void forward(int segment, int factor, double[][] slabs, int[] rowCount) {
@@ -216,7 +216,7 @@ public final class Sweep {
           from,
           from + panels.rowCount[p]);
       Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
-      Kernels.BEST.addMultiple(weight, work, start + at, sum, MARGIN + at, PANEL);
+      Kernels.BEST.addMultiple(weight, work, start + at, sum, at, PANEL);
     }
   }
 
@@ -224,18 +224,10 @@ public final class Sweep {
     int width = Math.min(GROUP, block.columns() - first);
     int from = Panels.WIDTH * plan.firstPanel[segment];
     int rows = Math.min(plan.rows(segment), panels.size - from);
-    Arrays.fill(
-        target,
-        MARGIN + (width < GROUP ? 0 : GROUP * rows),
-        MARGIN + GROUP * plan.rows(segment),
-        0);
+    Arrays.fill(target, width < GROUP ? 0 : GROUP * rows, GROUP * plan.rows(segment), 0);
     for (int i = 0; i < rows; i++) {
       System.arraycopy(
-          block.data(),
-          panels.order[from + i] * block.stride() + first,
-          target,
-          MARGIN + GROUP * i,
-          width);
+          block.data(), panels.order[from + i] * block.stride() + first, target, GROUP * i, width);
     }
   }
 
@@ -244,11 +236,7 @@ public final class Sweep {
     int from = Panels.WIDTH * plan.firstPanel[segment];
     for (int i = 0, rows = Math.min(plan.rows(segment), panels.size - from); i < rows; i++) {
       System.arraycopy(
-          sum,
-          MARGIN + GROUP * i,
-          block.data(),
-          panels.order[from + i] * block.stride() + first,
-          width);
+          sum, GROUP * i, block.data(), panels.order[from + i] * block.stride() + first, width);
     }
   }
 }
