@@ -12,6 +12,7 @@ import org.whittle.core.Numbers;
 import org.whittle.core.Progress;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Footprint;
+import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.report.MonteCarloReport;
@@ -137,9 +138,11 @@ final class DiffusionCommand extends Subcommand {
     if (result.estimate().samples() > 1) {
       functions.put("sd", result.solutionStandardDeviation());
     }
-    FunctionFiles.write(folder.resolve("solution.vtu"), functions);
-    if (!noPlots) {
-      MonteCarloReport.write(folder, result, description);
+    Runnable file = () -> FunctionFiles.write(folder.resolve("solution.vtu"), functions);
+    if (noPlots) {
+      file.run();
+    } else {
+      Parallel.together(file, () ->       MonteCarloReport.write(folder, result, description));
     }
   }
 

@@ -46,12 +46,13 @@ final class FieldOutput {
                           : summary.solves()
                               + (summary.solves() == 1 ? " solve" : " solves")
                               + " for each sample, by "
-                              + summary.solver())
+                              + summary.solver() + (summary.iterated() == 0 ? "" : " (" + summary.iterated() + " by Chebyshev iteration)"))
                       + "; relative error "
                       + Numbers.format(summary.rationalError(), 2));
               console.put("solves", summary.solves());
               console.put("rationalError", summary.rationalError());
               console.put("solver", summary.solver());
+              console.put("iteratedSolves", summary.iterated());
             });
   }
 }

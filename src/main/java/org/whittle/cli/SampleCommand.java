@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
+import org.whittle.core.Parallel;
+import org.whittle.mesh.Mesh;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Footprint;
 import org.whittle.form.FeFunction;
@@ -48,7 +50,7 @@ final class SampleCommand extends Subcommand {
           folder.reserve("field.vtu");
           int kept = Math.min(keep, sampling.samples());
           Memory.require(24.0 * kept * V.dim(), "--keep " + keep);
-          FieldStatistics statistics = FieldStatistics.of(model, V, sampling);
+          FieldStatistics statistics = Parallel.preparing(() -> prepareFile(V.mesh()), () -> FieldStatistics.of(model, V, sampling));
           Map<String, FeFunction> functions =
               new LinkedHashMap<>(Map.of("mean", statistics.mean()));
           if (sampling.samples() > 1) {
@@ -66,5 +68,12 @@ final class SampleCommand extends Subcommand {
           console.put("meanSquareNorm", norm.mean());
           console.put("standardError", norm.standardError());
         });
+  }
+
+  /** The file holds the mesh's tags. Those of a large mesh wait, since finding them takes room. */
+  private static void prepareFile(Mesh mesh) {
+    if (mesh.numCells() < 1_000_000) {
+      mesh.tags();
+    }
   }
 }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
@@ -53,18 +54,9 @@ public final class Parallel {
     }
     Loop loop = new Loop(count, body);
     Context inner = new Context(1, Context.current().notices());
-    ClassLoader plugins = Thread.currentThread().getContextClassLoader();
     Semaphore finished = new Semaphore(0);
     for (int w = 1; w < workers; w++) {
-      POOL.execute(
-          () -> {
-            try {
-              Thread.currentThread().setContextClassLoader(plugins);
-              inner.call(loop::work);
-            } finally {
-              finished.release();
-            }
-          });
+      start(loop::work, inner, finished);
     }
     inner.call(loop::work);
     finished.acquireUninterruptibly(workers - 1);
@@ -76,6 +68,57 @@ public final class Parallel {
     List<T> results = new ArrayList<>(Collections.nCopies(count, null));
     forEach(count, i -> results.set(i, body.apply(i)));
     return results;
+  }
+
+  /**
+   * Runs the action, and beside it, if there is more than one thread, a preparation
+   * that only fills caches. Its failure is dropped: whoever needs its result will meet it again.
+   */
+  public static <T> T preparing(Runnable preparation, Supplier<T> action) {
+    if (threads() == 1) {
+      return action.get();
+    }
+    Semaphore finished = new Semaphore(0);
+    FutureTask<Boolean> task = new FutureTask<>(preparation, true);
+    start(
+        () -> {
+          task.run();
+          return task;
+        },
+        Context.current(),
+        finished);
+    try {
+      return action.get();
+    } finally {
+      finished.acquireUninterruptibly();
+    }
+  }
+
+  /** Runs two jobs at once, each with all the threads. If both fail, the first's failure is thrown. */
+  public static void together(Runnable first, Runnable second) {
+    Context outer = Context.current();
+    forEach(
+        2,
+        i ->
+            outer.call(
+                () -> {
+                  (i == 0 ? first : second).run();
+                  return i;
+                }));
+  }
+
+  /** Runs some work on a thread of the pool, with the caller's plug-ins. */
+  private static void start(Supplier<?> work, Context inner, Semaphore finished) {
+    ClassLoader plugins = Thread.currentThread().getContextClassLoader();
+    POOL.execute(
+        () -> {
+          try {
+            Thread.currentThread().setContextClassLoader(plugins);
+            inner.call(work);
+          } finally {
+            finished.release();
+          }
+        });
   }
 
   private static final class Loop {

@@ -4,12 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.Dense;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -23,16 +21,21 @@ final class CellNoise {
 
   private final AtomicLong drawn = new AtomicLong();
   private final FunctionSpace space;
+  private final int terms;
+
+  /** Each node's, filled up with zeros to a multiple of four. */
   private final double[] weights;
+
   private final double[] scales;
 
   private CellNoise(FunctionSpace space, boolean integrals, IntFunction<double[]> weightsOfNode) {
     this.space = space;
-    this.weights =
-        IntStream.range(0, space.element().size())
-            .mapToObj(weightsOfNode)
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
+    terms = weightsOfNode.apply(0).length;
+    int padded = (terms + 3) & -4;
+    weights = new double[padded * space.element().size()];
+    for (int i = 0; i < space.element().size(); i++) {
+      System.arraycopy(weightsOfNode.apply(i), 0, weights, padded * i, terms);
+    }
     this.scales = new double[space.mesh().numCells()];
     for (int cell = 0; cell < scales.length; cell++) {
       double root = Math.sqrt(space.mesh().cellMeasure(cell));
@@ -80,10 +83,19 @@ final class CellNoise {
                     i -> Polynomials.orthonormal(broken.degree(), broken.element().node(i))));
   }
 
+  /** Runs the vector kernels until the JIT has them, if a block of this many numbers is to come. */
+  static void warmUp(long numbers) {
+    NoiseKernels kernels = 2 * numbers < WORTH_COMPILING ? NoiseKernels.PLAIN : NoiseKernels.fastest();
+    NormalStreams streams = new NormalStreams(0, 0, 0, 8);
+    double[] normals = new double[4 * NormalStreams.CAPACITY];
+    for (int call = 0; call < 200 && kernels != NoiseKernels.PLAIN; call++) {
+      streams.next(kernels, normals, 0);
+      kernels.add(0, normals, 0, normals, 0, normals, 0, 8);
+    }
+  }
+
   /** Fills one column for each sample, from {@code first} on. */
   Block draw(long seed, long first, int count) {
-    int nodes = space.element().size();
-    int terms = weights.length / nodes;
     Block block = new Block(space.dim(), count);
     int stride = block.stride();
     NoiseKernels kernels =
@@ -92,30 +104,25 @@ final class CellNoise {
             : NoiseKernels.fastest();
     NormalStreams[] streams = new NormalStreams[terms];
     Arrays.setAll(streams, k -> new NormalStreams(seed, first, k, stride));
-    double[][] normals = new double[terms][NormalStreams.CAPACITY];
-    double[][] local = new double[nodes][NormalStreams.CAPACITY];
-    int cells = NormalStreams.ROWS;
-    for (int cell = 0; cell < scales.length; cell += cells) {
+    double[] normals = new double[((terms + 3) & -4) * NormalStreams.CAPACITY];
+    for (int cell = 0; cell < scales.length; cell += NormalStreams.ROWS) {
       for (int k = 0; k < terms; k++) {
-        streams[k].next(kernels, normals[k]);
+        streams[k].next(kernels, normals, k * NormalStreams.CAPACITY);
       }
-      Dense.combine(weights, nodes, terms, normals, local, cells * stride);
-      scatter(kernels, local, cell, Math.min(cells, scales.length - cell), block);
+      for (int c = 0; c < Math.min(NormalStreams.ROWS, scales.length - cell); c++) {
+        addCell(kernels, normals, c * stride, cell + c, block);
+      }
     }
     return Noise.withCleanPadding(block);
   }
 
-  /** Goes cell by cell, so that a node's sum does not depend on how many cells run together. */
-  private void scatter(NoiseKernels kernels, double[][] local, int first, int cells, Block block) {
-    for (int c = 0; c < cells; c++) {
-      for (int i = 0; i < local.length; i++) {
-        kernels.add(
-            scales[first + c],
-            local[i],
-            c * block.stride(),
-            block.data(),
-            space.node(first + c, i) * block.stride(),
-            block.stride());
+  private void addCell(NoiseKernels kernels, double[] normals, int from, int cell, Block block) {
+    int stride = block.stride();
+    for (int i = 0, w = 0; w < weights.length; i++) {
+      int row = space.node(cell, i) * stride;
+      for (int k = 0; k < terms; k += 4, w += 4) {
+        int at = from + k * NormalStreams.CAPACITY;
+        kernels.add(scales[cell], weights, w, normals, at, block.data(), row, stride);
       }
     }
   }

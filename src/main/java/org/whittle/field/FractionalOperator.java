@@ -29,8 +29,10 @@ public final class FractionalOperator {
    * @param solves the sparse solves for each load
    * @param rationalError the largest relative error in lambda^-beta on the spectrum
    * @param solver the id of the solver that was chosen, or {@code chebyshev}
+   * @param iterated how many of the solves are Chebyshev iterations in the solver's place; the
+   *     rational error includes theirs
    */
-  public record Summary(int solves, double rationalError, String solver) {}
+  public record Summary(int solves, double rationalError, String solver, int iterated) {}
 
   private final int size;
   private final int[] free;
@@ -67,7 +69,7 @@ public final class FractionalOperator {
     stiffness = fixed.length == 0 ? wholeStiffness : wholeStiffness.submatrix(free);
     mass = fixed.length == 0 ? wholeMass : wholeMass.submatrix(free);
     if (free.length == 0) {
-      prepared = new FractionalPlan.Prepared(loads -> loads, new Summary(0, 0, "none"), true);
+      prepared = new FractionalPlan.Prepared(loads -> loads, new Summary(0, 0, "none", 0), true);
     } else {
       try {
         requireSymmetric(stiffness);

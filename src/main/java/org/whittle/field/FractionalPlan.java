@@ -116,6 +116,8 @@ final class FractionalPlan {
     long budget = Math.max(0, room - (power == null ? 0 : perSystem));
     UnaryOperator<List<Block>> sum;
     boolean resident;
+    int iterated = 0;
+    double error = fractions.relativeError(beta, spectrum);
     if (whole) {
       resident = true;
       sum =
@@ -124,6 +126,7 @@ final class FractionalPlan {
                   loads,
                   load -> scaled(fractions.constant(), Objects.requireNonNull(power).solve(load)));
     } else if (factored) {
+      double slack = automatic ? slack(error) : 0;
       ShiftedSum shifted =
           ShiftedSum.of(
               stiffness,
@@ -131,7 +134,10 @@ final class FractionalPlan {
               fractions.constant(),
               fractions.weights(),
               fractions.shifts(),
+              termTolerances(slack),
               budget);
+      iterated = shifted.iteratedTerms();
+      error += shifted.isExact() ? 0 : slack;
       resident = shifted.isResident();
       sum = shifted::apply;
     } else {
@@ -142,9 +148,9 @@ final class FractionalPlan {
       Notices.say(
           factored
               ? "The "
-                  + fractions.solves()
+                  + (fractions.solves() - iterated)
                   + " factors need "
-                  + Memory.describe((double) perSystem * fractions.solves())
+                  + Memory.describe((double) perSystem * (fractions.solves() - iterated))
                   + ", more than the "
                   + Memory.describe((double) room)
                   + " set aside, so some are factored again for each batch. --memory and --solver override this."
@@ -160,20 +166,52 @@ final class FractionalPlan {
         power == null || repeats == 0
             ? sum
             : loads ->
-                each(
-                    sum.apply(loads),
-                    start -> {
-                      Block x = start;
-                      for (int k = 0; k < repeats; k++) {
-                        x = power.solve(weight.times(x));
-                      }
-                      return x;
-                    });
+                // The sum goes last, or the integer power would magnify its terms' relative errors.
+                sum.apply(
+                    each(
+                        loads,
+                        start -> {
+                          Block load = start;
+                          for (int k = 0; k < repeats; k++) {
+                            load = weight.times(power.solve(load));
+                          }
+                          return load;
+                        }));
     return new Prepared(
-        apply,
-        new FractionalOperator.Summary(
-            fractions.solves(), fractions.relativeError(beta, spectrum), solver),
-        resident);
+        apply, new FractionalOperator.Summary(fractions.solves(), error, solver, iterated), resident);
+  }
+
+  /**
+   * The relative error left for inexact solves: half the approximation's own, and no more
+   * than keeps the total within the tolerance. Methods other than best are applied exactly.
+   */
+  private double slack(double error) {
+    return options.method().equals("best")
+        ? Math.max(0, Math.min(error / 2, 0.9 * (options.tolerance() - error)))
+        : 0;
+  }
+
+  /**
+   * Shares the slack among the terms. A relative error e in the energy norm of term j is one of at
+   * most e w_j / sqrt((lambda + s_j) (low + s_j)) in the mass norm, for a mode lambda of norm 1.
+   */
+  private double[] termTolerances(double slack) {
+    double[] shifts = fractions.shifts();
+    double[] weights = fractions.weights();
+    double[] tolerances = new double[shifts.length];
+    double fraction = beta - fractions.integerPower();
+    for (int j = 0; slack > 0 && j < shifts.length; j++) {
+      // lambda^fraction / sqrt(lambda + s) peaks here.
+      double peak = fraction < 0.5 ? 2 * fraction * shifts[j] / (1 - 2 * fraction) : spectrum.high();
+      double lambda = Math.max(spectrum.low(), Math.min(spectrum.high(), peak));
+      double share =
+          Math.abs(weights[j])
+              * Math.pow(lambda, fraction)
+              / Math.sqrt(lambda + shifts[j])
+              / Math.sqrt(spectrum.low() + shifts[j]);
+      tolerances[j] = slack / shifts.length / share;
+    }
+    return tolerances;
   }
 
   private boolean prefersPolynomial() {
@@ -214,7 +252,7 @@ final class FractionalPlan {
     }
     return new Prepared(
         loads -> loads.stream().map(polynomial::apply).toList(),
-        new FractionalOperator.Summary(0, polynomial.relativeError(), "chebyshev"),
+        new FractionalOperator.Summary(0, polynomial.relativeError(), "chebyshev", 0),
         true);
   }
 

@@ -114,14 +114,16 @@ final class MarkovFactors {
     int solves =
         linear.stream().mapToInt(root -> root.multiplicity / 2).sum() + Math.min(1, odd.size());
     double error = 0;
+    int iterated = 0;
     for (FractionalOperator root : squareRoots()) {
       solves += root.summary().solves();
       error += root.summary().rationalError();
+      iterated += root.summary().iterated();
     }
     return new FractionalOperator.Summary(
         quadratic.isEmpty() ? solves : 2 * solves + quadratic.size(),
         error,
-        quadratic.isEmpty() ? "cholesky" : "lu");
+        quadratic.isEmpty() ? "cholesky" : "lu", iterated);
   }
 
   /** Samples for the factors of the real roots. */

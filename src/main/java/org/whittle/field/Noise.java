@@ -80,6 +80,15 @@ public final class Noise {
     return restrict(lastLoad, envelope, space);
   }
 
+  /**
+   * Gets the generator compiled, if the space is large enough to use its vector form.
+   *
+   * @hidden
+   */
+  public static void warmUp(FunctionSpace space) {
+    CellNoise.warmUp((long) space.mesh().numCells() * space.element().size() * BLOCK);
+  }
+
   /** Refuses a second mesh for a field whose noise cannot be shared between meshes. */
   void requireUncoupled(Mesh mesh) {
     if (finest != null && finest != mesh) {
@@ -103,7 +112,7 @@ public final class Noise {
           NormalStreams streams = new NormalStreams(seed, from, key, block.stride());
           double[] normals = new double[NormalStreams.ROWS * block.stride()];
           for (int at = 0; at < block.data().length; at += normals.length) {
-            streams.next(kernels, normals);
+            streams.next(kernels, normals, 0);
             System.arraycopy(
                 normals, 0, block.data(), at, Math.min(normals.length, block.data().length - at));
           }

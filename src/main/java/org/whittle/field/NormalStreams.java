@@ -21,8 +21,10 @@ final class NormalStreams {
   /** The generators' states, as [word * stride + lane]. */
   private final long[] state;
 
-  private final long[] radiusBits = new long[CAPACITY / 2];
-  private final long[] angleBits = new long[CAPACITY / 2];
+  /** For the radii, and then for the angles. */
+  private final long[] bits = new long[CAPACITY];
+
+  private final double[] scratch = new double[CAPACITY / 2];
   private final double[] radii = new double[CAPACITY / 2];
 
   /** Lane j serves sample {@code first + j}. The stride is a multiple of 8. */
@@ -41,13 +43,12 @@ final class NormalStreams {
     }
   }
 
-  /** Writes the next {@link #ROWS} numbers of each stream, as [row * stride + lane]. */
-  void next(NoiseKernels kernels, double[] normals) {
+  /** Writes the next {@link #ROWS} numbers of each stream, as [at + row * stride + lane]. */
+  void next(NoiseKernels kernels, double[] normals, int at) {
     int count = ROWS / 2 * stride;
-    kernels.bits(state, stride, count, radiusBits);
-    kernels.bits(state, stride, count, angleBits);
-    kernels.radii(radiusBits, count, radii, normals);
-    kernels.rotate(radii, angleBits, count, normals);
+    kernels.bits(state, stride, 2 * count, bits);
+    kernels.radii(bits, count, radii, scratch);
+    kernels.rotate(radii, bits, count, normals, at);
   }
 
   /** One step of SplitMix64. */

@@ -107,7 +107,7 @@ final class OperatorVariance {
         weights,
         columns -> {
           Block half = free.times(operator.apply(List.of(columns)).get(0));
-          return half.dots(pencil.mass().times(half));
+          return pencil.mass().quadraticForms(half);
         });
   }
 }

@@ -96,7 +96,7 @@ public final class Block {
     requireShape(other.rows, other.columns);
     double[] sums = new double[stride];
     for (int at = 0; at < data.length; at += stride) {
-      Kernels.BEST.addProducts(data, other.data, at, sums);
+      Kernels.BEST.addProducts(data, at, other.data, at, sums);
     }
     return Arrays.copyOf(sums, columns);
   }

@@ -1,6 +1,8 @@
 package org.whittle.linalg;
 
 import java.util.Arrays;
+import java.util.Optional;
+import org.whittle.linalg.internal.ChebyshevInverse;
 import java.util.function.UnaryOperator;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
@@ -12,6 +14,9 @@ public final class Eigenbounds {
 
   /** Covers what Lanczos's iteration has not yet found of the mass matrix's lowest eigenvalue. */
   private static final double MARGIN = 1.15;
+
+  /** Times the spectrum's width over the steps squared, covers what lies beyond the Ritz values. */
+  private static final double UNSEEN = 5;
 
   private Eigenbounds() {}
 
@@ -69,6 +74,39 @@ public final class Eigenbounds {
               + ", but both matrices must be positive definite. Check the signs in the form.");
     }
     return lowest;
+  }
+
+  /**
+   * Chebyshev's iteration for a symmetric matrix, to a relative error in its energy norm. It is
+   * empty if that takes more than so many steps, or if the matrix is not positive definite.
+   */
+  static Optional<ChebyshevInverse> iteration(SparseMatrix a, double tolerance, double mostSteps) {
+    double[] scale = a.diagonal();
+    for (int i = 0; i < scale.length; i++) {
+      scale[i] = 1 / Math.sqrt(scale[i]);
+    }
+    Lanczos lanczos =
+        new Lanczos(
+            new Scaled(a, scale, false), UnaryOperator.identity(), Lanczos.noise(scale.length, 0));
+    while (true) {
+      boolean exact = !lanczos.advance();
+      double low = lanczos.smallest();
+      double high = lanczos.largest();
+      if (!(low > 0 && ChebyshevInverse.steps(low, high, tolerance) <= mostSteps)) {
+        return Optional.empty();
+      }
+      // Ritz values approach the ends of a dense spectrum like 1 / steps^2.
+      double margin = (exact ? 0 : UNSEEN * (high - low) / lanczos.steps() / lanczos.steps());
+      low -= margin + 1e-9;
+      high += margin + 1e-9;
+      double steps = ChebyshevInverse.steps(low, high, tolerance);
+      // An eigenvalue that has not shown by then cannot grow in the iteration either.
+      if (exact || lanczos.steps() >= Math.max(steps, 8) || lanczos.steps() > mostSteps + 8) {
+        return low > 0 && steps <= mostSteps
+            ? Optional.of(new ChebyshevInverse(a, low, high, (int) steps))
+            : Optional.empty();
+      }
+    }
   }
 
   /** At worst the error falls like 1 / steps^2, so it is less than the last half's progress. */

@@ -2,6 +2,13 @@ package org.whittle.linalg;
 
 import java.util.Arrays;
 import java.util.List;
+import org.whittle.linalg.internal.Pruning;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.internal.Analysis;
@@ -11,17 +18,30 @@ import org.whittle.linalg.internal.Sweep;
 /**
  * The operator c M^-1 + sum over j of w_j (K + s_j M)^-1, for symmetric K and M that make every
  * term positive definite. It keeps as many Cholesky factors as its memory allows, and computes the
- * others again in each call of {@link #apply}, with the same digits. Several threads may apply it
- * at once.
+ * others again in each call of {@link #apply}, with the same digits. A term that may have an error
+ * is iterated if that is faster, and otherwise loses its factor's negligible entries. Several threads may apply it at once.
  */
 public final class ShiftedSum {
+  /** Rounding keeps an iteration from getting much closer. */
+  private static final double LEAST_TOLERANCE = 1e-13;
+
   private final SparseMatrix stiffness;
 
   /** M on the pattern of {@link #stiffness}. */
   private final SparseMatrix mass;
 
+  private record Iterated(double weight, ChebyshevInverse inverse) {}
+
+  private final List<Iterated> iterated = new ArrayList<>();
+
+  /** Those of the terms that are factored. */
   private final double[] weights;
+
   private final double[] shifts;
+
+  /** Zero for a factor that stays whole. */
+  private final double[] tolerances;
+
   private final List<Factor> resident;
 
   /** How many of the other factors exist at a time. */
@@ -36,21 +56,50 @@ public final class ShiftedSum {
       double constant,
       double[] weights,
       double[] shifts,
+      double[] tolerances,
       long memoryBytes) {
-
     stiffness = k.plus(0, m);
     mass = new SparseMatrix(stiffness.pattern()).plus(1, m);
-    this.weights = weights.clone();
-    this.shifts = shifts.clone();
+    int[] factored = chooseIterations(weights, shifts, tolerances);
+    this.weights = Arrays.stream(factored).mapToDouble(j -> weights[j]).toArray();
+    this.shifts = Arrays.stream(factored).mapToDouble(j -> shifts[j]).toArray();
+    boolean prunes = Pruning.suits(stiffness);
+    this.tolerances =
+        Arrays.stream(factored)
+            .mapToDouble(j -> prunes && tolerances[j] >= LEAST_TOLERANCE ? tolerances[j] : 0)
+            .toArray();
     this.constant = constant;
     massFactor = constant == 0 ? List.of() : List.of(Factor.of(m));
     long spare =
         memoryBytes - (constant == 0 ? 0 : Double.BYTES * Analysis.of(m.pattern()).entries());
+    spare -= iterated.stream().mapToLong(term -> term.inverse.bytes()).sum();
     long fitting = spare / Math.max(1, Double.BYTES * Analysis.of(stiffness.pattern()).entries());
     // A batch shares one pass over the right-hand sides, but takes the room of resident factors.
     batch = (int) Math.max(1, Math.min(16, fitting / 4));
     resident =
-        factor(0, fitting >= shifts.length ? shifts.length : (int) Math.max(0, fitting - batch));
+        factor(0, fitting >= factored.length ? factored.length : (int) Math.max(0, fitting - batch));
+  }
+
+  /** Iterates from the largest shift down while that pays, and returns the other terms. */
+  private int[] chooseIterations(double[] w, double[] s, double[] tolerances) {
+    boolean[] taken = new boolean[s.length];
+    double mostSteps = ChebyshevInverse.stepsPerSolve(stiffness);
+    List<Integer> candidates =
+        IntStream.range(0, s.length)
+            .filter(j -> tolerances[j] >= LEAST_TOLERANCE && ChebyshevInverse.fits(stiffness.rows()))
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> -s[j]))
+            .toList();
+    for (int j : candidates) {
+      Optional<ChebyshevInverse> inverse =
+          Eigenbounds.iteration(stiffness.plus(s[j], mass), Math.min(0.1, tolerances[j]), mostSteps);
+      if (inverse.isEmpty()) {
+        break;
+      }
+      iterated.add(new Iterated(w[j], inverse.get()));
+      taken[j] = true;
+    }
+    return IntStream.range(0, s.length).filter(j -> !taken[j]).toArray();
   }
 
   /**
@@ -68,14 +117,41 @@ public final class ShiftedSum {
       double[] weights,
       double[] shifts,
       long memoryBytes) {
-    if (weights.length != shifts.length) {
+    return of(k, m, constant, weights, shifts, new double[shifts.length], memoryBytes);
+  }
+
+  /**
+   * As the exact sum, but term j may have a relative error of {@code tolerances[j]} in the energy
+   * norm of K + s_j M. Which terms are then iterated depends on the matrices alone.
+   */
+  public static ShiftedSum of(
+      SparseMatrix k,
+      SparseMatrix m,
+      double constant,
+      double[] weights,
+      double[] shifts,
+      double[] tolerances,
+      long memoryBytes) {
+    requireOneEach(weights, "weights", shifts);
+    requireOneEach(tolerances, "tolerances", shifts);
+    return new ShiftedSum(k, m, constant, weights, shifts, tolerances, memoryBytes);
+  }
+
+  private static void requireOneEach(double[] values, String name, double[] shifts) {
+    if (values.length != shifts.length) {
       throw new InvalidInputException(
-          weights.length
-              + " weights do not fit "
-              + shifts.length
-              + " shifts: each shift needs one.");
+          values.length + " " + name + " do not fit " + shifts.length + " shifts: each shift needs one.");
     }
-    return new ShiftedSum(k, m, constant, weights, shifts, memoryBytes);
+  }
+
+  /** Whether no term has made use of its tolerance. */
+  public boolean isExact() {
+    return iterated.isEmpty() && Arrays.stream(tolerances).allMatch(tolerance -> tolerance == 0);
+  }
+
+  /** How many terms are iterated, and so need no factor. */
+  public int iteratedTerms() {
+    return iterated.size();
   }
 
   /**
@@ -96,6 +172,11 @@ public final class ShiftedSum {
       addOthers(b, x);
     }
     add(massFactor, new double[] {constant}, b, x);
+    forEachGroup(
+        iterated.isEmpty() ? List.of() : b,
+        (i, group) ->
+            iterated.forEach(
+                term -> term.inverse.addSolutions(term.weight, b.get(i), x.get(i), group)));
     return x;
   }
 
@@ -110,18 +191,26 @@ public final class ShiftedSum {
   }
 
   private List<Factor> factor(int from, int to) {
-    return Parallel.map(to - from, j -> Factor.of(stiffness.plus(shifts[from + j], mass)));
+    return Parallel.map(to - from, j -> factor(from + j));
+  }
+
+  private Factor factor(int j) {
+    SparseMatrix a = stiffness.plus(shifts[j], mass);
+    return tolerances[j] > 0 ? Pruning.factor(a, tolerances[j]) : Factor.of(a);
   }
 
   private static void add(List<Factor> factors, double[] weights, List<Block> b, List<Block> x) {
+    forEachGroup(
+        factors.isEmpty() ? List.of() : b,
+        (i, group) -> Sweep.addSolutions(factors, weights, b.get(i), x.get(i), group));
+  }
+
+  /** Gives threads each block's number with each of its groups of columns. */
+  private static void forEachGroup(List<Block> b, BiConsumer<Integer, Integer> action) {
     int groups = 0;
     for (Block block : b) {
       groups = Math.max(groups, Sweep.groups(block));
     }
-    Parallel.forEach(
-        factors.isEmpty() ? 0 : groups * b.size(),
-        task ->
-            Sweep.addSolutions(
-                factors, weights, b.get(task % b.size()), x.get(task % b.size()), task / b.size()));
+    Parallel.forEach(groups * b.size(), task -> action.accept(task % b.size(), task / b.size()));
   }
 }

@@ -151,6 +151,22 @@ public final class SparseMatrix implements Serializable {
     return y;
   }
 
+  /** x^T A x for each column x of the block. */
+  public double[] quadraticForms(Block x) {
+    requireColumns(x.rows());
+    x.requireShape(rows(), x.columns());
+    int[] start = pattern.rowStart();
+    int[] column = pattern.columnIndices();
+    int stride = x.stride();
+    double[] row = new double[stride];
+    double[] sums = new double[stride];
+    for (int i = 0; i < rows(); i++) {
+      Kernels.BEST.rowTimesBlock(values, column, start[i], start[i + 1], x.data(), stride, row, 0);
+      Kernels.BEST.addProducts(x.data(), i * stride, row, 0, sums);
+    }
+    return Arrays.copyOf(sums, x.columns());
+  }
+
   public SparseMatrix times(SparseMatrix other) {
     requireColumns(other.rows());
     return SparseAlgebra.product(this, other);

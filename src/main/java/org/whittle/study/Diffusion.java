@@ -121,20 +121,28 @@ public final class Diffusion implements Response {
    */
   Map<Integer, FeFunction> solveTogether(List<FeFunction> fields) {
     FunctionSpace space = fields.get(0).space();
-    if (!LaneSolver.replaces(solver)) {
-      return Map.of();
-    }
-    return space
-        .memo()
-        .get(
-            List.of(this, DiffusionLanes.class),
-            () -> DiffusionLanes.of(space, on(space), coefficient == Coefficient.NODAL))
+    return lanes(space)
         .map(
             lanes ->
                 lanes.solve(
                     fields.stream().map(this::conductivity).toList(),
                     a -> !turnsNegative(a, space)))
         .orElse(Map.of());
+  }
+
+  /** Sets up {@link #solveTogether}, and gets its kernels compiled, by one solve. */
+  void prepare(FunctionSpace space) {
+    lanes(space).ifPresent(lanes -> solveTogether(List.of(FeFunction.of(space, new double[space.dim()]))));
+  }
+
+  private Optional<DiffusionLanes> lanes(FunctionSpace space) {
+    return LaneSolver.replaces(solver)
+        ? space
+            .memo()
+            .get(
+                List.of(this, DiffusionLanes.class),
+                () -> DiffusionLanes.of(space, on(space), coefficient == Coefficient.NODAL))
+        : Optional.empty();
   }
 
   private boolean turnsNegative(Expr a, FunctionSpace space) {

@@ -35,6 +35,13 @@ record Experiment(Response response, List<Quantity> quantities) implements Seria
         .ifPresent(solutions -> quantities.forEach(quantity -> quantity.check(solutions)));
   }
 
+  /** Does ahead what the first {@link #run} would have to. */
+  void prepare(FunctionSpace space) {
+    if (response instanceof Diffusion diffusion) {
+      diffusion.prepare(space);
+    }
+  }
+
   Results run(long first, FunctionSpace space, Block fields) {
     Block values = new Block(quantities.size(), fields.columns());
     List<FeFunction> samples = FeFunction.ofColumns(space, fields);

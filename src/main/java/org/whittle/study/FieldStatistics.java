@@ -5,6 +5,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.field.FieldModel;
 import org.whittle.field.RandomField;
+import org.whittle.field.Noise;
+import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
@@ -71,7 +73,7 @@ public final class FieldStatistics {
 
     @Override
     protected FieldSampler prepare() {
-      RandomField field = model.on(space);
+      RandomField field = Parallel.preparing(() -> Noise.warmUp(space), () -> model.on(space));
       SparseMatrix mass = FieldSampler.mass(space);
       return new FieldSampler(field, seed) {
         @Override
@@ -82,7 +84,7 @@ public final class FieldStatistics {
                     .mapToObj(j -> FeFunction.of(space, samples.column(j)))
                     .toList();
           }
-          return Tally.of(first, rows(List.of(samples.dots(mass.times(samples)))), samples);
+          return Tally.of(first, rows(List.of(mass.quadraticForms(samples))), samples);
         }
       };
     }

@@ -71,6 +71,6 @@ final class LevelComparer {
   /** Overwrites its first argument. */
   private static double[] squaredDistance(Block a, Block b, SparseMatrix mass) {
     a.add(-1, b);
-    return a.dots(mass.times(a));
+    return mass.quadraticForms(a);
   }
 }

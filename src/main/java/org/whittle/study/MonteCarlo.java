@@ -5,8 +5,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.whittle.core.Memo;
+import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
 import org.whittle.field.RandomField;
+import org.whittle.field.Noise;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
@@ -100,7 +102,8 @@ public final class MonteCarlo implements ResponseStatistics {
 
     @Override
     protected FieldSampler prepare() {
-      return new FieldSampler(model.on(space), seed) {
+      RandomField field = Parallel.preparing(() -> { Noise.warmUp(space); experiment.prepare(space); }, () -> model.on(space));
+      return new FieldSampler(field, seed) {
         @Override
         Tally tally(long first, Block samples) {
           Experiment.Results results = experiment.run(first, space, samples);

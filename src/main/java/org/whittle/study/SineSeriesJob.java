@@ -126,7 +126,7 @@ final class SineSeriesJob extends SampleJob<SineSeriesJob.Solvers> {
 
   private static double[] nodalErrors(Block solution, Block values, SparseMatrix mass) {
     values.add(-1, solution);
-    return Arrays.stream(values.dots(mass.times(values))).map(Math::sqrt).toArray();
+    return Arrays.stream(mass.quadraticForms(values)).map(Math::sqrt).toArray();
   }
 
   /** |u - u_h|^2 = |u|^2 - 2 (u, u_h) + |u_h|^2. */

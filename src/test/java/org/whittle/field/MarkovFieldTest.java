@@ -96,7 +96,7 @@ class MarkovFieldTest {
     for (int alpha = 2; alpha <= 6; alpha++) {
       p = p.multiply(linear);
       assertThat(markov(Boundary.NEUMANN, p.getCoefficients()).on(V).summary())
-          .contains(new FractionalOperator.Summary((alpha + 1) / 2, 0, "cholesky"));
+          .contains(new FractionalOperator.Summary((alpha + 1) / 2, 0, "cholesky", 0));
     }
   }
 

@@ -18,10 +18,8 @@ class NormalStreamsTest {
   private static double[] draw(NoiseKernels kernels, long seed, long stream, int calls) {
     NormalStreams streams = new NormalStreams(seed, 0, stream, 32);
     double[] all = new double[calls * NormalStreams.CAPACITY];
-    double[] normals = new double[NormalStreams.CAPACITY];
     for (int call = 0; call < calls; call++) {
-      streams.next(kernels, normals);
-      System.arraycopy(normals, 0, all, call * normals.length, normals.length);
+      streams.next(kernels, all, call * NormalStreams.CAPACITY);
     }
     return all;
   }
@@ -42,7 +40,9 @@ class NormalStreamsTest {
     double[] radii = new double[8000];
     double[] normals = new double[16_000];
     NoiseKernels.PLAIN.radii(first, 8000, radii, normals);
-    NoiseKernels.PLAIN.rotate(radii, second, 8000, normals);
+    long[] both = Arrays.copyOf(first, 16_000);
+System.arraycopy(second, 0, both, 8000, 8000);
+NoiseKernels.PLAIN.rotate(radii, both, 8000, normals, 0);
     for (int k = 0; k < 8000; k++) {
       double radius = Math.sqrt(-2 * Math.log(((double) (first[k] >>> 12) + 0.5) * 0x1p-52));
       double angle = (double) (second[k] >>> 12) * 0x1p-52 * Math.PI / 2;

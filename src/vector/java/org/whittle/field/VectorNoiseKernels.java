@@ -77,71 +77,43 @@ final class VectorNoiseKernels extends NoiseKernels {
   private static void roots(double[] scratch, int count, double[] radii) {
     for (int k = 0; k < count; k += LANES) {
       DoubleVector s = DoubleVector.fromArray(D, scratch, k);
-      DoubleVector square = s.mul(s);
-      DoubleVector sum =
-          square
-              .mul(-2.0 / 19)
-              .add(-2.0 / 17)
-              .mul(square)
-              .add(-2.0 / 15)
-              .mul(square)
-              .add(-2.0 / 13)
-              .mul(square)
-              .add(-2.0 / 11)
-              .mul(square)
-              .add(-2.0 / 9)
-              .mul(square)
-              .add(-2.0 / 7)
-              .mul(square)
-              .add(-2.0 / 5)
-              .mul(square)
-              .add(-2.0 / 3)
-              .mul(square)
-              .add(-2);
-      sum.mul(s).sub(DoubleVector.fromArray(D, radii, k)).sqrt().intoArray(radii, k);
+      DoubleVector x = s.mul(s);
+      DoubleVector y = x.mul(x);
+      DoubleVector odd = y.mul(-2.0 / 19).add(-2.0 / 15).mul(y).add(-2.0 / 11);
+      DoubleVector even = y.mul(-2.0 / 17).add(-2.0 / 13).mul(y).add(-2.0 / 9);
+      odd = odd.mul(y).add(-2.0 / 7).mul(y).add(-2.0 / 3);
+      even = even.mul(y).add(-2.0 / 5).mul(y).add(-2);
+      odd.mul(x).add(even).mul(s).sub(DoubleVector.fromArray(D, radii, k)).sqrt().intoArray(radii, k);
     }
   }
 
   @Override
-  void rotate(double[] radii, long[] bits, int count, double[] normals) {
-    sines(bits, count, normals);
-    turn(radii, bits, count, normals);
+  void rotate(double[] radii, long[] bits, int count, double[] normals, int at) {
+    sines(bits, count, normals, at);
+    turn(radii, bits, count, normals, at);
   }
 
-  private static void sines(long[] bits, int count, double[] sines) {
+  private static void sines(long[] bits, int count, double[] sines, int at) {
     for (int k = 0; k < count; k += LANES) {
       DoubleVector t =
-          LongVector.fromArray(L, bits, k)
+          LongVector.fromArray(L, bits, count + k)
               .lanewise(LSHR, 12)
               .or(ONE)
               .reinterpretAsDoubles()
               .sub(1.5)
               .mul(Math.PI / 2);
-      DoubleVector square = t.mul(t);
-      DoubleVector sum =
-          square
-              .mul(-1.0 / 1307674368000L)
-              .add(1.0 / 6227020800L)
-              .mul(square)
-              .add(-1.0 / 39916800)
-              .mul(square)
-              .add(1.0 / 362880)
-              .mul(square)
-              .add(-1.0 / 5040)
-              .mul(square)
-              .add(1.0 / 120)
-              .mul(square)
-              .add(-1.0 / 6)
-              .mul(square)
-              .add(1);
-      sum.mul(t).intoArray(sines, k);
+      DoubleVector x = t.mul(t);
+      DoubleVector y = x.mul(x);
+      DoubleVector odd = y.mul(-1.0 / 1307674368000L).add(-1.0 / 39916800).mul(y).add(-1.0 / 5040);
+      DoubleVector even = y.mul(1.0 / 6227020800L).add(1.0 / 362880).mul(y).add(1.0 / 120);
+      odd.mul(y).add(-1.0 / 6).mul(x).add(even.mul(y).add(1)).mul(t).intoArray(sines, at + k);
     }
   }
 
-  private static void turn(double[] radii, long[] bits, int count, double[] normals) {
+  private static void turn(double[] radii, long[] bits, int count, double[] normals, int at) {
     for (int k = 0; k < count; k += LANES) {
-      LongVector random = LongVector.fromArray(L, bits, k);
-      DoubleVector sin = DoubleVector.fromArray(D, normals, k);
+      LongVector random = LongVector.fromArray(L, bits, count + k);
+      DoubleVector sin = DoubleVector.fromArray(D, normals, at + k);
       DoubleVector cos = DoubleVector.broadcast(D, 1).sub(sin.mul(sin)).sqrt();
       DoubleVector radius = DoubleVector.fromArray(D, radii, k);
       cos.add(sin)
@@ -149,23 +121,28 @@ final class VectorNoiseKernels extends NoiseKernels {
           .reinterpretAsLongs()
           .lanewise(XOR, random.lanewise(LSHL, 63))
           .reinterpretAsDoubles()
-          .intoArray(normals, k);
+          .intoArray(normals, at + k);
       cos.sub(sin)
           .mul(radius)
           .reinterpretAsLongs()
           .lanewise(XOR, random.lanewise(LSHR, 1).lanewise(LSHL, 63))
           .reinterpretAsDoubles()
-          .intoArray(normals, count + k);
+          .intoArray(normals, at + count + k);
     }
   }
 
   @Override
-  void add(double scale, double[] x, int from, double[] y, int to, int count) {
+  void add(double scale, double[] weights, int w, double[] x, int from, double[] y, int to, int count) {
+    DoubleVector w0 = DoubleVector.broadcast(D, scale * weights[w]);
+    DoubleVector w1 = DoubleVector.broadcast(D, scale * weights[w + 1]);
+    DoubleVector w2 = DoubleVector.broadcast(D, scale * weights[w + 2]);
+    DoubleVector w3 = DoubleVector.broadcast(D, scale * weights[w + 3]);
     for (int j = 0; j < count; j += LANES) {
-      DoubleVector.fromArray(D, x, from + j)
-          .mul(scale)
-          .add(DoubleVector.fromArray(D, y, to + j))
-          .intoArray(y, to + j);
+      DoubleVector x0 = DoubleVector.fromArray(D, x, from + j).mul(w0);
+      DoubleVector x1 = DoubleVector.fromArray(D, x, from + j + STEP).mul(w1);
+      DoubleVector x2 = DoubleVector.fromArray(D, x, from + j + 2 * STEP).mul(w2);
+      DoubleVector x3 = DoubleVector.fromArray(D, x, from + j + 3 * STEP).mul(w3);
+      x0.add(x1).add(x2.add(x3)).add(DoubleVector.fromArray(D, y, to + j)).intoArray(y, to + j);
     }
   }
 }

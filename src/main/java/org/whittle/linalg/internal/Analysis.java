@@ -21,6 +21,7 @@ public final class Analysis {
 
   final int[] offset;
   final int[] slabLength;
+  final PanelLayout layout;
 
   /** Whether {@link ThinElimination} takes the place of fronts. */
   final boolean thin;
@@ -65,6 +66,7 @@ public final class Analysis {
     }
     lengths.add(used);
     slabLength = lengths.toArray();
+    layout = new PanelLayout(offset, panels.rowStart, panels.rowCount, panels.rows);
     thin = ThinElimination.suits(panels.count, pairs, slabLength.length);
     entries = sum;
     flops = squares;

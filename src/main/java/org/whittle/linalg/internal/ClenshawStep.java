@@ -14,17 +14,7 @@ class ClenshawStep {
   static final int MARGIN = 6;
 
   static ClenshawStep best() {
-    if (!Kernels.BEST.isVectorised()) {
-      return new ClenshawStep();
-    }
-    try {
-      return Class.forName("org.whittle.linalg.internal.VectorClenshawStep")
-          .asSubclass(ClenshawStep.class)
-          .getDeclaredConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("The vector kernels are incomplete. Build Whittle again.", e);
-    }
+    return Kernels.vectorised(ClenshawStep.class, "VectorClenshawStep").orElseGet(ClenshawStep::new);
   }
 
   void run(Rows t, int from, int to, double c, double[] b, double[] x, double[] y) {

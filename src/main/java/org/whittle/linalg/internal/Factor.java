@@ -16,9 +16,11 @@ import org.whittle.linalg.UnsuitableMatrixException;
  */
 public final class Factor {
   final Analysis analysis;
+  final PanelLayout layout;
   private double @Nullable [][] slabs;
 
-  private Factor(Analysis analysis, double[][] slabs) {
+  Factor(Analysis analysis, double[][] slabs, PanelLayout layout) {
+    this.layout = layout;
     this.analysis = analysis;
     this.slabs = slabs;
   }
@@ -41,7 +43,7 @@ public final class Factor {
     } else {
       new Multifrontal(analysis, schedule, a.values(), slabs, pivots).run();
     }
-    Factor factor = new Factor(analysis, slabs);
+    Factor factor = new Factor(analysis, slabs, analysis.layout);
     try {
       Diagnosis.requireDefinite(a, factor, pivots);
     } catch (UnsuitableMatrixException e) {
@@ -105,15 +107,15 @@ public final class Factor {
     Arrays.fill(x, b.length, x.length, 0);
     double[][] l = slabs();
     for (int p = 0; p < panels.count; p++) {
-      int from = panels.rowStart[p];
+      int from = layout.rowStart[p];
       Kernels.BEST.forward(
           x,
           Panels.WIDTH * p,
           l[analysis.slab[p]],
-          analysis.offset[p],
-          panels.rows,
+          layout.offset[p],
+          layout.rows,
           from,
-          from + panels.rowCount[p]);
+          from + layout.rowCount[p]);
     }
     double[] solution = backward(x, panels.count);
     analysis.vectors.give(x);
@@ -125,15 +127,15 @@ public final class Factor {
     Panels panels = analysis.panels;
     double[][] l = slabs();
     for (int p = end - 1; p >= 0; p--) {
-      int from = panels.rowStart[p];
+      int from = layout.rowStart[p];
       Kernels.BEST.backward(
           x,
           Panels.WIDTH * p,
           l[analysis.slab[p]],
-          analysis.offset[p],
-          panels.rows,
+          layout.offset[p],
+          layout.rows,
           from,
-          from + panels.rowCount[p]);
+          from + layout.rowCount[p]);
     }
     double[] solution = new double[panels.size];
     for (int i = 0; i < solution.length; i++) {
@@ -167,7 +169,7 @@ public final class Factor {
           -2
                   * Math.log(
                       l[analysis.slab[p]][
-                          analysis.offset[p] + Kernels.diagonalSlot(j % Panels.WIDTH)])
+                          layout.offset[p] + Kernels.diagonalSlot(j % Panels.WIDTH)])
               - lost;
       double next = sum + term;
       lost = (next - sum) - term;

@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.whittle.core.Notices;
 
 /**
@@ -50,6 +51,22 @@ public class Kernels {
     } catch (ReflectiveOperationException | LinkageError e) {
       Notices.say("The vector kernels did not load (" + e + "), so the solvers use plain loops.");
       return new Kernels();
+    }
+  }
+
+  /** The vector form of some loops of this package, if {@link #BEST} uses vectors. */
+  static <T> Optional<T> vectorised(Class<T> plain, String name) {
+    if (!BEST.isVectorised()) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          Class.forName(plain.getPackageName() + "." + name)
+              .asSubclass(plain)
+              .getDeclaredConstructor()
+              .newInstance());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Whittle's jar lacks its vector kernels.", e);
     }
   }
 
@@ -108,14 +125,14 @@ public class Kernels {
     }
   }
 
-  /** sums[j] += x[at + j] y[at + j], for a number of sums that is a multiple of 8. */
-  public void addProducts(double[] x, double[] y, int at, double[] sums) {
+  /** sums[j] += x[at + j] y[from + j], for a number of sums that is a multiple of 8. */
+  public void addProducts(double[] x, int at, double[] y, int from, double[] sums) {
     for (int j = 0; j < sums.length; j++) {
-      sums[j] += x[at + j] * y[at + j];
+      sums[j] += x[at + j] * y[from + j];
     }
   }
 
-  /** The sparse row {@code from .. to)} times the block x, into the zeros at {@code y[at]}. */
+  /** The sparse row {@code from .. to)} times the block x, into the row at {@code y[at]}. */
   public void rowTimesBlock(
       double[] values,
       int[] columns,
@@ -125,6 +142,7 @@ public class Kernels {
       int stride,
       double[] y,
       int at) {
+    Arrays.fill(y, at, at + stride, 0);
     for (int k = from; k < to; k++) {
       double value = values[k];
       for (int j = 0, row = columns[k] * stride; j < stride; j++) {

@@ -109,7 +109,7 @@ final class LaneElimination {
       for (int k = 0; a + 4 * stride > end && k < 16; k++) {
         tile[k] = a + (k & 3) * stride < end ? tile[k] : LanePlan.DUMP + WIDTH * k - a - done;
       }
-      kernels.update(l, a, rows, stride, done, tile, 0, a + done);
+      kernels.update(l, a, rows, a + 2 * stride < end ? 4 : 2, stride, done, tile, 0, a + done);
     }
   }
 
@@ -135,6 +135,7 @@ final class LaneElimination {
             l,
             border + row * stride,
             border + 4 * j * stride,
+            rows + 1 - row,
             stride,
             stride,
             plan.targets,

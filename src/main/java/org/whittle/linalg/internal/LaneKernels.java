@@ -10,27 +10,15 @@ import org.jspecify.annotations.Nullable;
 abstract class LaneKernels {
   static final int WIDTH = 8;
 
-  static final @Nullable LaneKernels BEST = load();
-
-  private static @Nullable LaneKernels load() {
-    try {
-      return Kernels.BEST.isVectorised()
-          ? Class.forName("org.whittle.linalg.internal.VectorLaneKernels")
-              .asSubclass(LaneKernels.class)
-              .getDeclaredConstructor()
-              .newInstance()
-          : null;
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Whittle's jar lacks its vector kernels.", e);
-    }
-  }
+  static final @Nullable LaneKernels BEST = Kernels.vectorised(LaneKernels.class, "VectorLaneKernels").orElse(null);
 
   /**
    * Subtracts the product of row i from a with row j from b, over {@code length} numbers, from the
-   * entry at {@code base + targets[t + 4 j + i]}, for i and j below 4.
+   * entry at {@code base + targets[t + 4 j + i]}, for i and j below 4. It may skip
+   * the i from {@code rows} on, and if a is b, the j above i.
    */
   abstract void update(
-      double[] l, int a, int b, int stride, int length, int[] targets, int t, int base);
+      double[] l, int a, int b, int rows, int stride, int length, int[] targets, int t, int base);
 
   /**
    * Takes a step of the factorisation of a 4 x 4 diagonal block: the entry at {@code at} becomes

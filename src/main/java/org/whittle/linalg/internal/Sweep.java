@@ -18,7 +18,7 @@ public final class Sweep {
   private static final int MARGIN = Kernels.MARGIN;
 
   /** Up to this many columns are faster one by one, which gives the same digits. */
-  private static final int FEW = 3;
+  static final int FEW = 3;
 
   private final Analysis analysis;
   private final Panels panels;
@@ -35,11 +35,27 @@ public final class Sweep {
 
   private final double[] sum;
 
-  /** For each factor, {@link SweepPlan#slots}. */
-  private final int[][] slots;
-
   /** How far everything in {@link #work} is moved up, for its {@link Alignment}. */
   private int shift;
+
+  /** A factor in its place among those that sweep together. */
+  private final class Term {
+    final int index;
+    final double weight;
+    final double[][] slabs;
+    final PanelLayout layout;
+    final int[] slots;
+    final int[] innerCount;
+
+    Term(Factor factor, int index, double weight) {
+      this.index = index;
+      this.weight = weight;
+      slabs = factor.slabs();
+      layout = factor.layout;
+      slots = plan.slots(layout, index);
+      innerCount = plan.innerCount(layout);
+    }
+  }
 
   private Sweep(Analysis analysis, int capacity) {
     this.analysis = analysis;
@@ -50,8 +66,6 @@ public final class Sweep {
     work = new double[Math.toIntExact(length + Alignment.SLACK)];
     right = new double[GROUP * plan.scratchRows];
     sum = new double[right.length];
-    slots = new int[capacity][];
-    Arrays.setAll(slots, plan::slots);
   }
 
   private static Sweep take(Analysis analysis, int factors) {
@@ -81,17 +95,16 @@ public final class Sweep {
     }
     Sweep sweep = take(factors.get(0).analysis, factors.size());
     for (int from = 0; from < factors.size(); from += sweep.capacity) {
-      double[][][] slabs = new double[Math.min(sweep.capacity, factors.size() - from)][][];
-      for (int j = 0; j < slabs.length; j++) {
-        slabs[j] = factors.get(from + j).slabs();
+      Term[] terms = new Term[Math.min(sweep.capacity, factors.size() - from)];
+      for (int j = 0; j < terms.length; j++) {
+        terms[j] = sweep.new Term(factors.get(from + j), j, weights[from + j]);
       }
-      sweep.loadTrunks(slabs.length, b, first);
+      sweep.loadTrunks(terms.length, b, first);
       for (int segment = 0; segment < sweep.plan.trunkRow.length; segment++) {
-        sweep.ascend(segment, slabs, b, first);
+        sweep.ascend(segment, terms, b, first);
       }
-      double[] part = Arrays.copyOfRange(weights, from, from + slabs.length);
       for (int segment = sweep.plan.trunkRow.length - 1; segment >= 0; segment--) {
-        sweep.descend(segment, slabs, part, b, x, first, true);
+        sweep.descend(segment, terms, b, x, first, true);
       }
     }
     sweep.analysis.sweeps.give(sweep);
@@ -114,11 +127,10 @@ public final class Sweep {
   /** Adds P^T L^-T P z to a group of columns of x. */
   static void addUpperSolution(Factor factor, Block z, Block x, int group) {
     Sweep sweep = take(factor.analysis, 1);
-    double[][][] slabs = {factor.slabs()};
-    double[] weights = {1};
+    Term[] terms = {sweep.new Term(factor, 0, 1)};
     sweep.loadTrunks(1, z, GROUP * group);
     for (int segment = sweep.plan.trunkRow.length - 1; segment >= 0; segment--) {
-      sweep.descend(segment, slabs, weights, z, x, GROUP * group, false);
+      sweep.descend(segment, terms, z, x, GROUP * group, false);
     }
     factor.analysis.sweeps.give(sweep);
   }
@@ -134,7 +146,7 @@ public final class Sweep {
     }
   }
 
-  private void ascend(int segment, double[][][] slabs, Block b, int first) {
+  private void ascend(int segment, Term[] terms, Block b, int first) {
     boolean subtree = plan.trunkRow[segment] < 0;
     if (subtree) {
       if (panels.rowCount[plan.firstPanel[segment + 1] - 1] == 0) {
@@ -142,18 +154,17 @@ public final class Sweep {
       }
       read(b, first, segment, right);
     }
-    for (int j = 0; j < slabs.length; j++) {
+    for (Term term : terms) {
       if (subtree) {
-        load(segment, j);
+        load(segment, term.index);
       }
-      forward(segment, j, slabs[j], panels.rowCount);
+      forward(segment, term, term.layout.rowCount);
     }
   }
 
   private void descend(
       int segment,
-      double[][][] slabs,
-      double[] weights,
+Term[] terms,
       Block b,
       Block x,
       int first,
@@ -163,14 +174,14 @@ public final class Sweep {
       read(b, first, segment, right);
     }
     read(x, first, segment, sum);
-    for (int j = 0; j < slabs.length; j++) {
+    for (Term term : terms) {
       if (subtree) {
-        load(segment, j);
+        load(segment, term.index);
         if (lower) {
-          forward(segment, j, slabs[j], plan.innerCount);
+          forward(segment, term, term.innerCount);
         }
       }
-      backward(segment, j, slabs[j], weights[j]);
+      backward(segment, term);
     }
     write(segment, x, first);
   }
@@ -184,27 +195,27 @@ public final class Sweep {
     System.arraycopy(right, 0, work, start(segment, factor), GROUP * plan.rows(segment));
   }
 
-  private void forward(int segment, int factor, double[][] slabs, int[] rowCount) {
-    int[] slots = this.slots[factor];
-    for (int p = plan.firstPanel[segment], at = start(segment, factor);
+  private void forward(int segment, Term term, int[] rowCount) {
+    int[] slots = term.slots;
+    for (int p = plan.firstPanel[segment], at = start(segment, term.index);
         p < plan.firstPanel[segment + 1];
         p++, at += PANEL) {
-      double[] l = slabs[analysis.slab[p]];
-      int header = analysis.offset[p];
-      int from = panels.rowStart[p];
+      double[] l = term.slabs[analysis.slab[p]];
+      int header = term.layout.offset[p];
+      int from = term.layout.rowStart[p];
       Kernels.BEST.substitute(work, at, GROUP, l, header, 0);
       Kernels.BEST.scatter(
           work, at, shift, l, header + Kernels.HEADER, slots, from, from + rowCount[p]);
     }
   }
 
-  private void backward(int segment, int factor, double[][] slabs, double weight) {
-    int[] slots = this.slots[factor];
-    int start = start(segment, factor);
+  private void backward(int segment, Term term) {
+    int[] slots = term.slots;
+    int start = start(segment, term.index);
     for (int p = plan.firstPanel[segment + 1] - 1; p >= plan.firstPanel[segment]; p--) {
-      double[] l = slabs[analysis.slab[p]];
-      int header = analysis.offset[p];
-      int from = panels.rowStart[p];
+      double[] l = term.slabs[analysis.slab[p]];
+      int header = term.layout.offset[p];
+      int from = term.layout.rowStart[p];
       int at = PANEL * (p - plan.firstPanel[segment]);
       Kernels.BEST.gather(
           work,
@@ -214,9 +225,9 @@ public final class Sweep {
           header + Kernels.HEADER,
           slots,
           from,
-          from + panels.rowCount[p]);
+          from + term.layout.rowCount[p]);
       Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
-      Kernels.BEST.addMultiple(weight, work, start + at, sum, at, PANEL);
+      Kernels.BEST.addMultiple(term.weight, work, start + at, sum, at, PANEL);
     }
   }
 

@@ -1,6 +1,5 @@
 package org.whittle.linalg.internal;
 
-import org.whittle.core.Memo;
 
 /**
  * Cuts L into segments of consecutive panels for {@link Sweep}: the largest subtrees whose rows of
@@ -24,14 +23,8 @@ final class SweepPlan {
   /** Each row's offset: in the scratch area, or with the sign bit set, in a trunk. */
   private final int[] slotOfRow;
 
-  private final Panels panels;
-  private final Memo memo = new Memo();
-
-  /** How many of each panel's rows are not in the trunk. */
-  final int[] innerCount;
-
   SweepPlan(Fronts fronts) {
-    panels = fronts.panels;
+    Panels panels = fronts.panels;
     IntList first = new IntList();
     IntList trunk = new IntList();
     int rows = cut(fronts, SUBTREE_ROWS, first, trunk);
@@ -53,10 +46,6 @@ final class SweepPlan {
       }
     }
     scratchRows = longest;
-    innerCount = new int[panels.count];
-    for (int p = 0; p < panels.count; p++) {
-      innerCount[p] = countInner(panels.rowStart[p], panels.rowCount[p]);
-    }
   }
 
   private static int cut(Fronts fronts, int limit, IntList first, IntList trunk) {
@@ -81,9 +70,22 @@ final class SweepPlan {
     return fronts.firstColumn(s + 1) - fronts.firstColumn(fronts.firstDescendant[s]);
   }
 
-  private int countInner(int from, int count) {
+  /** How many of each panel's rows are not in the trunk. */
+  int[] innerCount(PanelLayout layout) {
+    return layout.memo.get(
+        "inner",
+        () -> {
+          int[] counts = new int[layout.rowCount.length];
+          for (int p = 0; p < counts.length; p++) {
+            counts[p] = countInner(layout.rows, layout.rowStart[p], layout.rowCount[p]);
+          }
+          return counts;
+        });
+  }
+
+  private int countInner(int[] rows, int from, int count) {
     int inner = 0;
-    while (inner < count && slotOfRow[panels.rows[from + inner]] >= 0) {
+    while (inner < count && slotOfRow[rows[from + inner]] >= 0) {
       inner++;
     }
     return inner;
@@ -95,14 +97,14 @@ final class SweepPlan {
   }
 
   /** The panels' row lists as places in the work array, for the factor with this number. */
-  int[] slots(int factor) {
-    return memo.get(
+  int[] slots(PanelLayout layout, int factor) {
+    return layout.memo.get(
         factor,
         () -> {
           int trunk = trunk(factor) - Integer.MIN_VALUE;
-          int[] slots = new int[panels.rows.length];
+          int[] slots = new int[layout.rows.length];
           for (int k = 0; k < slots.length; k++) {
-            int slot = slotOfRow[panels.rows[k]];
+            int slot = slotOfRow[layout.rows[k]];
             slots[k] = slot + (slot < 0 ? trunk : Kernels.MARGIN);
           }
           return slots;

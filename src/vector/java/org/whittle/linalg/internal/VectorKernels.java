@@ -25,6 +25,9 @@ final class VectorKernels extends FusedKernels {
   static final boolean WIDE = LANES == 8 || ARM;
   private static final int TILE = (WIDE ? 4 : 2) * LANES;
 
+  /** Whether every row of a block is a whole number of pairs of vectors. */
+  private static final boolean PAIRED = LANES < 8;
+
   /** From position 8 - i on, a vector of this table is positive in the lanes from i on. */
   private static final double[] STEP = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
 
@@ -92,10 +95,10 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
-  public void addProducts(double[] x, double[] y, int at, double[] sums) {
+  public void addProducts(double[] x, int at, double[] y, int from, double[] sums) {
     for (int j = 0; j < sums.length; j += LANES) {
       fromArray(S, x, at + j)
-          .mul(fromArray(S, y, at + j))
+          .mul(fromArray(S, y, from + j))
           .add(fromArray(S, sums, j))
           .intoArray(sums, j);
     }
@@ -111,12 +114,18 @@ final class VectorKernels extends FusedKernels {
       int stride,
       double[] y,
       int at) {
-    for (int j = 0; j < stride; j += LANES) {
-      DoubleVector sum = broadcast(S, 0.0);
+    for (int j = 0; j < stride; j += PAIRED ? 2 * LANES : LANES) {
+      DoubleVector s0 = broadcast(S, 0.0), s1 = s0;
       for (int k = from; k < to; k++) {
-        sum = fromArray(S, x, columns[k] * stride + j).mul(broadcast(S, values[k])).add(sum);
+        int row = columns[k] * stride + j;
+        DoubleVector value = broadcast(S, values[k]);
+        s0 = fromArray(S, x, row).mul(value).add(s0);
+        s1 = PAIRED ? fromArray(S, x, row + LANES).mul(value).add(s1) : s1;
       }
-      sum.intoArray(y, at + j);
+      s0.intoArray(y, at + j);
+      if (PAIRED) {
+        s1.intoArray(y, at + j + LANES);
+      }
     }
   }
 

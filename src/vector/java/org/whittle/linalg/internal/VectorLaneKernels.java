@@ -13,14 +13,56 @@ final class VectorLaneKernels extends LaneKernels {
   private static final boolean WIDE = VectorKernels.WIDE;
 
   @Override
-  void update(double[] l, int a, int b, int stride, int length, int[] targets, int t, int base) {
-    for (int j = 0; j < WIDTH; j += LANES) {
-      updateTile(l, a + j, b + j, stride, length, targets, t, base + j);
-      if (!WIDE) {
-        updateTile(l, a + j, b + j + 2 * stride, stride, length, targets, t + 8, base + j);
+  void update(double[] l, int a, int b, int rows, int stride, int length, int[] targets, int t, int base) {
+    if (WIDE) {
+      for (int j = 0; j < WIDTH; j += LANES) {
+        updateTile(l, a + j, b + j, stride, length, targets, t, base + j);
+      }
+      return;
+    }
+    for (int i = 0; i < Math.min(4, rows); i += 2) {
+      for (int j = 0; j < (a == b ? i + 2 : 4); j += 2) {
+        updateQuarter(l, a + i * stride, b + j * stride, stride, length, targets, t + i + 4 * j, base);
       }
     }
   }
+
+  /** Two rows by two, where an entry is two vectors. */
+  private static void updateQuarter(double[] l, int a, int b, int stride, int length, int[] targets, int t, int base) {
+    DoubleVector zero = broadcast(S, 0.0);
+    DoubleVector s00 = zero, s01 = zero, s10 = zero, s11 = zero;
+    DoubleVector t00 = zero, t01 = zero, t10 = zero, t11 = zero;
+    for (int k = 0; k < length; k += WIDTH) {
+DoubleVector x0 = fromArray(S, l, k + a);
+DoubleVector x1 = fromArray(S, l, k + a + stride);
+DoubleVector y0 = fromArray(S, l, k + b);
+DoubleVector y1 = fromArray(S, l, k + b + stride);
+s00 = x0.fma(y0, s00);
+s01 = x1.fma(y0, s01);
+s10 = x0.fma(y1, s10);
+s11 = x1.fma(y1, s11);
+x0 = fromArray(S, l, k + a + LANES);
+x1 = fromArray(S, l, k + a + stride + LANES);
+y0 = fromArray(S, l, k + b + LANES);
+y1 = fromArray(S, l, k + b + stride + LANES);
+t00 = x0.fma(y0, t00);
+t01 = x1.fma(y0, t01);
+t10 = x0.fma(y1, t10);
+t11 = x1.fma(y1, t11);
+}
+int at = base + targets[t];
+fromArray(S, l, at).sub(s00).intoArray(l, at);
+fromArray(S, l, at + LANES).sub(t00).intoArray(l, at + LANES);
+at = base + targets[t + 1];
+fromArray(S, l, at).sub(s01).intoArray(l, at);
+fromArray(S, l, at + LANES).sub(t01).intoArray(l, at + LANES);
+at = base + targets[t + 4];
+fromArray(S, l, at).sub(s10).intoArray(l, at);
+fromArray(S, l, at + LANES).sub(t10).intoArray(l, at + LANES);
+at = base + targets[t + 5];
+fromArray(S, l, at).sub(s11).intoArray(l, at);
+fromArray(S, l, at + LANES).sub(t11).intoArray(l, at + LANES);
+}
 
   private static void updateTile(
       double[] l, int a, int b, int stride, int length, int[] targets, int t, int base) {
@@ -44,7 +86,6 @@ final class VectorLaneKernels extends LaneKernels {
       s11 = x1.fma(y1, s11);
       s12 = x2.fma(y1, s12);
       s13 = x3.fma(y1, s13);
-      if (WIDE) {
         DoubleVector y2 = fromArray(S, l, k + b + 2 * stride);
         s20 = x0.fma(y2, s20);
         s21 = x1.fma(y2, s21);
@@ -55,7 +96,6 @@ final class VectorLaneKernels extends LaneKernels {
         s31 = x1.fma(y3, s31);
         s32 = x2.fma(y3, s32);
         s33 = x3.fma(y3, s33);
-      }
     }
     int at = base + targets[t];
     fromArray(S, l, at).sub(s00).intoArray(l, at);
@@ -73,7 +113,6 @@ final class VectorLaneKernels extends LaneKernels {
     fromArray(S, l, at).sub(s12).intoArray(l, at);
     at = base + targets[t + 7];
     fromArray(S, l, at).sub(s13).intoArray(l, at);
-    if (WIDE) {
       at = base + targets[t + 8];
       fromArray(S, l, at).sub(s20).intoArray(l, at);
       at = base + targets[t + 9];
@@ -90,7 +129,6 @@ final class VectorLaneKernels extends LaneKernels {
       fromArray(S, l, at).sub(s32).intoArray(l, at);
       at = base + targets[t + 15];
       fromArray(S, l, at).sub(s33).intoArray(l, at);
-    }
   }
 
   @Override
