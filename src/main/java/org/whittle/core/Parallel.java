@@ -71,8 +71,8 @@ public final class Parallel {
   }
 
   /**
-   * Runs the action, and beside it, if there is more than one thread, a preparation
-   * that only fills caches. Its failure is dropped: whoever needs its result will meet it again.
+   * Runs the action, and beside it, if there is more than one thread, a preparation that only fills
+   * caches. Its failure is dropped: whoever needs its result will meet it again.
    */
   public static <T> T preparing(Runnable preparation, Supplier<T> action) {
     if (threads() == 1) {
@@ -83,7 +83,7 @@ public final class Parallel {
     start(
         () -> {
           task.run();
-          return task;
+          return true;
         },
         Context.current(),
         finished);
@@ -94,7 +94,9 @@ public final class Parallel {
     }
   }
 
-  /** Runs two jobs at once, each with all the threads. If both fail, the first's failure is thrown. */
+  /**
+   * Runs two jobs at once, each with all the threads. If both fail, the first's failure is thrown.
+   */
   public static void together(Runnable first, Runnable second) {
     Context outer = Context.current();
     forEach(

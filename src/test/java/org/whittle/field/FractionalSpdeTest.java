@@ -11,12 +11,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.assembly.Assembly;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.Notices;
 import org.whittle.core.Parallel;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
+import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
@@ -60,6 +62,33 @@ class FractionalSpdeTest {
     assertPower(1.25, fractionalOptions().withSolver("multigrid"), 1e-6);
     assertPower(0.75, fractionalOptions().withSolver("lu"), 1e-6);
     assertPower(0.75, fractionalOptions().lumped().withSolver("chebyshev"), 1e-6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 0.875, 1.6})
+  void iteratedTermsStayWithinTheReportedError(double beta) {
+    FunctionSpace V = functionSpace(unitCubeMesh(18, 18, 18), "P", 1);
+    Form mass = trialFunction(V).times(testFunction(V)).times(dx);
+    SparseMatrix m = Assembly.matrix(mass);
+    SparseMatrix k =
+        Assembly.matrix(inner(grad(trialFunction(V)), grad(testFunction(V))).times(dx))
+            .plus(100, m);
+    FractionalOperator fast =
+        FractionalOperator.of(k, m, beta, fractionalOptions().withTolerance(1e-4));
+    FractionalOperator exact =
+        FractionalOperator.of(
+            k, m, beta, fractionalOptions().withTolerance(1e-10).withSolver("cholesky"));
+    assertThat(fast.summary().iterated()).isPositive();
+    assertThat(exact.summary().iterated()).isZero();
+    assertThat(fast.summary().rationalError()).isLessThan(1e-4);
+    for (String load : List.of("1", "cos(pi*x)", "cos(18*pi*x)*cos(18*pi*y)*cos(18*pi*z)")) {
+      double[] b = m.times(interpolate(expression(V.mesh(), load), V).values());
+      FeFunction expected = FeFunction.of(V, exact.apply(b));
+      FeFunction actual = FeFunction.of(V, fast.apply(b));
+      assertThat(norm(actual.minus(expected), L2) / norm(expected, L2))
+          .as(load)
+          .isBetween(1e-12, fast.summary().rationalError());
+    }
   }
 
   @Test

@@ -41,8 +41,8 @@ class NormalStreamsTest {
     double[] normals = new double[16_000];
     NoiseKernels.PLAIN.radii(first, 8000, radii, normals);
     long[] both = Arrays.copyOf(first, 16_000);
-System.arraycopy(second, 0, both, 8000, 8000);
-NoiseKernels.PLAIN.rotate(radii, both, 8000, normals, 0);
+    System.arraycopy(second, 0, both, 8000, 8000);
+    NoiseKernels.PLAIN.rotate(radii, both, 8000, normals, 0);
     for (int k = 0; k < 8000; k++) {
       double radius = Math.sqrt(-2 * Math.log(((double) (first[k] >>> 12) + 0.5) * 0x1p-52));
       double angle = (double) (second[k] >>> 12) * 0x1p-52 * Math.PI / 2;
