@@ -1,5 +1,6 @@
 package org.whittle.assembly.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
@@ -57,6 +58,10 @@ final class MatrixScatter {
         places[i * width + j][cell] = (char) place;
       }
     }
+  }
+
+  void clear(int from, int to, double[] values) {
+    Arrays.fill(values, rowStart[from * test.components()], rowStart[to * test.components()], 0);
   }
 
   /**

@@ -28,6 +28,15 @@ final class NodeRanges {
     return space.memo().get(NodeRanges.class, () -> new NodeRanges(space));
   }
 
+  /** No node of n ascending cells is above this one. */
+  int highest(int[] cells, int n) {
+    int most = 0;
+    for (int run = cells[0] >> 5; run <= cells[n - 1] >> 5; run++) {
+      most = Math.max(most, highest[run]);
+    }
+    return most;
+  }
+
   /** Whether any of n ascending cells may hold a node of the range. */
   boolean touch(int[] cells, int n, int from, int to) {
     for (int run = cells[0] >> 5; run <= cells[n - 1] >> 5; run++) {

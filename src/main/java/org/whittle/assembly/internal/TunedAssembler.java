@@ -1,6 +1,7 @@
 package org.whittle.assembly.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import org.whittle.assembly.Assembler;
 import org.whittle.core.Parallel;
 import org.whittle.form.Form;
@@ -15,6 +16,11 @@ public final class TunedAssembler implements Assembler {
   /** Adds the first n lanes of a machine's outputs to the rows of a range of test nodes. */
   private interface Scatter {
     void add(Machine machine, int n, int from, int to);
+  }
+
+  /** Sets the rows of a range of test nodes to zero. */
+  private interface Clearing {
+    void clear(int from, int to);
   }
 
   @Override
@@ -49,6 +55,7 @@ public final class TunedAssembler implements Assembler {
     int perCell = test.element().size();
     sweep(
         linear,
+        (from, to) -> {},
         (machine, n, from, to) -> {
           for (int output = 0; output < machine.outputs.length; output++) {
             addEntry(
@@ -70,13 +77,24 @@ public final class TunedAssembler implements Assembler {
   public void matrix(Form bilinear, SparseMatrix into) {
     MatrixScatter scatter =
         MatrixScatter.of(bilinear.arguments().get(0), bilinear.arguments().get(1));
-    Arrays.fill(into.values(), 0);
-    sweep(bilinear, (machine, n, from, to) -> scatter.add(machine, n, from, to, into.values()));
+    double[] values = into.values();
+    sweep(
+        bilinear,
+        (from, to) -> scatter.clear(from, to, values),
+        (machine, n, from, to) -> scatter.add(machine, n, from, to, values));
   }
 
-  private static void sweep(Form form, Scatter scatter) {
+  /**
+   * The first sweep clears each row just before it is needed, which also brings it into the cache.
+   */
+  private static void sweep(Form form, Clearing clearing, Scatter scatter) {
     FunctionSpace test = form.arguments().get(0);
-    for (Sweep sweep : Sweep.of(form)) {
+    NodeRanges ranges = NodeRanges.of(test);
+    List<Sweep> sweeps = Sweep.of(form);
+    if (sweeps.isEmpty()) {
+      clearing.clear(0, test.numNodes());
+    }
+    for (Sweep sweep : sweeps) {
       int threads = sweep.threads();
       Parallel.forEach(
           threads,
@@ -84,14 +102,18 @@ public final class TunedAssembler implements Assembler {
             int from = (int) ((long) test.numNodes() * thread / threads);
             int to = (int) ((long) test.numNodes() * (thread + 1) / threads);
             Machine machine = sweep.newMachine();
-            NodeRanges ranges = threads == 1 ? null : NodeRanges.of(test);
+            int cleared = sweep == sweeps.get(0) ? from : to;
             for (int block = 0; block < sweep.blocks(); block++) {
               int n = sweep.load(block, machine);
-              if (ranges == null || ranges.touch(machine.cells, n, from, to)) {
+              if (ranges.touch(machine.cells, n, from, to)) {
                 machine.run(n);
+                int needed = Math.max(cleared, Math.min(to, ranges.highest(machine.cells, n) + 1));
+                clearing.clear(cleared, needed);
+                cleared = needed;
                 scatter.add(machine, n, from, to);
               }
             }
+            clearing.clear(cleared, to);
           });
     }
   }
