@@ -2,6 +2,7 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.whittle.linalg.Block;
 
 /**
@@ -11,7 +12,11 @@ import org.whittle.linalg.Block;
  */
 final class LaneElimination {
   private static final int WIDTH = LaneKernels.WIDTH;
+  private static final int COLUMN = LaneKernels.COLUMN;
   private static final int PANEL = Panels.WIDTH * WIDTH;
+
+  /** The targets of a tile within a supernode. */
+  private static final int[] TILE = IntStream.range(0, 16).map(k -> WIDTH * k).toArray();
 
   private final LaneKernels kernels;
   private final LanePlan plan;
@@ -20,9 +25,6 @@ final class LaneElimination {
   private final double[] x;
   private final boolean[] loaded;
 
-  /** The targets of a tile within a supernode. */
-  private final int[] tile = new int[16];
-
   /** How far everything in {@link #l} is moved up, for its {@link Alignment}. */
   private int shift;
 
@@ -30,7 +32,7 @@ final class LaneElimination {
     this.kernels = kernels;
     this.plan = plan;
     panels = plan.panels;
-    l = new double[plan.length + Alignment.SLACK];
+    l = new double[plan.start[plan.count] + Alignment.SLACK];
     x = new double[PANEL * panels.count];
     loaded = new boolean[plan.count + 1];
   }
@@ -71,14 +73,12 @@ final class LaneElimination {
   private void load(int s, double[] values, double[] right, double[] trace) {
     loaded[s] = true;
     DenseFront.clear(l, start(s), start(s + 1));
-    for (int k = plan.entryStart[s]; k < plan.entryStart[s + 1]; k++) {
-      System.arraycopy(values, WIDTH * k, l, shift + plan.entryTarget[k], WIDTH);
-    }
+    kernels.place(values, plan.entryStart[s], plan.entryStart[s + 1], l, shift, plan.entryTarget);
+    int load = shift + plan.place(s, plan.rows(s) - 1, 0);
     for (int i = 0, column = plan.firstColumn(s); i < plan.pivots(s); i++, column++) {
-      int diagonal = start(s) + i * (plan.stride(s) + WIDTH);
+      int diagonal = shift + plan.place(s, i, i);
       if (column < panels.size) {
-        System.arraycopy(
-            right, WIDTH * panels.order[column], l, shift + plan.right(s) + WIDTH * i, WIDTH);
+        System.arraycopy(right, WIDTH * panels.order[column], l, load + COLUMN * i, WIDTH);
         Kernels.BEST.addMultiple(1, l, diagonal, trace, 0, WIDTH);
       } else {
         Arrays.fill(l, diagonal, diagonal + WIDTH, 1);
@@ -87,36 +87,31 @@ final class LaneElimination {
   }
 
   private void factor(int s) {
-    int stride = plan.stride(s);
-    int end = start(s + 1);
-    for (int done = 0, rows = start(s); done < stride; done += PANEL, rows += 4 * stride) {
+    int strip = plan.strip(s);
+    for (int done = 0; done < plan.pivots(s); done += Panels.WIDTH) {
+      int block = shift + plan.place(s, done, done);
       if (done > 0) {
-        updatePanel(rows, end, stride, done);
+        updatePanel(block - COLUMN * done, strip, plan.rows(s) - done, COLUMN * done);
       }
       for (int i = 0; i < 4; i++) {
-        kernels.pivot(l, rows + done + i * (stride + WIDTH), stride, 3 - i);
+        kernels.pivot(l, block + i * (COLUMN + WIDTH), 3 - i);
       }
-      kernels.divide(l, rows + done, stride, rows + done + 4 * stride, end);
+      kernels.divide(l, block, strip, plan.rows(s) - done - 4);
     }
   }
 
-  /** Takes the first {@code done} numbers of each row out of the panel that follows them. */
-  private void updatePanel(int rows, int end, int stride, int done) {
-    for (int k = 0; k < 16; k++) {
-      tile[k] = (k & 3) * stride + (k >> 2) * WIDTH;
-    }
-    for (int a = rows; a < end; a += 4 * stride) {
-      for (int k = 0; a + 4 * stride > end && k < 16; k++) {
-        tile[k] = a + (k & 3) * stride < end ? tile[k] : LanePlan.DUMP + WIDTH * k - a - done;
-      }
-      kernels.update(l, a, rows, a + 2 * stride < end ? 4 : 2, stride, done, tile, 0, a + done);
+  /** Takes the first {@code done} numbers of each strip out of the panel that follows them. */
+  private void updatePanel(int first, int strip, int rows, int done) {
+    for (int a = first, left = rows; left > 0; a += strip, left -= 4) {
+      kernels.update(l, a, first, left, done, TILE, 0, a + done);
     }
   }
 
   /** Keeps each lane's largest reciprocal of a pivot's root, or NaN. */
   private void notePivots(int s, double[] worst) {
     int count = Math.min(plan.pivots(s), panels.size - plan.firstColumn(s));
-    for (int i = 0, at = start(s); i < count; i++, at += plan.stride(s) + WIDTH) {
+    for (int i = 0; i < count; i++) {
+      int at = shift + plan.place(s, i, i);
       for (int j = 0; j < WIDTH; j++) {
         if (!(l[at + j] <= worst[j])) {
           worst[j] = Math.max(worst[j], l[at + j]);
@@ -126,18 +121,17 @@ final class LaneElimination {
   }
 
   private int updateAncestors(int s, int from) {
-    int stride = plan.stride(s);
-    int border = start(s) + plan.pivots(s) * stride;
+    int strip = plan.strip(s);
+    int border = shift + plan.place(s, plan.pivots(s), 0);
     int t = from;
     for (int row = 0, rows = plan.border(s); row <= rows; row += 4) {
       for (int j = 0, tiles = plan.tilesInRow(s, row); j < tiles; j++, t += 16) {
         kernels.update(
             l,
-            border + row * stride,
-            border + 4 * j * stride,
+            border + row / 4 * strip,
+            border + j * strip,
             rows + 1 - row,
-            stride,
-            stride,
+            strip,
             plan.targets,
             t,
             shift);
@@ -147,14 +141,20 @@ final class LaneElimination {
   }
 
   private void substitute(int s, double[] solutions) {
-    int stride = plan.stride(s);
+    int strip = plan.strip(s);
     for (int p = plan.firstPanel[s + 1] - 1; p >= plan.firstPanel[s]; p--) {
-      int done = p - plan.firstPanel[s];
-      int block = start(s) + done * (4 * stride + PANEL);
-      int right = shift + plan.right(s) + done * PANEL;
+      int done = Panels.WIDTH * (p - plan.firstPanel[s]);
+      int block = shift + plan.place(s, done, done);
       kernels.gather(
-          l, block + 4 * stride, right, stride, x, PANEL * p, panels.rows, panels.rowStart[p]);
-      kernels.substitute(l, block, stride, x, PANEL * p);
+          l,
+          block + strip,
+          strip,
+          panels.rowCount[p],
+          x,
+          PANEL * p,
+          panels.rows,
+          panels.rowStart[p]);
+      kernels.substitute(l, block, x, PANEL * p);
       for (int i = Panels.WIDTH * p; i < Math.min(panels.size, Panels.WIDTH * (p + 1)); i++) {
         System.arraycopy(x, WIDTH * i, solutions, WIDTH * panels.order[i], WIDTH);
       }

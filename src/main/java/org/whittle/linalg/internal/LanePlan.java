@@ -2,11 +2,12 @@ package org.whittle.linalg.internal;
 
 /**
  * Where {@link LaneElimination} keeps and sends each entry. A supernode is a run of panels that
- * share their rows. It is stored row by row: its own rows, the border rows below them, and then the
- * right-hand side as one more row, so that the factorisation also solves with L.
+ * share their rows. It is stored in strips of four rows: its own rows, the border rows below them,
+ * and then the right-hand side as one more row, so that the factorisation also solves with L.
  */
 final class LanePlan {
   static final int WIDTH = LaneKernels.WIDTH;
+  static final int COLUMN = LaneKernels.COLUMN;
 
   /** The first of 16 entries that take the results which a tile computes beyond the triangle. */
   static final int DUMP = Kernels.MARGIN;
@@ -18,9 +19,6 @@ final class LanePlan {
   final int[] firstPanel;
 
   final int[] start;
-
-  /** The length of the storage, with room for the rows that a last tile reads past the end. */
-  final int length;
 
   /** The supernode to which each one sends its first update, or {@link #count}. */
   final int[] parent;
@@ -56,17 +54,14 @@ final class LanePlan {
     start = new int[count + 1];
     parent = new int[count];
     start[0] = DUMP + 16 * WIDTH;
-    int widest = 0;
     int tiles = 0;
     for (int s = 0; s < count; s++) {
-      start[s + 1] = start[s] + (pivots(s) + border(s) + 1) * stride(s);
+      start[s + 1] = start[s] + (rows(s) + 3) / 4 * strip(s);
       parent[s] = supernodeOf[panels.parent[firstPanel[s + 1] - 1]];
-      widest = Math.max(widest, stride(s));
       for (int row = 0; row <= border(s); row += 4) {
         tiles += tilesInRow(s, row);
       }
     }
-    length = start[count] + 3 * widest;
     targets = new int[16 * tiles];
     for (int t = 0; t < targets.length; t++) {
       targets[t] = DUMP + WIDTH * (t & 15);
@@ -104,14 +99,19 @@ final class LanePlan {
     return panels.rowCount[firstPanel[s + 1] - 1];
   }
 
-  /** The numbers in one row. */
-  int stride(int s) {
-    return WIDTH * pivots(s);
+  /** The rows of a supernode, with that of the right-hand side. */
+  int rows(int s) {
+    return pivots(s) + border(s) + 1;
   }
 
-  /** Where the row of the right-hand side starts. */
-  int right(int s) {
-    return start[s + 1] - stride(s);
+  /** The numbers in one strip. */
+  int strip(int s) {
+    return COLUMN * pivots(s);
+  }
+
+  /** Where a supernode keeps the entry in one of its own rows and columns. */
+  int place(int s, int row, int column) {
+    return start[s] + LaneKernels.row(row, strip(s)) + COLUMN * column;
   }
 
   /** How many tiles the four border rows from this one on have, up to the diagonal. */
@@ -134,7 +134,7 @@ final class LanePlan {
         int i = panels.position[analysis.pattern.columnIndices()[k]];
         if (i >= j) {
           sources.add(k);
-          places.add(start[s] + local[i] * stride(s) + WIDTH * (j - first));
+          places.add(place(s, local[i], j - first));
         }
       }
     }
@@ -150,7 +150,7 @@ final class LanePlan {
         owner = supernodeOf[column / Panels.WIDTH];
         findRows(s, j, owner, rowAt);
       }
-      fillColumn(t, j, rowAt, WIDTH * (column - firstColumn(owner)));
+      fillColumn(t, j, rowAt, COLUMN * (column - firstColumn(owner)));
     }
     int strips = border / 4;
     return t + 16 * (strips * (strips + 1) / 2 + tilesInRow(s, 4 * strips));
@@ -174,8 +174,8 @@ final class LanePlan {
         }
         local = pivots(owner) + k;
       }
-      rowAt[i] = start[owner] + local * stride(owner);
+      rowAt[i] = place(owner, local, 0);
     }
-    rowAt[border(s)] = right(owner);
+    rowAt[border(s)] = place(owner, rows(owner) - 1, 0);
   }
 }
