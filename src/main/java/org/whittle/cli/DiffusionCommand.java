@@ -9,10 +9,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.core.Parallel;
 import org.whittle.core.Progress;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Footprint;
-import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.report.MonteCarloReport;
@@ -142,7 +142,7 @@ final class DiffusionCommand extends Subcommand {
     if (noPlots) {
       file.run();
     } else {
-      Parallel.together(file, () ->       MonteCarloReport.write(folder, result, description));
+      Parallel.together(file, () -> MonteCarloReport.write(folder, result, description));
     }
   }
 

@@ -46,7 +46,10 @@ final class FieldOutput {
                           : summary.solves()
                               + (summary.solves() == 1 ? " solve" : " solves")
                               + " for each sample, by "
-                              + summary.solver() + (summary.iterated() == 0 ? "" : " (" + summary.iterated() + " by Chebyshev iteration)"))
+                              + summary.solver()
+                              + (summary.iterated() == 0
+                                  ? ""
+                                  : " (" + summary.iterated() + " by Chebyshev iteration)"))
                       + "; relative error "
                       + Numbers.format(summary.rationalError(), 2));
               console.put("solves", summary.solves());

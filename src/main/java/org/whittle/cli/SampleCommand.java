@@ -6,11 +6,11 @@ import java.util.Map;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
-import org.whittle.mesh.Mesh;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Footprint;
 import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
+import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Estimate;
 import org.whittle.study.FieldStatistics;
@@ -50,7 +50,9 @@ final class SampleCommand extends Subcommand {
           folder.reserve("field.vtu");
           int kept = Math.min(keep, sampling.samples());
           Memory.require(24.0 * kept * V.dim(), "--keep " + keep);
-          FieldStatistics statistics = Parallel.preparing(() -> prepareFile(V.mesh()), () -> FieldStatistics.of(model, V, sampling));
+          FieldStatistics statistics =
+              Parallel.preparing(
+                  () -> prepareFile(V.mesh()), () -> FieldStatistics.of(model, V, sampling));
           Map<String, FeFunction> functions =
               new LinkedHashMap<>(Map.of("mean", statistics.mean()));
           if (sampling.samples() > 1) {

@@ -85,7 +85,8 @@ final class CellNoise {
 
   /** Runs the vector kernels until the JIT has them, if a block of this many numbers is to come. */
   static void warmUp(long numbers) {
-    NoiseKernels kernels = 2 * numbers < WORTH_COMPILING ? NoiseKernels.PLAIN : NoiseKernels.fastest();
+    NoiseKernels kernels =
+        2 * numbers < WORTH_COMPILING ? NoiseKernels.PLAIN : NoiseKernels.fastest();
     NormalStreams streams = new NormalStreams(0, 0, 0, 8);
     double[] normals = new double[4 * NormalStreams.CAPACITY];
     for (int call = 0; call < 200 && kernels != NoiseKernels.PLAIN; call++) {

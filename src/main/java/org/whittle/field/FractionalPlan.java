@@ -178,12 +178,14 @@ final class FractionalPlan {
                           return load;
                         }));
     return new Prepared(
-        apply, new FractionalOperator.Summary(fractions.solves(), error, solver, iterated), resident);
+        apply,
+        new FractionalOperator.Summary(fractions.solves(), error, solver, iterated),
+        resident);
   }
 
   /**
-   * The relative error left for inexact solves: half the approximation's own, and no more
-   * than keeps the total within the tolerance. Methods other than best are applied exactly.
+   * The relative error left for inexact solves: half the approximation's own, and no more than
+   * keeps the total within the tolerance. Methods other than best are applied exactly.
    */
   private double slack(double error) {
     return options.method().equals("best")
@@ -202,7 +204,8 @@ final class FractionalPlan {
     double fraction = beta - fractions.integerPower();
     for (int j = 0; slack > 0 && j < shifts.length; j++) {
       // lambda^fraction / sqrt(lambda + s) peaks here.
-      double peak = fraction < 0.5 ? 2 * fraction * shifts[j] / (1 - 2 * fraction) : spectrum.high();
+      double peak =
+          fraction < 0.5 ? 2 * fraction * shifts[j] / (1 - 2 * fraction) : spectrum.high();
       double lambda = Math.max(spectrum.low(), Math.min(spectrum.high(), peak));
       double share =
           Math.abs(weights[j])

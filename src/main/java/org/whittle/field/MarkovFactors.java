@@ -123,7 +123,8 @@ final class MarkovFactors {
     return new FractionalOperator.Summary(
         quadratic.isEmpty() ? solves : 2 * solves + quadratic.size(),
         error,
-        quadratic.isEmpty() ? "cholesky" : "lu", iterated);
+        quadratic.isEmpty() ? "cholesky" : "lu",
+        iterated);
   }
 
   /** Samples for the factors of the real roots. */

@@ -61,9 +61,9 @@ class NoiseKernels {
   }
 
   /**
-   * Turns each radius into two normals, count apart, with the second {@code count} of the bits. With t uniform within pi / 4 of 0, (cos t +
-   * sin t, cos t - sin t) is uniform on a quarter circle of radius sqrt 2, and two more bits give
-   * signs.
+   * Turns each radius into two normals, count apart, with the second {@code count} of the bits.
+   * With t uniform within pi / 4 of 0, (cos t + sin t, cos t - sin t) is uniform on a quarter
+   * circle of radius sqrt 2, and two more bits give signs.
    */
   void rotate(double[] radii, long[] bits, int count, double[] normals, int at) {
     for (int k = 0; k < count; k++) {
@@ -84,7 +84,8 @@ class NoiseKernels {
    * Adds four ranges of x, {@link NormalStreams#CAPACITY} apart, to a range of y, each times the
    * scale and its weight. The count is a multiple of 8.
    */
-  void add(double scale, double[] weights, int w, double[] x, int from, double[] y, int to, int count) {
+  void add(
+      double scale, double[] weights, int w, double[] x, int from, double[] y, int to, int count) {
     double w0 = scale * weights[w], w1 = scale * weights[w + 1];
     double w2 = scale * weights[w + 2], w3 = scale * weights[w + 3];
     for (int j = 0, k = from; j < count; j++, k++) {

@@ -2,11 +2,11 @@ package org.whittle.linalg;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.whittle.linalg.internal.ChebyshevInverse;
 import java.util.function.UnaryOperator;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.linalg.internal.ChebyshevInverse;
 
 /** The ends of the spectrum of K x = lambda M x, for symmetric positive definite K and M. */
 public final class Eigenbounds {

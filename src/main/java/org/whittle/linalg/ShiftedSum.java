@@ -1,25 +1,26 @@
 package org.whittle.linalg;
 
-import java.util.Arrays;
-import java.util.List;
-import org.whittle.linalg.internal.Pruning;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.internal.Analysis;
+import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.linalg.internal.Factor;
+import org.whittle.linalg.internal.Pruning;
 import org.whittle.linalg.internal.Sweep;
 
 /**
  * The operator c M^-1 + sum over j of w_j (K + s_j M)^-1, for symmetric K and M that make every
  * term positive definite. It keeps as many Cholesky factors as its memory allows, and computes the
  * others again in each call of {@link #apply}, with the same digits. A term that may have an error
- * is iterated if that is faster, and otherwise loses its factor's negligible entries. Several threads may apply it at once.
+ * is iterated if that is faster, and otherwise loses its factor's negligible entries. Several
+ * threads may apply it at once.
  */
 public final class ShiftedSum {
   /** Rounding keeps an iteration from getting much closer. */
@@ -77,7 +78,8 @@ public final class ShiftedSum {
     // A batch shares one pass over the right-hand sides, but takes the room of resident factors.
     batch = (int) Math.max(1, Math.min(16, fitting / 4));
     resident =
-        factor(0, fitting >= factored.length ? factored.length : (int) Math.max(0, fitting - batch));
+        factor(
+            0, fitting >= factored.length ? factored.length : (int) Math.max(0, fitting - batch));
   }
 
   /** Iterates from the largest shift down while that pays, and returns the other terms. */
@@ -86,13 +88,15 @@ public final class ShiftedSum {
     double mostSteps = ChebyshevInverse.stepsPerSolve(stiffness);
     List<Integer> candidates =
         IntStream.range(0, s.length)
-            .filter(j -> tolerances[j] >= LEAST_TOLERANCE && ChebyshevInverse.fits(stiffness.rows()))
+            .filter(
+                j -> tolerances[j] >= LEAST_TOLERANCE && ChebyshevInverse.fits(stiffness.rows()))
             .boxed()
             .sorted(Comparator.comparingDouble(j -> -s[j]))
             .toList();
     for (int j : candidates) {
       Optional<ChebyshevInverse> inverse =
-          Eigenbounds.iteration(stiffness.plus(s[j], mass), Math.min(0.1, tolerances[j]), mostSteps);
+          Eigenbounds.iteration(
+              stiffness.plus(s[j], mass), Math.min(0.1, tolerances[j]), mostSteps);
       if (inverse.isEmpty()) {
         break;
       }
@@ -140,7 +144,12 @@ public final class ShiftedSum {
   private static void requireOneEach(double[] values, String name, double[] shifts) {
     if (values.length != shifts.length) {
       throw new InvalidInputException(
-          values.length + " " + name + " do not fit " + shifts.length + " shifts: each shift needs one.");
+          values.length
+              + " "
+              + name
+              + " do not fit "
+              + shifts.length
+              + " shifts: each shift needs one.");
     }
   }
 

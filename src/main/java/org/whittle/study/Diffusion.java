@@ -132,7 +132,8 @@ public final class Diffusion implements Response {
 
   /** Sets up {@link #solveTogether}, and gets its kernels compiled, by one solve. */
   void prepare(FunctionSpace space) {
-    lanes(space).ifPresent(lanes -> solveTogether(List.of(FeFunction.of(space, new double[space.dim()]))));
+    lanes(space)
+        .ifPresent(lanes -> solveTogether(List.of(FeFunction.of(space, new double[space.dim()]))));
   }
 
   private Optional<DiffusionLanes> lanes(FunctionSpace space) {

@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.whittle.core.Memo;
 import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
-import org.whittle.field.RandomField;
 import org.whittle.field.Noise;
+import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
@@ -102,7 +102,13 @@ public final class MonteCarlo implements ResponseStatistics {
 
     @Override
     protected FieldSampler prepare() {
-      RandomField field = Parallel.preparing(() -> { Noise.warmUp(space); experiment.prepare(space); }, () -> model.on(space));
+      RandomField field =
+          Parallel.preparing(
+              () -> {
+                Noise.warmUp(space);
+                experiment.prepare(space);
+              },
+              () -> model.on(space));
       return new FieldSampler(field, seed) {
         @Override
         Tally tally(long first, Block samples) {

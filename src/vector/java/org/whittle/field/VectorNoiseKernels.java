@@ -83,7 +83,12 @@ final class VectorNoiseKernels extends NoiseKernels {
       DoubleVector even = y.mul(-2.0 / 17).add(-2.0 / 13).mul(y).add(-2.0 / 9);
       odd = odd.mul(y).add(-2.0 / 7).mul(y).add(-2.0 / 3);
       even = even.mul(y).add(-2.0 / 5).mul(y).add(-2);
-      odd.mul(x).add(even).mul(s).sub(DoubleVector.fromArray(D, radii, k)).sqrt().intoArray(radii, k);
+      odd.mul(x)
+          .add(even)
+          .mul(s)
+          .sub(DoubleVector.fromArray(D, radii, k))
+          .sqrt()
+          .intoArray(radii, k);
     }
   }
 
@@ -132,7 +137,8 @@ final class VectorNoiseKernels extends NoiseKernels {
   }
 
   @Override
-  void add(double scale, double[] weights, int w, double[] x, int from, double[] y, int to, int count) {
+  void add(
+      double scale, double[] weights, int w, double[] x, int from, double[] y, int to, int count) {
     DoubleVector w0 = DoubleVector.broadcast(D, scale * weights[w]);
     DoubleVector w1 = DoubleVector.broadcast(D, scale * weights[w + 1]);
     DoubleVector w2 = DoubleVector.broadcast(D, scale * weights[w + 2]);

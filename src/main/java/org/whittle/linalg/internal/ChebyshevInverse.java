@@ -148,7 +148,13 @@ public final class ChebyshevInverse {
       DenseFront.clear(work, odd + width * from, odd + width * to);
       DenseFront.clear(work, even + width * from, even + width * to);
       for (int i = from; i < to; i++) {
-        add(scale[i], b.data(), wavefront.order[i] * b.stride() + first, work, load + width * i, used);
+        add(
+            scale[i],
+            b.data(),
+            wavefront.order[i] * b.stride() + first,
+            work,
+            load + width * i,
+            used);
       }
       add(0.5, work, load + width * from, work, odd + width * from, width * (to - from));
     }

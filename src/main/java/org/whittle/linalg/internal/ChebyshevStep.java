@@ -2,7 +2,8 @@ package org.whittle.linalg.internal;
 
 /**
  * The step of {@link ChebyshevInverse} on a range of rows: y = c b + T x - y, where b, x and y are
- * places in one array. {@code VectorChebyshevStep} overrides it where the JVM has the vector module.
+ * places in one array. {@code VectorChebyshevStep} overrides it where the JVM has the vector
+ * module.
  */
 class ChebyshevStep {
   static final int GROUP = Kernels.GROUP;

@@ -14,7 +14,8 @@ class ClenshawStep {
   static final int MARGIN = 6;
 
   static ClenshawStep best() {
-    return Kernels.vectorised(ClenshawStep.class, "VectorClenshawStep").orElseGet(ClenshawStep::new);
+    return Kernels.vectorised(ClenshawStep.class, "VectorClenshawStep")
+        .orElseGet(ClenshawStep::new);
   }
 
   void run(Rows t, int from, int to, double c, double[] b, double[] x, double[] y) {

@@ -1,7 +1,9 @@
 package org.whittle.linalg.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
@@ -29,7 +31,6 @@ public final class Factor {
    * Factors a symmetric positive definite matrix, of which it reads one of each pair of entries.
    */
   public static Factor of(SparseMatrix a) {
-
     Analysis analysis = Analysis.of(a.pattern());
     Pivots pivots = new Pivots(Diagnosis.SUSPICIOUS * Diagnosis.finiteNorm(a));
     Schedule schedule = analysis.schedule(Parallel.threads());
@@ -37,7 +38,7 @@ public final class Factor {
       schedule = analysis.schedule(1);
       requireRoom(analysis, schedule);
     }
-    double[][] slabs = storage(analysis);
+    double[][] slabs = storage(analysis, schedule);
     if (analysis.thin) {
       analysis.thinElimination().run(a.values(), slabs[0], pivots);
     } else {
@@ -71,13 +72,21 @@ public final class Factor {
     }
   }
 
-  private static double[][] storage(Analysis analysis) {
+  /** Fresh memory is slow to touch, so threads allocate it together, and beside other set-up. */
+  private static double[][] storage(Analysis analysis, Schedule schedule) {
     double[][] spare = analysis.factors.poll();
     if (spare != null) {
       return spare;
     }
     double[][] slabs = new double[analysis.slabLength.length][];
-    Parallel.forEach(slabs.length, i -> slabs[i] = new double[analysis.slabLength[i]]);
+    List<Runnable> tasks = new ArrayList<>();
+    if (!analysis.thin && schedule.top.length > 0) {
+      tasks.add(() -> analysis.sharedStacks.give(Multifrontal.takeSharedStack(analysis, schedule)));
+      tasks.add(analysis::maps);
+    }
+    IntStream.range(0, slabs.length)
+        .forEach(i -> tasks.add(() -> slabs[i] = new double[analysis.slabLength[i]]));
+    Parallel.forEach(tasks.size(), i -> tasks.get(i).run());
     return slabs;
   }
 

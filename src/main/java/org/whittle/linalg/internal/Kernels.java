@@ -282,7 +282,8 @@ public class Kernels {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = 0, x1 = 0, x2 = 0, x3 = 0, y0 = 0, y1 = 0, y2 = 0, y3 = 0;
-      for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
+      for (int k = to - 1; k > from - 1; k--) {
+        int e = entry + 4 * (k - from);
         int row = rows[k] + shift + j;
         double u = x[row], v = x[row + 1];
         x0 += u * l[e];
@@ -320,7 +321,9 @@ public class Kernels {
   /** One panel's step of L^-T x for a single vector. */
   final void backward(double[] x, int at, double[] l, int header, int[] rows, int from, int to) {
     double x0 = 0, x1 = 0, x2 = 0, x3 = 0;
-    for (int k = to - 1, e = header + HEADER + 4 * (k - from); k >= from; k--, e -= 4) {
+    int origin = header + HEADER - 4 * from;
+    for (int k = to - 1; k > from - 1; k--) {
+      int e = origin + 4 * k;
       double u = x[rows[k]];
       x0 = multiplyAdd(u, l[e], x0);
       x1 = multiplyAdd(u, l[e + 1], x1);

@@ -46,11 +46,12 @@ final class Multifrontal {
     panels = analysis.panels;
     fronts = analysis.fronts;
     maps = analysis.maps();
-    sharedStack =
-        new Stack(
-            schedule.top.length == 0
-                ? new double[0]
-                : Pool.take(analysis.sharedStacks, (int) schedule.sharedLength));
+    sharedStack = new Stack(takeSharedStack(analysis, schedule));
+  }
+
+  static double[] takeSharedStack(Analysis analysis, Schedule schedule) {
+    return Pool.take(
+        analysis.sharedStacks, schedule.top.length == 0 ? 0 : (int) schedule.sharedLength);
   }
 
   /** Fills the slabs. */
@@ -59,9 +60,7 @@ final class Multifrontal {
     for (int s : schedule.top) {
       factor(s, sharedStack, fronts.size(s) >= PARALLEL_SIZE);
     }
-    if (schedule.top.length > 0) {
-      analysis.sharedStacks.give(sharedStack.data);
-    }
+    analysis.sharedStacks.give(sharedStack.data);
   }
 
   private void factorSubtree(int task) {

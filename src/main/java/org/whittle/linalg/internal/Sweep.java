@@ -162,13 +162,7 @@ public final class Sweep {
     }
   }
 
-  private void descend(
-      int segment,
-Term[] terms,
-      Block b,
-      Block x,
-      int first,
-      boolean lower) {
+  private void descend(int segment, Term[] terms, Block b, Block x, int first, boolean lower) {
     boolean subtree = plan.trunkRow[segment] < 0;
     if (subtree) {
       read(b, first, segment, right);

@@ -1,6 +1,5 @@
 package org.whittle.linalg.internal;
 
-
 /**
  * Cuts L into segments of consecutive panels for {@link Sweep}: the largest subtrees whose rows of
  * a group fit the cache, and stretches of the trunk above them. The subtrees take turns in one

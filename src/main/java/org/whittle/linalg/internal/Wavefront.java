@@ -23,7 +23,9 @@ final class Wavefront {
   /** The unknown of each row. */
   final int[] order;
 
-  /** The pattern in that order: row i has the neighbours {@code column[start[i] .. start[i + 1])}. */
+  /**
+   * The pattern in that order: row i has the neighbours {@code column[start[i] .. start[i + 1])}.
+   */
   final int[] start;
 
   final int[] column;

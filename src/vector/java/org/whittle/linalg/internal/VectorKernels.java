@@ -14,6 +14,10 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>No vector crosses a method of this class: one that the compiler fails to inline would put its
  * vectors on the heap. That is why the tiles are written out.
+ *
+ * <p>Each loop has one counter and a strict bound. With two counters and {@code >=}, the JIT of
+ * Java 17 keeps a safepoint and all bounds checks in the loop, which nearly doubles its
+ * instructions.
  */
 final class VectorKernels extends FusedKernels {
   static final VectorSpecies<Double> S =
@@ -226,13 +230,14 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s10 = zero, s11 = zero;
     DoubleVector s20 = zero, s21 = zero;
     DoubleVector s30 = zero, s31 = zero;
-    for (int l = 0; l < STRIP * depth; l += STRIP) {
-      DoubleVector x0 = fromArray(S, f, a + l);
-      DoubleVector x1 = fromArray(S, f, a + l + LANES);
-      DoubleVector c0 = broadcast(S, f[b + l]);
-      DoubleVector c1 = broadcast(S, f[b + l + 1]);
-      DoubleVector c2 = broadcast(S, f[b + l + 2]);
-      DoubleVector c3 = broadcast(S, f[b + l + 3]);
+    int gap = b - a;
+    for (int l = a; l < a + STRIP * depth; l += STRIP) {
+      DoubleVector x0 = fromArray(S, f, l);
+      DoubleVector x1 = fromArray(S, f, l + LANES);
+      DoubleVector c0 = broadcast(S, f[gap + l]);
+      DoubleVector c1 = broadcast(S, f[gap + l + 1]);
+      DoubleVector c2 = broadcast(S, f[gap + l + 2]);
+      DoubleVector c3 = broadcast(S, f[gap + l + 3]);
       s00 = x0.fma(c0, s00);
       s01 = x1.fma(c0, s01);
       s10 = x0.fma(c1, s10);
@@ -390,8 +395,9 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;
     DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
     DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
-    for (int k = from, e = entry; k < to; k++, e += 4) {
-      int i = rows[k] + lane;
+    int origin = entry - 4 * from;
+    for (int k = from; k < to; k++) {
+      int i = rows[k] + lane, e = origin + 4 * k;
       DoubleVector x0 = fromArray(S, x, i);
       DoubleVector x1 = fromArray(S, x, i + LANES);
       DoubleVector x2 = WIDE ? fromArray(S, x, i + 2 * LANES) : x0;
@@ -433,8 +439,9 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
     DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
     DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
-    for (int k = to - 1, e = entry + 4 * (k - from); k >= from; k--, e -= 4) {
-      int i = rows[k] + lane;
+    int origin = entry - 4 * from;
+    for (int k = to - 1; k > from - 1; k--) {
+      int i = rows[k] + lane, e = origin + 4 * k;
       DoubleVector x0 = fromArray(S, x, i);
       DoubleVector x1 = fromArray(S, x, i + LANES);
       DoubleVector c0 = broadcast(S, l[e]);
