@@ -281,7 +281,8 @@ public class Kernels {
   void gather(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
-      double x0 = 0, x1 = 0, x2 = 0, x3 = 0, y0 = 0, y1 = 0, y2 = 0, y3 = 0;
+      double x0 = x[i], x1 = x[i + GROUP], x2 = x[i + 2 * GROUP], x3 = x[i + 3 * GROUP];
+      double y0 = x[i + 1], y1 = x[i + GROUP + 1], y2 = x[i + 2 * GROUP + 1], y3 = x[i + 3 * GROUP + 1];
       for (int k = to - 1; k > from - 1; k--) {
         int e = entry + 4 * (k - from);
         int row = rows[k] + shift + j;
@@ -295,17 +296,17 @@ public class Kernels {
         x3 += u * l[e + 3];
         y3 += v * l[e + 3];
       }
-      addColumn(x, i, GROUP, x0, x1, x2, x3);
-      addColumn(x, i + 1, GROUP, y0, y1, y2, y3);
+      setColumn(x, i, GROUP, x0, x1, x2, x3);
+      setColumn(x, i + 1, GROUP, y0, y1, y2, y3);
     }
   }
 
-  private static void addColumn(
+  private static void setColumn(
       double[] x, int at, int step, double s0, double s1, double s2, double s3) {
-    x[at] += s0;
-    x[at + step] += s1;
-    x[at + 2 * step] += s2;
-    x[at + 3 * step] += s3;
+    x[at] = s0;
+    x[at + step] = s1;
+    x[at + 2 * step] = s2;
+    x[at + 3 * step] = s3;
   }
 
   /** One panel's step of L^-1 x for a single vector. */
@@ -320,7 +321,7 @@ public class Kernels {
 
   /** One panel's step of L^-T x for a single vector. */
   final void backward(double[] x, int at, double[] l, int header, int[] rows, int from, int to) {
-    double x0 = 0, x1 = 0, x2 = 0, x3 = 0;
+    double x0 = x[at], x1 = x[at + 1], x2 = x[at + 2], x3 = x[at + 3];
     int origin = header + HEADER - 4 * from;
     for (int k = to - 1; k > from - 1; k--) {
       int e = origin + 4 * k;
@@ -330,7 +331,7 @@ public class Kernels {
       x2 = multiplyAdd(u, l[e + 2], x2);
       x3 = multiplyAdd(u, l[e + 3], x3);
     }
-    addColumn(x, at, 1, x0, x1, x2, x3);
+    setColumn(x, at, 1, x0, x1, x2, x3);
     substituteOne(x, at + 3, -1, l, header, 0);
   }
 }

@@ -29,6 +29,9 @@ final class VectorKernels extends FusedKernels {
   static final boolean WIDE = LANES == 8 || ARM;
   private static final int TILE = (WIDE ? 4 : 2) * LANES;
 
+  /** So many rows of a group stay in the first-level cache while its tiles pass over them. */
+  private static final int BAND = 48;
+
   /** Whether every row of a block is a whole number of pairs of vectors. */
   private static final boolean PAIRED = LANES < 8;
 
@@ -372,13 +375,16 @@ final class VectorKernels extends FusedKernels {
 
   @Override
   void scatter(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
-    for (int j = 0; j < GROUP; j += TILE) {
-      scatterTile(x, at + j, shift + j, l, entry, rows, from, to);
+    for (int k = from, end; k < to; k = end) {
+      end = to - k < 2 * BAND ? to : k + BAND;
+      for (int j = 0; j < GROUP; j += TILE) {
+        scatterTile(x, at + j, shift + j, l, entry - 4 * from, rows, k, end);
+      }
     }
   }
 
   private static void scatterTile(
-      double[] x, int at, int lane, double[] l, int entry, int[] rows, int from, int to) {
+      double[] x, int at, int lane, double[] l, int origin, int[] rows, int from, int to) {
     DoubleVector s00 = fromArray(S, x, at);
     DoubleVector s01 = fromArray(S, x, at + LANES);
     DoubleVector s10 = fromArray(S, x, at + GROUP);
@@ -395,7 +401,6 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;
     DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
     DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
-    int origin = entry - 4 * from;
     for (int k = from; k < to; k++) {
       int i = rows[k] + lane, e = origin + 4 * k;
       DoubleVector x0 = fromArray(S, x, i);
@@ -427,19 +432,32 @@ final class VectorKernels extends FusedKernels {
 
   @Override
   void gather(double[] x, int at, int shift, double[] l, int entry, int[] rows, int from, int to) {
-    for (int j = 0; j < GROUP; j += TILE) {
-      gatherTile(x, at + j, shift + j, l, entry, rows, from, to);
+    for (int end = to, k; end > from; end = k) {
+      k = end - from < 2 * BAND ? from : end - BAND;
+      for (int j = 0; j < GROUP; j += TILE) {
+        gatherTile(x, at + j, shift + j, l, entry - 4 * from, rows, k, end);
+      }
     }
   }
 
   private static void gatherTile(
-      double[] x, int at, int lane, double[] l, int entry, int[] rows, int from, int to) {
-    DoubleVector zero = broadcast(S, 0.0);
-    DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
-    DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
-    DoubleVector s20 = zero, s21 = zero, s22 = zero, s23 = zero;
-    DoubleVector s30 = zero, s31 = zero, s32 = zero, s33 = zero;
-    int origin = entry - 4 * from;
+      double[] x, int at, int lane, double[] l, int origin, int[] rows, int from, int to) {
+    DoubleVector s00 = fromArray(S, x, at);
+    DoubleVector s01 = fromArray(S, x, at + LANES);
+    DoubleVector s10 = fromArray(S, x, at + GROUP);
+    DoubleVector s11 = fromArray(S, x, at + GROUP + LANES);
+    DoubleVector s20 = fromArray(S, x, at + 2 * GROUP);
+    DoubleVector s21 = fromArray(S, x, at + 2 * GROUP + LANES);
+    DoubleVector s30 = fromArray(S, x, at + 3 * GROUP);
+    DoubleVector s31 = fromArray(S, x, at + 3 * GROUP + LANES);
+    DoubleVector s02 = WIDE ? fromArray(S, x, at + 2 * LANES) : s00;
+    DoubleVector s03 = WIDE ? fromArray(S, x, at + 3 * LANES) : s00;
+    DoubleVector s12 = WIDE ? fromArray(S, x, at + GROUP + 2 * LANES) : s00;
+    DoubleVector s13 = WIDE ? fromArray(S, x, at + GROUP + 3 * LANES) : s00;
+    DoubleVector s22 = WIDE ? fromArray(S, x, at + 2 * GROUP + 2 * LANES) : s00;
+    DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;
+    DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
+    DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
     for (int k = to - 1; k > from - 1; k--) {
       int i = rows[k] + lane, e = origin + 4 * k;
       DoubleVector x0 = fromArray(S, x, i);
@@ -469,23 +487,23 @@ final class VectorKernels extends FusedKernels {
         s33 = x3.fma(c3, s33);
       }
     }
-    fromArray(S, x, at).add(s00).intoArray(x, at);
-    fromArray(S, x, at + LANES).add(s01).intoArray(x, at + LANES);
-    fromArray(S, x, at + GROUP).add(s10).intoArray(x, at + GROUP);
-    fromArray(S, x, at + GROUP + LANES).add(s11).intoArray(x, at + GROUP + LANES);
-    fromArray(S, x, at + 2 * GROUP).add(s20).intoArray(x, at + 2 * GROUP);
-    fromArray(S, x, at + 2 * GROUP + LANES).add(s21).intoArray(x, at + 2 * GROUP + LANES);
-    fromArray(S, x, at + 3 * GROUP).add(s30).intoArray(x, at + 3 * GROUP);
-    fromArray(S, x, at + 3 * GROUP + LANES).add(s31).intoArray(x, at + 3 * GROUP + LANES);
+    s00.intoArray(x, at);
+    s01.intoArray(x, at + LANES);
+    s10.intoArray(x, at + GROUP);
+    s11.intoArray(x, at + GROUP + LANES);
+    s20.intoArray(x, at + 2 * GROUP);
+    s21.intoArray(x, at + 2 * GROUP + LANES);
+    s30.intoArray(x, at + 3 * GROUP);
+    s31.intoArray(x, at + 3 * GROUP + LANES);
     if (WIDE) {
-      fromArray(S, x, at + 2 * LANES).add(s02).intoArray(x, at + 2 * LANES);
-      fromArray(S, x, at + 3 * LANES).add(s03).intoArray(x, at + 3 * LANES);
-      fromArray(S, x, at + GROUP + 2 * LANES).add(s12).intoArray(x, at + GROUP + 2 * LANES);
-      fromArray(S, x, at + GROUP + 3 * LANES).add(s13).intoArray(x, at + GROUP + 3 * LANES);
-      fromArray(S, x, at + 2 * GROUP + 2 * LANES).add(s22).intoArray(x, at + 2 * GROUP + 2 * LANES);
-      fromArray(S, x, at + 2 * GROUP + 3 * LANES).add(s23).intoArray(x, at + 2 * GROUP + 3 * LANES);
-      fromArray(S, x, at + 3 * GROUP + 2 * LANES).add(s32).intoArray(x, at + 3 * GROUP + 2 * LANES);
-      fromArray(S, x, at + 3 * GROUP + 3 * LANES).add(s33).intoArray(x, at + 3 * GROUP + 3 * LANES);
+      s02.intoArray(x, at + 2 * LANES);
+      s03.intoArray(x, at + 3 * LANES);
+      s12.intoArray(x, at + GROUP + 2 * LANES);
+      s13.intoArray(x, at + GROUP + 3 * LANES);
+      s22.intoArray(x, at + 2 * GROUP + 2 * LANES);
+      s23.intoArray(x, at + 2 * GROUP + 3 * LANES);
+      s32.intoArray(x, at + 3 * GROUP + 2 * LANES);
+      s33.intoArray(x, at + 3 * GROUP + 3 * LANES);
     }
   }
 }
