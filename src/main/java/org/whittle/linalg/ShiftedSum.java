@@ -74,7 +74,8 @@ public final class ShiftedSum {
     long spare =
         memoryBytes - (constant == 0 ? 0 : Double.BYTES * Analysis.of(m.pattern()).entries());
     spare -= iterated.stream().mapToLong(term -> term.inverse.bytes()).sum();
-    long fitting = spare / Math.max(1, Double.BYTES * Analysis.of(stiffness.pattern()).entries());
+    int bytesPerEntry = isPruned() ? Pruning.BYTES_PER_ENTRY : Double.BYTES;
+    long fitting = spare / Math.max(1, bytesPerEntry * Analysis.of(stiffness.pattern()).entries());
     // A batch shares one pass over the right-hand sides, but takes the room of resident factors.
     batch = (int) Math.max(1, Math.min(16, fitting / 4));
     resident =
@@ -155,7 +156,11 @@ public final class ShiftedSum {
 
   /** Whether no term has made use of its tolerance. */
   public boolean isExact() {
-    return iterated.isEmpty() && Arrays.stream(tolerances).allMatch(tolerance -> tolerance == 0);
+    return iterated.isEmpty() && !isPruned();
+  }
+
+  private boolean isPruned() {
+    return Arrays.stream(tolerances).anyMatch(tolerance -> tolerance > 0);
   }
 
   /** How many terms are iterated, and so need no factor. */

@@ -12,6 +12,9 @@ import org.whittle.linalg.SparseMatrix;
  * geometric mean of its largest row sum and column sum, and both are kept within a budget.
  */
 public final class Pruning {
+  /** A pruned factor keeps its storage, and adds two indices for each row of four entries. */
+  public static final int BYTES_PER_ENTRY = Double.BYTES + 2 * Integer.BYTES / Panels.WIDTH;
+
   /** A smaller factor has hardly any distant entries. */
   private static final long FEWEST_ENTRIES = 200_000;
 
@@ -79,6 +82,7 @@ public final class Pruning {
     int[] offset = new int[count];
     int[] rowStart = new int[count];
     int[] rowCount = new int[count];
+    rows.reserve((int) Math.min(analysis.entries() / Panels.WIDTH, Integer.MAX_VALUE / 4));
     for (int p = 0, used = 0; p < count; p++) {
       offset[p] = analysis.offset[p] == 0 ? 0 : used;
       rowStart[p] = rows.size;
