@@ -282,7 +282,10 @@ public class Kernels {
     for (int j = 0; j < GROUP; j += 2) {
       int i = at + j;
       double x0 = x[i], x1 = x[i + GROUP], x2 = x[i + 2 * GROUP], x3 = x[i + 3 * GROUP];
-      double y0 = x[i + 1], y1 = x[i + GROUP + 1], y2 = x[i + 2 * GROUP + 1], y3 = x[i + 3 * GROUP + 1];
+      double y0 = x[i + 1],
+          y1 = x[i + GROUP + 1],
+          y2 = x[i + 2 * GROUP + 1],
+          y3 = x[i + 3 * GROUP + 1];
       for (int k = to - 1; k > from - 1; k--) {
         int e = entry + 4 * (k - from);
         int row = rows[k] + shift + j;
