@@ -2,6 +2,7 @@ package org.whittle.cli;
 
 import org.whittle.core.Numbers;
 import org.whittle.field.FieldModel;
+import org.whittle.field.FractionalOperator;
 import org.whittle.field.KarhunenLoeveField;
 import org.whittle.field.RandomField;
 
@@ -41,15 +42,7 @@ final class FieldOutput {
             summary -> {
               console.line(
                   "fractional power",
-                  (summary.solver().equals("chebyshev")
-                          ? "a Chebyshev polynomial"
-                          : summary.solves()
-                              + (summary.solves() == 1 ? " solve" : " solves")
-                              + " for each sample, by "
-                              + summary.solver()
-                              + (summary.iterated() == 0
-                                  ? ""
-                                  : " (" + summary.iterated() + " by Chebyshev iteration)"))
+                  method(summary)
                       + "; relative error "
                       + Numbers.format(summary.rationalError(), 2));
               console.put("solves", summary.solves());
@@ -57,5 +50,16 @@ final class FieldOutput {
               console.put("solver", summary.solver());
               console.put("iteratedSolves", summary.iterated());
             });
+  }
+
+  private static String method(FractionalOperator.Summary summary) {
+    String solves =
+        summary.solves() + (summary.solves() == 1 ? " solve" : " solves") + " for each sample, by ";
+    if (summary.solver().equals("chebyshev")) {
+      return summary.iterated() == 0 ? "a Chebyshev polynomial" : solves + "Chebyshev iteration";
+    }
+    return solves
+        + summary.solver()
+        + (summary.iterated() == 0 ? "" : " (" + summary.iterated() + " by Chebyshev iteration)");
   }
 }

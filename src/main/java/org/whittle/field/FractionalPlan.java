@@ -2,6 +2,7 @@ package org.whittle.field;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
@@ -12,6 +13,7 @@ import org.whittle.linalg.Block;
 import org.whittle.linalg.ChebyshevOperator;
 import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.Eigenbounds;
+import org.whittle.linalg.IteratedTerms;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.ShiftedSum;
@@ -24,8 +26,9 @@ import org.whittle.rational.PartialFractions;
 import org.whittle.rational.Spectrum;
 
 /**
- * Chooses and sets up a way to apply (M^-1 K)^-beta M^-1: factors of the shifted systems if they
- * fit, a Chebyshev polynomial if they do not and M is diagonal, and otherwise multigrid.
+ * Chooses and sets up a way to apply (M^-1 K)^-beta M^-1: iterations for all the shifted systems if
+ * those are fastest, factors if they fit, a Chebyshev polynomial if they do not and M is diagonal,
+ * and otherwise multigrid.
  */
 final class FractionalPlan {
   /** The prepared operator. If it is not resident, each application repeats some set-up. */
@@ -43,7 +46,6 @@ final class FractionalPlan {
   private final double beta;
   private final FractionalOptions options;
   private final boolean automatic;
-  private final String solver;
 
   /** How many systems must be prepared at once. */
   private final int systems;
@@ -70,13 +72,8 @@ final class FractionalPlan {
     this.beta = beta;
     this.options = options;
     this.automatic = options.solver().equals("auto") && !isReplaced("auto");
-    boolean free = automatic || options.solver().equals("chebyshev");
     // Above 1, a fractional power keeps K's own factor beside a shifted one.
     this.systems = beta > 1 && beta != Math.rint(beta) ? 2 : 1;
-    this.solver =
-        free
-            ? SolverChoice.factorFits(stiffness.pattern(), systems) ? "cholesky" : "multigrid"
-            : options.solver();
     FractionalPower method = FractionalPower.named(options.method());
     double low = lowest;
     if (low == 0 || method.needsExactLowerBound()) {
@@ -100,6 +97,48 @@ final class FractionalPlan {
     if (options.solver().equals("chebyshev") || (automatic && prefersPolynomial())) {
       return polynomial();
     }
+    return iterations().orElseGet(this::solves);
+  }
+
+  /** Found only on demand, since it may take an ordering of the pattern. */
+  private String solver() {
+    return automatic || options.solver().equals("chebyshev")
+        ? SolverChoice.factorFits(stiffness.pattern(), systems) ? "cholesky" : "multigrid"
+        : options.solver();
+  }
+
+  private Optional<Prepared> iterations() {
+    if (!automatic
+        || isReplaced("cholesky")
+        || fractions.integerPower() > 0
+        || fractions.constant() != 0) {
+      return Optional.empty();
+    }
+    double error = fractions.relativeError(beta, spectrum);
+    double slack = slack(error);
+    int solves = fractions.solves();
+    return IteratedTerms.all(
+            stiffness,
+            mass,
+            fractions.weights(),
+            fractions.shifts(),
+            termTolerances(slack),
+            Math.min(options.memory(), freeBytes() - (long) (BYTES_PER_ROW * stiffness.rows())))
+        .map(
+            terms ->
+                new Prepared(
+                    terms::apply,
+                    new FractionalOperator.Summary(solves, error + slack, "chebyshev", solves),
+                    true));
+  }
+
+  private long freeBytes() {
+    double matrices = BYTES_PER_ENTRY * stiffness.pattern().entries();
+    return (long) (0.7 * ((double) Memory.limit() - matrices - BYTES_PER_ROW * stiffness.rows()));
+  }
+
+  private Prepared solves() {
+    String solver = solver();
     boolean whole = fractions.weights().length == 0 && fractions.integerPower() > 0;
     boolean factored = solver.equals("cholesky") && !isReplaced("cholesky");
     long perSystem =
@@ -111,8 +150,7 @@ final class FractionalPlan {
     if (power == null && inverse != null) {
       inverse.close();
     }
-    double free = 0.7 * ((double) Memory.limit() - matrices - BYTES_PER_ROW * stiffness.rows());
-    long room = Math.min(options.memory(), Math.max(perSystem, (long) free));
+    long room = Math.min(options.memory(), Math.max(perSystem, freeBytes()));
     long budget = Math.max(0, room - (power == null ? 0 : perSystem));
     UnaryOperator<List<Block>> sum;
     boolean resident;
@@ -222,7 +260,7 @@ final class FractionalPlan {
       return false;
     }
     boolean fits =
-        solver.equals("cholesky")
+        solver().equals("cholesky")
             && Cholesky.cost(stiffness.pattern()).bytes() * fractions.solves() <= options.memory();
     return !fits
         && ChebyshevOperator.degreeFor(
@@ -265,7 +303,7 @@ final class FractionalPlan {
 
   private PreparedSolver inverse() {
     if (inverse == null) {
-      inverse = LinearSolver.named(solver).prepare(stiffness);
+      inverse = LinearSolver.named(solver()).prepare(stiffness);
     }
     return inverse;
   }

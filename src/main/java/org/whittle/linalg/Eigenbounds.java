@@ -7,6 +7,7 @@ import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.linalg.internal.ChebyshevInverse;
+import org.whittle.linalg.internal.Ssor;
 
 /** The ends of the spectrum of K x = lambda M x, for symmetric positive definite K and M. */
 public final class Eigenbounds {
@@ -81,29 +82,25 @@ public final class Eigenbounds {
    * empty if that takes more than so many steps, or if the matrix is not positive definite.
    */
   static Optional<ChebyshevInverse> iteration(SparseMatrix a, double tolerance, double mostSteps) {
-    double[] scale = a.diagonal();
-    for (int i = 0; i < scale.length; i++) {
-      scale[i] = 1 / Math.sqrt(scale[i]);
-    }
+    Ssor matrix = new Ssor(a);
+    double high = matrix.upperBound();
+    // The start's mean brings out the smooth modes, which are the lowest where a stiffness rules.
     Lanczos lanczos =
-        new Lanczos(
-            new Scaled(a, scale, false), UnaryOperator.identity(), Lanczos.noise(scale.length, 0));
+        new Lanczos(matrix::times, UnaryOperator.identity(), Lanczos.noise(a.rows(), 0.2));
     while (true) {
       boolean exact = !lanczos.advance();
       double low = lanczos.smallest();
-      double high = lanczos.largest();
       if (!(low > 0 && ChebyshevInverse.steps(low, high, tolerance) <= mostSteps)) {
         return Optional.empty();
       }
       // Ritz values approach the ends of a dense spectrum like 1 / steps^2.
       double margin = (exact ? 0 : UNSEEN * (high - low) / lanczos.steps() / lanczos.steps());
       low -= margin + 1e-9;
-      high += margin + 1e-9;
       double steps = ChebyshevInverse.steps(low, high, tolerance);
       // An eigenvalue that has not shown by then cannot grow in the iteration either.
       if (exact || lanczos.steps() >= Math.max(steps, 8) || lanczos.steps() > mostSteps + 8) {
         return low > 0 && steps <= mostSteps
-            ? Optional.of(new ChebyshevInverse(a, low, high, (int) steps))
+            ? Optional.of(new ChebyshevInverse(matrix, low, (int) steps))
             : Optional.empty();
       }
     }

@@ -1,16 +1,11 @@
 package org.whittle.linalg;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.internal.Analysis;
-import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.linalg.internal.Factor;
 import org.whittle.linalg.internal.Pruning;
 import org.whittle.linalg.internal.Sweep;
@@ -23,17 +18,12 @@ import org.whittle.linalg.internal.Sweep;
  * threads may apply it at once.
  */
 public final class ShiftedSum {
-  /** Rounding keeps an iteration from getting much closer. */
-  private static final double LEAST_TOLERANCE = 1e-13;
-
   private final SparseMatrix stiffness;
 
   /** M on the pattern of {@link #stiffness}. */
   private final SparseMatrix mass;
 
-  private record Iterated(double weight, ChebyshevInverse inverse) {}
-
-  private final List<Iterated> iterated = new ArrayList<>();
+  private final IteratedTerms iterated;
 
   /** Those of the terms that are factored. */
   private final double[] weights;
@@ -52,28 +42,30 @@ public final class ShiftedSum {
   private final List<Factor> massFactor;
 
   private ShiftedSum(
-      SparseMatrix k,
+      SparseMatrix stiffness,
       SparseMatrix m,
       double constant,
       double[] weights,
       double[] shifts,
       double[] tolerances,
       long memoryBytes) {
-    stiffness = k.plus(0, m);
+    this.stiffness = stiffness;
     mass = new SparseMatrix(stiffness.pattern()).plus(1, m);
-    int[] factored = chooseIterations(weights, shifts, tolerances);
+    iterated = IteratedTerms.whileFaster(stiffness, mass, weights, shifts, tolerances);
+    int[] factored = IntStream.range(0, shifts.length).filter(j -> !iterated.has(j)).toArray();
     this.weights = Arrays.stream(factored).mapToDouble(j -> weights[j]).toArray();
     this.shifts = Arrays.stream(factored).mapToDouble(j -> shifts[j]).toArray();
     boolean prunes = Pruning.suits(stiffness);
     this.tolerances =
         Arrays.stream(factored)
-            .mapToDouble(j -> prunes && tolerances[j] >= LEAST_TOLERANCE ? tolerances[j] : 0)
+            .mapToDouble(
+                j -> prunes && tolerances[j] >= IteratedTerms.LEAST_TOLERANCE ? tolerances[j] : 0)
             .toArray();
     this.constant = constant;
     massFactor = constant == 0 ? List.of() : List.of(Factor.of(m));
     long spare =
         memoryBytes - (constant == 0 ? 0 : Double.BYTES * Analysis.of(m.pattern()).entries());
-    spare -= iterated.stream().mapToLong(term -> term.inverse.bytes()).sum();
+    spare -= iterated.bytes();
     int bytesPerEntry = isPruned() ? Pruning.BYTES_PER_ENTRY : Double.BYTES;
     long fitting = spare / Math.max(1, bytesPerEntry * Analysis.of(stiffness.pattern()).entries());
     // A batch shares one pass over the right-hand sides, but takes the room of resident factors.
@@ -81,30 +73,6 @@ public final class ShiftedSum {
     resident =
         factor(
             0, fitting >= factored.length ? factored.length : (int) Math.max(0, fitting - batch));
-  }
-
-  /** Iterates from the largest shift down while that pays, and returns the other terms. */
-  private int[] chooseIterations(double[] w, double[] s, double[] tolerances) {
-    boolean[] taken = new boolean[s.length];
-    double mostSteps = ChebyshevInverse.stepsPerSolve(stiffness);
-    List<Integer> candidates =
-        IntStream.range(0, s.length)
-            .filter(
-                j -> tolerances[j] >= LEAST_TOLERANCE && ChebyshevInverse.fits(stiffness.rows()))
-            .boxed()
-            .sorted(Comparator.comparingDouble(j -> -s[j]))
-            .toList();
-    for (int j : candidates) {
-      Optional<ChebyshevInverse> inverse =
-          Eigenbounds.iteration(
-              stiffness.plus(s[j], mass), Math.min(0.1, tolerances[j]), mostSteps);
-      if (inverse.isEmpty()) {
-        break;
-      }
-      iterated.add(new Iterated(w[j], inverse.get()));
-      taken[j] = true;
-    }
-    return IntStream.range(0, s.length).filter(j -> !taken[j]).toArray();
   }
 
   /**
@@ -139,7 +107,7 @@ public final class ShiftedSum {
       long memoryBytes) {
     requireOneEach(weights, "weights", shifts);
     requireOneEach(tolerances, "tolerances", shifts);
-    return new ShiftedSum(k, m, constant, weights, shifts, tolerances, memoryBytes);
+    return new ShiftedSum(k.plus(0, m), m, constant, weights, shifts, tolerances, memoryBytes);
   }
 
   private static void requireOneEach(double[] values, String name, double[] shifts) {
@@ -156,7 +124,7 @@ public final class ShiftedSum {
 
   /** Whether no term has made use of its tolerance. */
   public boolean isExact() {
-    return iterated.isEmpty() && !isPruned();
+    return iterated.size() == 0 && !isPruned();
   }
 
   private boolean isPruned() {
@@ -186,11 +154,7 @@ public final class ShiftedSum {
       addOthers(b, x);
     }
     add(massFactor, new double[] {constant}, b, x);
-    forEachGroup(
-        iterated.isEmpty() ? List.of() : b,
-        (i, group) ->
-            iterated.forEach(
-                term -> term.inverse.addSolutions(term.weight, b.get(i), x.get(i), group)));
+    iterated.add(b, x);
     return x;
   }
 
@@ -214,17 +178,8 @@ public final class ShiftedSum {
   }
 
   private static void add(List<Factor> factors, double[] weights, List<Block> b, List<Block> x) {
-    forEachGroup(
+    Sweep.forEachGroup(
         factors.isEmpty() ? List.of() : b,
         (i, group) -> Sweep.addSolutions(factors, weights, b.get(i), x.get(i), group));
-  }
-
-  /** Gives threads each block's number with each of its groups of columns. */
-  private static void forEachGroup(List<Block> b, BiConsumer<Integer, Integer> action) {
-    int groups = 0;
-    for (Block block : b) {
-      groups = Math.max(groups, Sweep.groups(block));
-    }
-    Parallel.forEach(groups * b.size(), task -> action.accept(task % b.size(), task / b.size()));
   }
 }

@@ -12,12 +12,16 @@ import static org.whittle.linalg.DirectFixtures.randomDefinite;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.core.Parallel;
+import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.mesh.Mesh;
 
 /** Terms that may have an error: iterated ones, and those whose factors are pruned. */
@@ -27,8 +31,16 @@ class InexactShiftedSumTest {
         k, m, 0, new double[] {1}, new double[] {shift}, new double[] {tolerance}, 1L << 30);
   }
 
+  private static UnaryOperator<List<Block>> solver(ChebyshevInverse inverse) {
+    return b -> {
+      Block x = new Block(b.get(0).rows(), b.get(0).columns());
+      ChebyshevInverse.addSolutions(List.of(inverse), new double[] {1}, b.get(0), x, 0);
+      return List.of(x);
+    };
+  }
+
   /** The worst relative error in the energy norm, for noise, a smooth load and a point load. */
-  private static double error(ShiftedSum term, SparseMatrix a) {
+  private static double error(UnaryOperator<List<Block>> term, SparseMatrix a) {
     Block b = randomBlock(a.rows(), 6, new Random(2));
     for (int i = 0; i < a.rows(); i++) {
       b.set(i, 0, a.get(i, i));
@@ -55,7 +67,7 @@ class InexactShiftedSumTest {
       ShiftedSum term = term(k, m, shift, tolerance);
       assertThat(term.iteratedTerms()).isOne();
       assertThat(term.isExact()).isFalse();
-      assertThat(error(term, k.plus(shift, m))).isBetween(tolerance / 1000, tolerance);
+      assertThat(error(term::apply, k.plus(shift, m))).isBetween(tolerance / 1000, tolerance);
     }
   }
 
@@ -69,7 +81,7 @@ class InexactShiftedSumTest {
     for (double shift : new double[] {0, 300, 1e4, 1e6}) {
       ShiftedSum term = term(k, m, shift, tolerance);
       assertThat(term.iteratedTerms()).isZero();
-      worst = Math.max(worst, error(term, k.plus(shift, m)));
+      worst = Math.max(worst, error(term::apply, k.plus(shift, m)));
     }
     // Above rounding, so entries were dropped.
     assertThat(worst).isBetween(tolerance / 1e4, tolerance);
@@ -83,11 +95,14 @@ class InexactShiftedSumTest {
       SparseMatrix k = randomDefinite(random);
       SparseMatrix m = SparseMatrix.diagonal(k.diagonal());
       double shift = Math.pow(10, 6 * random.nextDouble() - 1);
-      ShiftedSum term = term(k, m, shift, 1e-4);
-      iterated += term.iteratedTerms();
-      assertThat(error(term, k.plus(shift, m))).as("trial %d", trial).isLessThan(1e-4);
+      SparseMatrix a = k.plus(shift, m);
+      Optional<ChebyshevInverse> inverse = Eigenbounds.iteration(a, 1e-4, 100);
+      if (inverse.isPresent()) {
+        iterated++;
+        assertThat(error(solver(inverse.get()), a)).as("trial %d", trial).isLessThan(1e-4);
+      }
     }
-    assertThat(iterated).isGreaterThan(50);
+    assertThat(iterated).isGreaterThan(150);
   }
 
   @Test
@@ -97,7 +112,7 @@ class InexactShiftedSumTest {
     SparseMatrix m = operator(mesh, cell -> 0, 1);
     double[] weights = {1, 2, 30, 400};
     double[] shifts = {1, 300, 1e4, 1e5};
-    double[] tolerances = {1e-6, 1e-9, 1e-2, 1e-2};
+    double[] tolerances = {1e-6, 1e-12, 1e-2, 1e-2};
     Block b = randomBlock(k.rows(), 41, new Random(1));
     ShiftedSum resident = ShiftedSum.of(k, m, 0, weights, shifts, tolerances, 1L << 30);
     assertThat(resident.iteratedTerms()).isEqualTo(2);
@@ -114,6 +129,54 @@ class InexactShiftedSumTest {
       assertArrayEquals(
           expected.toArray(), x.stream().flatMap(block -> block.toColumns().stream()).toArray());
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e-4, 1", "1e-8, 1", "1e-8, 30", "1e-12, 1"})
+  void everyTermOnASolidIsIteratedWithinItsTolerance(double tolerance, double contrast) {
+    Mesh mesh = grid(3, 24);
+    SparseMatrix k = operator(mesh, cell -> cell % 7 == 0 ? 1 / contrast : 1, 200);
+    SparseMatrix m = operator(mesh, cell -> 0, 1);
+    for (double shift : new double[] {0, 1e5}) {
+      IteratedTerms term =
+          IteratedTerms.all(
+                  k, m, new double[] {1}, new double[] {shift}, new double[] {tolerance}, 1L << 30)
+              .orElseThrow();
+      assertThat(error(term::apply, k.plus(shift, m))).isBetween(tolerance / 1000, tolerance);
+    }
+  }
+
+  @Test
+  void aLongIterationKeepsItsRoundingErrorsSmall() {
+    SparseMatrix a = operator(grid(2, 40), cell -> 1, 40);
+    var inverse = Eigenbounds.iteration(a, 1e-13, 100).orElseThrow();
+    assertThat(Eigenbounds.iteration(a, 1e-13, 50)).isEmpty();
+    assertThat(error(solver(inverse), a)).isLessThan(1e-13);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {10, 100})
+  void theLoneSlowModeOfAStiffInclusionIsFound(double contrast) {
+    Mesh mesh = grid(3, 16);
+    SparseMatrix a = operator(mesh, cell -> cell / 12 == 1100 ? contrast : 1, 2000);
+    var inverse = Eigenbounds.iteration(a, 1e-6, 1000).orElseThrow();
+    assertThat(error(solver(inverse), a)).isLessThan(1e-6);
+    SparseMatrix stiffer = operator(mesh, cell -> cell / 12 == 1100 ? 1e3 * contrast : 1, 2000);
+    assertThat(Eigenbounds.iteration(stiffer, 1e-6, 100)).isEmpty();
+  }
+
+  @Test
+  void allTermsAreIteratedOnlyIfEachIsFastInexactAndFits() {
+    Mesh mesh = grid(3, 16);
+    SparseMatrix k = operator(mesh, cell -> 1, 1e-3);
+    SparseMatrix m = operator(mesh, cell -> 0, 1);
+    double[] ones = {1, 1};
+    double[] large = {1e3, 1e4};
+    double[] loose = {1e-6, 1e-6};
+    assertThat(IteratedTerms.all(k, m, ones, large, loose, 1L << 30)).isPresent();
+    assertThat(IteratedTerms.all(k, m, ones, new double[] {1e4, 0}, loose, 1L << 30)).isEmpty();
+    assertThat(IteratedTerms.all(k, m, ones, large, new double[] {1e-6, 0}, 1L << 30)).isEmpty();
+    assertThat(IteratedTerms.all(k, m, ones, large, loose, 1000)).isEmpty();
   }
 
   @Test

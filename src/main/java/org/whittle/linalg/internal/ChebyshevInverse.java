@@ -1,177 +1,180 @@
 package org.whittle.linalg.internal;
 
+import java.util.Arrays;
+import java.util.List;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.SparseMatrix;
+import org.whittle.linalg.SparsityPattern;
 
 /**
- * A^-1 by a fixed number of steps of Chebyshev's iteration, with A's diagonal D as preconditioner.
- * Like a factor it is one symmetric matrix, which treats each column alone. Where a mass term
- * dominates A it takes few steps, however large the mesh.
+ * A^-1 by a fixed number of steps of Chebyshev's iteration, preconditioned by {@link Ssor}. Like a
+ * factor it is one symmetric matrix, which treats each column alone. Where a mass term dominates A
+ * it takes few steps, however large the mesh.
  *
- * <p>With the spectrum of D^-1 A in [c - r, c + r] and T = 2 (c - D^-1 A) / r, the recurrence is
- * y_(k + 1) = T y_k - y_(k - 1) + t_k (2 / r) D^-1 b. Here t_k is Chebyshev's polynomial at c / r,
- * and y_k / t_k is the k-th iterate.
+ * <p>The steps are Richardson's, whose lengths are the reciprocals of the polynomial's roots. They
+ * need one vector less than the three-term recurrence.
  */
 public final class ChebyshevInverse {
   private static final int GROUP = Kernels.GROUP;
 
+  /** The rows that are cleared, or added to the result, while they are in the cache. */
+  private static final int CHUNK = 32;
+
   /** What a step costs for each row and each entry, in units of one entry of a factor. */
-  private static final double ROW_COST = 2.5;
+  private static final double ROW_COST = 7;
 
   private static final double ENTRY_COST = 0.35;
 
-  private final Wavefront wavefront;
-  private final Pool<double[]> spares;
+  /** Beyond so many steps, multigrid is faster. */
+  private static final double MOST_STEPS = 100;
 
-  /** T, and 2 / (r D), in the wavefront's order. */
-  private final double[] matrix;
+  private final Ssor matrix;
+  private final double[] lengths;
 
-  private final double[] scale;
-
-  /** t_0 to t_steps. */
-  private final double[] t;
-
-  /** The interval must hold the spectrum of D^-1 A, and have a positive width. */
-  public ChebyshevInverse(SparseMatrix a, double low, double high, int steps) {
-    wavefront = Wavefront.of(a.pattern());
-    spares = a.pattern().memo().get(ChebyshevInverse.class, Pool::new);
-    double ratio = (high + low) / (high - low);
-    matrix = new double[a.values().length];
-    scale = new double[a.rows()];
-    for (int i = 0; i < scale.length; i++) {
-      scaleRow(a, i, 4 / (high - low), 2 * ratio);
-    }
-    t = new double[steps + 1];
-    t[0] = 1;
-    for (int k = 1; k <= steps; k++) {
-      t[k] = k == 1 ? ratio : 2 * ratio * t[k - 1] - t[k - 2];
-    }
+  /** The spectrum of the preconditioned matrix must start at {@code low} or above. */
+  public ChebyshevInverse(Ssor matrix, double low, int steps) {
+    this.matrix = matrix;
+    double high = matrix.upperBound();
+    lengths = roots(steps);
+    Arrays.setAll(lengths, k -> 2 / (high + low + (high - low) * lengths[k]));
   }
 
-  private void scaleRow(SparseMatrix a, int i, double factor, double centre) {
-    int row = wavefront.order[i];
-    scale[i] = factor / a.get(row, row);
-    int from = a.pattern().rowStart()[row];
-    for (int k = wavefront.start[i]; k < wavefront.start[i + 1]; k++) {
-      matrix[k] = wavefront.column[k] == i ? centre - factor : -scale[i] * a.values()[from];
-      from++;
+  /** In Leja's order, each far from those before it, so that no step magnifies rounding errors. */
+  private static double[] roots(int count) {
+    double[] roots = new double[count];
+    Arrays.setAll(roots, k -> Math.cos(Math.PI * (k + 0.5) / count));
+    for (int next = 1; next < count; next++) {
+      int best = next;
+      double farthest = 0;
+      for (int k = next; k < count; k++) {
+        double distance = 1;
+        for (int done = 0; done < next; done++) {
+          distance *= Math.abs(roots[k] - roots[done]);
+        }
+        best = distance > farthest ? k : best;
+        farthest = Math.max(farthest, distance);
+      }
+      double root = roots[best];
+      roots[best] = roots[next];
+      roots[next] = root;
     }
+    return roots;
   }
 
   /** The steps that reach a relative error, in A's energy norm, on such an interval. */
   public static double steps(double low, double high, double tolerance) {
-    double root = Math.sqrt(high / low);
+    double root = Math.sqrt(Math.max(1, high / low));
     return Math.max(1, Math.ceil(Math.log(2 / tolerance) / Math.log((root + 1) / (root - 1))));
   }
 
-  /** The steps that take as long as a block solve with a factor of this matrix. */
-  public static double stepsPerSolve(SparseMatrix a) {
-    return (double) Analysis.of(a.pattern()).entries()
-        / (ROW_COST * a.rows() + ENTRY_COST * a.pattern().entries());
+  /** The most steps that beat a block solve with a factor of so many entries. */
+  public static double stepsPerSolve(SparsityPattern pattern, double factorEntries) {
+    return Math.min(
+        MOST_STEPS, factorEntries / (ROW_COST * pattern.rows() + ENTRY_COST * pattern.entries()));
   }
 
-  public long bytes() {
-    return (long) Double.BYTES * (matrix.length + scale.length);
+  /** The bytes of one inverse on this pattern. */
+  public static long bytes(SparsityPattern pattern) {
+    return (long) Double.BYTES * pattern.entries();
   }
 
   /** Whether one Java array holds the work space. */
   public static boolean fits(int rows) {
-    return rows < Integer.MAX_VALUE / (4 * GROUP);
+    return rows < SorKernels.LAST_INDEX / (3 * GROUP) - 1;
   }
 
-  /** Adds weight times A^-1 b to a group of columns of x. */
-  public void addSolutions(double weight, Block b, Block x, int group) {
+  /** Adds weight times A^-1 b to a group of columns of x, for inverses of one pattern in turn. */
+  public static void addSolutions(
+      List<ChebyshevInverse> inverses, double[] weights, Block b, Block x, int group) {
+    Triangles rows = inverses.get(0).matrix.rows;
     int first = GROUP * group;
     int columns = Math.min(GROUP, b.columns() - first);
     if (columns <= Sweep.FEW) {
       for (int column = first; column < first + columns; column++) {
-        new Run(new double[3 * scale.length], 0, 1, b, x, column, weight).run();
+        new Run(rows, new double[3 * rows.size], 1, x, column).solve(inverses, weights, b);
       }
       return;
     }
-    double[] work = Pool.take(spares, 3 * GROUP * scale.length + Alignment.SLACK);
-    new Run(work, Alignment.of(work), GROUP, b, x, first, weight).run();
-    spares.give(work);
+    double[] work = Pool.take(rows.spares, 3 * GROUP * rows.size + Alignment.SLACK);
+    new Run(rows, work, GROUP, x, first).solve(inverses, weights, b);
+    rows.spares.give(work);
   }
 
-  /** One solve for {@code width} columns. The work array holds the load, odd y and even y. */
-  private final class Run implements Wavefront.Stages {
+  /** The solves for {@code width} columns. */
+  private static final class Run {
+    private final Triangles rows;
     private final double[] work;
+    private final SorKernels.Places at;
     private final int width;
-    private final Block b;
     private final Block x;
     private final int first;
-    private final double weight;
-    private final int load;
-    private final int odd;
-    private final int even;
-    private final int steps = t.length - 1;
 
     /** The columns that exist, padding included. */
     private final int used;
 
-    Run(double[] work, int shift, int width, Block b, Block x, int first, double weight) {
+    Run(Triangles rows, double[] work, int width, Block x, int first) {
+      this.rows = rows;
       this.work = work;
       this.width = width;
-      this.b = b;
       this.x = x;
       this.first = first;
-      this.weight = weight / t[steps];
-      load = shift;
-      odd = load + width * scale.length;
-      even = odd + width * scale.length;
-      used = Math.min(width, b.stride() - first);
+      int shift = width == 1 ? 0 : Alignment.of(work);
+      at = new SorKernels.Places(shift, shift + width * rows.size, shift + 2 * width * rows.size);
+      used = Math.min(width, x.stride() - first);
     }
 
-    void run() {
-      wavefront.run(steps + 1, this);
+    void solve(List<ChebyshevInverse> inverses, double[] weights, Block b) {
+      if (used < width) {
+        DenseFront.clear(work, at.b(), at.b() + width * rows.size);
+      }
+      for (int i = 0; i < rows.size; i++) {
+        System.arraycopy(
+            b.data(), rows.order[i] * b.stride() + first, work, at.b() + width * i, used);
+      }
+      for (int j = 0; j < inverses.size(); j++) {
+        ChebyshevInverse inverse = inverses.get(j);
+        for (int k = 0; k < inverse.lengths.length; k++) {
+          forward(inverse.matrix, inverse.lengths[k], k == 0);
+          backward(inverse.matrix, k == inverse.lengths.length - 1, weights[j]);
+        }
+      }
     }
 
-    @Override
-    public void run(int stage, int from, int to) {
-      int known = stage % 2 == 1 ? odd : even;
-      int next = odd + even - known;
-      if (stage == 0) {
-        begin(from, to);
-      } else if (stage == steps) {
-        finish(known, from, to);
-      } else if (width == 1) {
-        ChebyshevStep.one(wavefront, matrix, from, to, t[stage], work, load, known, next);
+    private void forward(Ssor a, double step, boolean fromZero) {
+      for (int from = 0; from < rows.size; from += CHUNK) {
+        int to = Math.min(rows.size, from + CHUNK);
+        if (fromZero) {
+          DenseFront.clear(work, at.y() + width * from, at.y() + width * to);
+          DenseFront.clear(work, at.t() + width * from, at.t() + width * to);
+        }
+        if (width == 1) {
+          SorKernels.forwardOne(a, from, to, step, work, at);
+        } else {
+          SorKernels.BEST.forward(a, from, to, step, work, at);
+        }
+      }
+    }
+
+    /** The last sweep leaves S^-1 times the solution in t. */
+    private void backward(Ssor a, boolean last, double weight) {
+      for (int to = rows.size; to > 0; to -= CHUNK) {
+        int from = Math.max(0, to - CHUNK);
+        if (width == 1) {
+          SorKernels.backwardOne(a, from, to, work, at);
+        } else {
+          SorKernels.BEST.backward(a, from, to, work, at);
+        }
+        for (int i = from; last && i < to; i++) {
+          addRow(weight * a.scale[i], i);
+        }
+      }
+    }
+
+    private void addRow(double factor, int i) {
+      int target = rows.order[i] * x.stride() + first;
+      if (width == 1) {
+        x.data()[target] += factor * work[at.t() + i];
       } else {
-        ChebyshevStep.BEST.group(wavefront, matrix, from, to, t[stage], work, load, known, next);
-      }
-    }
-
-    /** y_0 is zero, and y_1 is half the load. */
-    private void begin(int from, int to) {
-      DenseFront.clear(work, load + width * from, load + width * to);
-      DenseFront.clear(work, odd + width * from, odd + width * to);
-      DenseFront.clear(work, even + width * from, even + width * to);
-      for (int i = from; i < to; i++) {
-        add(
-            scale[i],
-            b.data(),
-            wavefront.order[i] * b.stride() + first,
-            work,
-            load + width * i,
-            used);
-      }
-      add(0.5, work, load + width * from, work, odd + width * from, width * (to - from));
-    }
-
-    private void finish(int y, int from, int to) {
-      for (int i = from; i < to; i++) {
-        add(weight, work, y + width * i, x.data(), wavefront.order[i] * x.stride() + first, used);
-      }
-    }
-
-    private void add(double factor, double[] source, int from, double[] target, int to, int count) {
-      if (width == GROUP) {
-        Kernels.BEST.addMultiple(factor, source, from, target, to, count);
-        return;
-      }
-      for (int k = 0; k < count; k++) {
-        target[to + k] += factor * source[from + k];
+        Kernels.BEST.addMultiple(factor, work, at.t() + width * i, x.data(), target, used);
       }
     }
   }

@@ -32,9 +32,8 @@ public record FactorEstimate(double bytes, double flops, int entries) {
     if (n <= SMALL && dense.fitsHeap(copies)) {
       return dense;
     }
-    int axes = pattern.coordinates().length;
-    if (n >= LARGE && axes != 1 && axes != 2) {
-      FactorEstimate guess = pattern.memo().get(FactorEstimate.class, () -> guess(pattern));
+    if (n >= LARGE && mayBeSolid(pattern)) {
+      FactorEstimate guess = guess(pattern);
       if (!new FactorEstimate(guess.bytes / 2, guess.flops / 2, guess.entries)
           .isReasonable(copies)) {
         return guess;
@@ -42,6 +41,12 @@ public record FactorEstimate(double bytes, double flops, int entries) {
     }
     Cholesky.Cost cost = Cholesky.cost(pattern);
     return new FactorEstimate((double) cost.bytes(), cost.flops(), pattern.entries());
+  }
+
+  /** False if the pattern is known to be that of a mesh in one or two dimensions. */
+  public static boolean mayBeSolid(SparsityPattern pattern) {
+    int axes = pattern.coordinates().length;
+    return axes != 1 && axes != 2;
   }
 
   public boolean isReasonable(int copies) {
@@ -70,7 +75,11 @@ public record FactorEstimate(double bytes, double flops, int entries) {
    * tetrahedra, whose breadth-first separator is twice the best. For better separators the guess is
    * too low.
    */
-  private static FactorEstimate guess(SparsityPattern pattern) {
+  public static FactorEstimate guess(SparsityPattern pattern) {
+    return pattern.memo().get(FactorEstimate.class, () -> fromSeparator(pattern));
+  }
+
+  private static FactorEstimate fromSeparator(SparsityPattern pattern) {
     int[] level = new int[pattern.rows()];
     int[] order = breadthFirst(pattern, 0, level);
     order = breadthFirst(pattern, order[order.length - 1], level);

@@ -2,6 +2,8 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
+import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
 
 /**
@@ -79,8 +81,17 @@ public final class Sweep {
     return sweep;
   }
 
-  public static int groups(Block block) {
+  static int groups(Block block) {
     return (block.columns() + GROUP - 1) / GROUP;
+  }
+
+  /** Gives threads each block's number with each of its groups of columns. */
+  public static void forEachGroup(List<Block> b, BiConsumer<Integer, Integer> action) {
+    int groups = 0;
+    for (Block block : b) {
+      groups = Math.max(groups, groups(block));
+    }
+    Parallel.forEach(groups * b.size(), task -> action.accept(task % b.size(), task / b.size()));
   }
 
   /** Adds weight times A^-1 b to a group of columns of x, for each factor in turn. */
