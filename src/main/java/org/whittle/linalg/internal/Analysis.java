@@ -6,8 +6,11 @@ import org.whittle.linalg.SparsityPattern;
 
 /** All that factorisations derive from a pattern alone, and the storage that they pass on. */
 public final class Analysis {
-  /** A slab of the factor ends after this many entries, so that no array outgrows an int. */
-  private static final int SLAB = 1 << 23;
+  /** A factor of more entries than this is cut into slabs. */
+  private static final int WHOLE = 1 << 23;
+
+  /** A slab ends after at most this many entries, so that no array outgrows an int. */
+  private static final int SLAB = 1 << 26;
 
   private static final int WORTH_WARMING = 50_000;
 
@@ -46,13 +49,14 @@ public final class Analysis {
     fronts = new Fronts(panels);
     slab = new int[panels.count];
     offset = new int[panels.count];
+    long slabEntries = slabEntries(panels);
     IntList lengths = new IntList();
     int used = 0;
     long sum = 0;
     double squares = 0;
     double pairs = 0;
     for (int p = 0; p < panels.count; p++) {
-      if (used >= SLAB) {
+      if (used >= slabEntries) {
         lengths.add(used);
         used = 0;
       }
@@ -70,6 +74,18 @@ public final class Analysis {
     thin = ThinElimination.suits(panels.count, pairs, slabLength.length);
     entries = sum;
     flops = squares;
+  }
+
+  /**
+   * Slabs come in pairs, which threads allocate together, and are as long as they may be: the
+   * collector copies a short array once more, but puts a long one straight where it stays.
+   */
+  private static long slabEntries(Panels panels) {
+    long entries = (long) Kernels.HEADER * panels.count;
+    for (int count : panels.rowCount) {
+      entries += Panels.WIDTH * (long) count;
+    }
+    return Math.max(WHOLE, 1 + entries / (2 + entries / (2L * SLAB) * 2));
   }
 
   public static Analysis of(SparsityPattern pattern) {
