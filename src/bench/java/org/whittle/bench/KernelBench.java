@@ -100,7 +100,7 @@ public final class KernelBench {
 
   /** Zero with plain loops, which have no such kernel. */
   private static double lanes(SparseMatrix a) {
-    LaneSolver solver = LaneSolver.of(a.pattern()).orElse(null);
+    LaneSolver solver = LaneSolver.of(a.pattern(), () -> a).orElse(null);
     if (solver == null) {
       return 0;
     }

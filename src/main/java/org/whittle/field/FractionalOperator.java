@@ -14,6 +14,7 @@ import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.SolverChoice;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
 
@@ -66,8 +67,9 @@ public final class FractionalOperator {
               + ", but they must be square and of one size.");
     }
     free = complement(fixed, size);
-    stiffness = fixed.length == 0 ? wholeStiffness : wholeStiffness.submatrix(free);
     mass = fixed.length == 0 ? wholeMass : wholeMass.submatrix(free);
+    SparseMatrix inner = fixed.length == 0 ? wholeStiffness : wholeStiffness.submatrix(free);
+    stiffness = FractionalPlan.isDiagonal(mass) ? SolverChoice.trimmed(inner) : inner;
     if (free.length == 0) {
       prepared = new FractionalPlan.Prepared(loads -> loads, new Summary(0, 0, "none", 0), true);
     } else {

@@ -22,6 +22,9 @@ public final class IteratedTerms {
   /** Rounding keeps an iteration from getting much closer. */
   static final double LEAST_TOLERANCE = 1e-13;
 
+  /** Hardly a term takes fewer, so it is not worth a try. */
+  private static final int FEWEST_STEPS = 6;
+
   private final SparsityPattern pattern;
   private final List<Integer> terms;
   private final double[] weights;
@@ -115,7 +118,7 @@ public final class IteratedTerms {
 
   private static Optional<ChebyshevInverse> iteration(
       SparseMatrix k, SparseMatrix m, double shift, double tolerance, double mostSteps) {
-    return mostSteps < 1
+    return mostSteps < FEWEST_STEPS
         ? Optional.empty()
         : Eigenbounds.iteration(k.plus(shift, m), Math.min(0.1, tolerance), mostSteps);
   }

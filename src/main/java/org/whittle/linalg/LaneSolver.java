@@ -2,6 +2,7 @@ package org.whittle.linalg;
 
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.whittle.linalg.internal.AutoSolver;
 import org.whittle.linalg.internal.CholeskySolver;
 import org.whittle.linalg.internal.LaneCholesky;
@@ -23,9 +24,13 @@ public interface LaneSolver {
             && LinearSolver.named("cholesky") instanceof CholeskySolver);
   }
 
-  /** The solver for a pattern, unless one system at a time is as fast. */
-  static Optional<LaneSolver> of(SparsityPattern pattern) {
-    return LaneCholesky.of(pattern);
+  /**
+   * The solver for a pattern, unless one system at a time is as fast.
+   *
+   * @param typical a matrix on the pattern; entries that are zero in it must be so in every system
+   */
+  static Optional<LaneSolver> of(SparsityPattern pattern, Supplier<SparseMatrix> typical) {
+    return LaneCholesky.of(pattern, typical);
   }
 
   /** The pattern's entries that the solver reads: one of each symmetric pair. Not a copy. */

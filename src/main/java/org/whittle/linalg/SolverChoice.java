@@ -1,6 +1,7 @@
 package org.whittle.linalg;
 
 import org.whittle.core.InvalidInputException;
+import org.whittle.linalg.internal.AxisCouplings;
 import org.whittle.linalg.internal.FactorEstimate;
 
 /**
@@ -26,5 +27,15 @@ public final class SolverChoice {
               + " pattern: the count must not be negative, and the pattern must be square.");
     }
     return FactorEstimate.of(pattern, copies).isReasonable(copies);
+  }
+
+  /**
+   * The matrix without the zeros that a grid leaves off its axes, if it has those and may be
+   * factored; otherwise itself.
+   *
+   * @hidden
+   */
+  public static SparseMatrix trimmed(SparseMatrix a) {
+    return AxisCouplings.trimmed(a);
   }
 }

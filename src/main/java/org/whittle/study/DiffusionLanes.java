@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -56,9 +57,15 @@ final class DiffusionLanes {
   static Optional<DiffusionLanes> of(FunctionSpace space, DiffusionData data, boolean nodal) {
     SparsityPattern pattern = space.pattern(space);
     boolean linear = nodal && space.element().embeddedDegree() == 1;
-    return LaneSolver.of(pattern)
+    return LaneSolver.of(pattern, () -> typical(space, data))
         .filter(solver -> staysSymmetric(pattern, data.condition.dofs()))
         .map(solver -> new DiffusionLanes(space, data, solver, linear));
+  }
+
+  /** With a random conductivity, an entry is zero only if it is for every conductivity. */
+  private static SparseMatrix typical(FunctionSpace space, DiffusionData data) {
+    double[] values = new SplittableRandom(1).doubles(space.dim(), 1, 2).toArray();
+    return Assembly.matrix(data.form(FeFunction.of(space, values)));
   }
 
   /**

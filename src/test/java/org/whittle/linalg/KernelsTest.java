@@ -89,8 +89,8 @@ class KernelsTest {
       Block residual = a.times(x);
       residual.add(-1, b);
       double worst = Math.sqrt(residual.dots(residual)[11] / x.dots(x)[11]);
-      assertThat(LaneSolver.of(a.pattern()).isPresent()).isEqualTo(Dense.isVectorised());
-      for (LaneSolver lanes : LaneSolver.of(a.pattern()).stream().toList()) {
+      assertThat(LaneSolver.of(a.pattern(), () -> a).isPresent()).isEqualTo(Dense.isVectorised());
+      for (LaneSolver lanes : LaneSolver.of(a.pattern(), () -> a).stream().toList()) {
         double[] values = Arrays.stream(lanes.entries()).mapToDouble(k -> a.values()[k]).toArray();
         Block y = Block.ofColumns(b.toColumns().subList(4, 12));
         lanes.solve(Block.ofColumns(Collections.nCopies(8, values)), y);

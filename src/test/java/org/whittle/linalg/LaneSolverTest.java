@@ -37,7 +37,7 @@ class LaneSolverTest {
             .mapToObj(j -> withDiagonalTimes(a, 1 + j))
             .toList();
     Block b = randomBlock(a.rows(), matrices.size(), random);
-    LaneSolver solver = LaneSolver.of(a.pattern()).orElseThrow();
+    LaneSolver solver = LaneSolver.of(a.pattern(), () -> a).orElseThrow();
 
     Block x = b.copy();
     assertThat(solver.solve(lanes(solver, matrices), x).stream()).isEmpty();
@@ -52,7 +52,7 @@ class LaneSolverTest {
   void badMatricesAreNamedAndChangeNoDigitOfTheOthers(@ForAll long seed) {
     Random random = new Random(seed);
     SparseMatrix a = randomDefinite(random);
-    LaneSolver solver = LaneSolver.of(a.pattern()).orElseThrow();
+    LaneSolver solver = LaneSolver.of(a.pattern(), () -> a).orElseThrow();
     Block x = randomBlock(a.rows(), 4, random);
     Block alone = Block.ofColumns(List.of(x.column(2)));
     List<SparseMatrix> matrices =

@@ -18,7 +18,8 @@ import org.whittle.linalg.UnsuitableMatrixException;
  */
 public final class AutoSolver implements LinearSolver {
   @Override
-  public PreparedSolver prepare(SparseMatrix matrix) {
+  public PreparedSolver prepare(SparseMatrix given) {
+    SparseMatrix matrix = AxisCouplings.trimmed(given);
     if (matrix.rows() != matrix.columns()) {
       throw new InvalidInputException(
           "A linear system needs a square matrix, but got "

@@ -18,6 +18,6 @@ public final class CholeskySolver implements LinearSolver {
               + matrix
               + " that is not. Use the solver \"lu\".");
     }
-    return Cholesky.of(matrix);
+    return Cholesky.of(AxisCouplings.trimmed(matrix));
   }
 }

@@ -32,15 +32,21 @@ public record FactorEstimate(double bytes, double flops, int entries) {
     if (n <= SMALL && dense.fitsHeap(copies)) {
       return dense;
     }
-    if (n >= LARGE && mayBeSolid(pattern)) {
-      FactorEstimate guess = guess(pattern);
-      if (!new FactorEstimate(guess.bytes / 2, guess.flops / 2, guess.entries)
-          .isReasonable(copies)) {
-        return guess;
-      }
+    if (isHopeless(pattern, copies)) {
+      return guess(pattern);
     }
     Cholesky.Cost cost = Cholesky.cost(pattern);
     return new FactorEstimate((double) cost.bytes(), cost.flops(), pattern.entries());
+  }
+
+  /** Whether even half of a large pattern's {@link #guess} is not reasonable. */
+  static boolean isHopeless(SparsityPattern pattern, int copies) {
+    if (pattern.rows() < LARGE || !mayBeSolid(pattern)) {
+      return false;
+    }
+    FactorEstimate guess = guess(pattern);
+    return !new FactorEstimate(guess.bytes / 2, guess.flops / 2, guess.entries)
+        .isReasonable(copies);
   }
 
   /** False if the pattern is known to be that of a mesh in one or two dimensions. */

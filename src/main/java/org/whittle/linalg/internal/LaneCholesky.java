@@ -1,16 +1,22 @@
 package org.whittle.linalg.internal;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.LaneSolver;
+import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 
 /** Decides whether {@link LaneElimination} pays, and shares its storage among threads. */
 public final class LaneCholesky implements LaneSolver {
+  private static final long BYTES_PER_ENTRY = Double.BYTES * LANES;
+
   /** The storage for eight factors beyond which memory traffic eats the gain. */
   private static final long MOST_BYTES = 220_000_000;
 
@@ -24,38 +30,52 @@ public final class LaneCholesky implements LaneSolver {
   /** Keeps the storage of all threads within a quarter of the heap. */
   private final Semaphore room;
 
-  private LaneCholesky(LaneKernels kernels, Analysis analysis, long copies) {
+  private final int[] entries;
+
+  private LaneCholesky(
+      LaneKernels kernels, Analysis analysis, IntUnaryOperator source, long copies) {
     this.kernels = kernels;
     plan = new LanePlan(analysis);
+    entries = new int[plan.entries.length];
+    Arrays.setAll(entries, k -> source.applyAsInt(plan.entries[k]));
     room = new Semaphore((int) Math.min(copies, Integer.MAX_VALUE));
   }
 
-  public static Optional<LaneSolver> of(SparsityPattern pattern) {
+  /** See {@link LaneSolver#of}. */
+  public static Optional<LaneSolver> of(SparsityPattern pattern, Supplier<SparseMatrix> typical) {
     LaneKernels kernels = LaneKernels.BEST;
-    long bytesPerEntry = Double.BYTES * LANES;
     // A factor has several times the matrix's entries, so this spares large patterns an ordering.
-    if (kernels == null || pattern.rows() == 0 || bytesPerEntry * pattern.entries() > MOST_BYTES) {
+    if (kernels == null
+        || pattern.rows() == 0
+        || BYTES_PER_ENTRY * pattern.entries() > MOST_BYTES) {
       return Optional.empty();
     }
+    return AxisCouplings.holding(typical.get())
+        .map(part -> of(kernels, part.pattern, k -> part.source[k]))
+        .orElseGet(() -> of(kernels, pattern, k -> k));
+  }
+
+  private static Optional<LaneSolver> of(
+      LaneKernels kernels, SparsityPattern pattern, IntUnaryOperator source) {
     return pattern
         .memo()
         .get(
             LaneCholesky.class,
             () -> {
               Analysis analysis = Analysis.of(pattern);
-              long bytes = bytesPerEntry * analysis.entries();
+              long bytes = BYTES_PER_ENTRY * analysis.entries();
               long copies = Memory.limit() / 4 / bytes;
               return bytes <= MOST_BYTES
                       && copies > 0
                       && analysis.flops() <= MOST_FLOPS_PER_ENTRY * (double) analysis.entries()
-                  ? Optional.of(new LaneCholesky(kernels, analysis, copies))
+                  ? Optional.of(new LaneCholesky(kernels, analysis, source, copies))
                   : Optional.empty();
             });
   }
 
   @Override
   public int[] entries() {
-    return plan.entries;
+    return entries;
   }
 
   @Override
