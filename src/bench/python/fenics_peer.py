@@ -102,6 +102,23 @@ def reassemble(a: Any, form: Any, bcs: Sequence[Any] = ()) -> None:
     a.assemble()
 
 
+def without_zeros(a: Any) -> tuple[Any, Callable[[], None]]:
+    """A copy without the entries that are zero now, and what fills it from the matrix again."""
+    starts, columns, values = a.getValuesCSR()
+    keep = np.flatnonzero(np.abs(values) > 1e-15 * np.abs(values).max())
+    if len(keep) > 0.9 * len(values):
+        return a, lambda: None
+    kept = values[keep]
+    csr = (np.searchsorted(keep, starts).astype(starts.dtype), columns[keep], kept)
+    copy = PETSc.Mat().createAIJWithArrays(a.size, csr, comm=MPI.COMM_SELF)
+
+    def refresh() -> None:
+        np.take(a.getValuesCSR()[2], keep, out=kept)
+        copy.assemble()
+
+    return copy, refresh
+
+
 def cholesky(a: Any, **options: Any) -> Any:
     for name in ("factor", "nmethods"):
         PETSc.Options().delValue(f"mat_cholmod_{name}")
@@ -227,17 +244,20 @@ def diffusion(problem: Problem, samples: int, seed: int) -> Result:
     start = perf_counter()
     draw, solves = sampler(problem, top, seed)
     bcs = [fem.dirichletbc(PETSc.ScalarType(0), problem.boundary, problem.space)]
-    problem.a.x.array[:] = 1
+    problem.a.x.array[:] = np.random.default_rng(0).uniform(1, 2, problem.a.x.array.size)
     a, b = matrix(problem.flow, bcs), assemble_vector(problem.load)
     b.array[problem.boundary] = 0
     # Refactoring a small 2D system is fastest with the simplicial code and nested dissection.
     small = problem.dim == 2 and a.size[0] <= 20_000
-    pc = cholesky(a, factor="simplicial" if small else "supernodal", nmethods=4)
+    # On a grid, linear elements leave zeros off the axes, whatever the conductivity.
+    system, refresh = without_zeros(a)
+    pc = cholesky(system, factor="simplicial" if small else "supernodal", nmethods=4)
     u, integrals = b.duplicate(), []
     for count in blocks(samples):
         for field in draw(count).T:
             problem.a.x.array[:] = np.exp(field) if nodal else field
             reassemble(a, problem.flow, bcs)
+            refresh()
             pc.setUp()
             pc.apply(b, u)
             integrals.append(u.dot(b))
