@@ -1,5 +1,6 @@
 package org.whittle.linalg.internal;
 
+import java.util.Arrays;
 import org.whittle.core.Parallel;
 
 /**
@@ -23,10 +24,20 @@ final class PlaneCuts {
   private static final int MAX_BINS = 1024;
   private static final int SAMPLES = 12;
 
+  /** The vertices that a thread takes at a time, and those that stay in the first-level cache. */
+  private static final int TASK = 4096;
+
+  private static final int CHUNK = 128;
+
   private final Graph graph;
 
-  /** For each direction, the height of v at 2 v and its reach at 2 v + 1. */
-  private final float[][] spans;
+  private final int directions;
+
+  /**
+   * The height of v along direction d at 2 (directions v + d), and its reach after that, so that
+   * one fetch from memory serves all directions.
+   */
+  private final int[] spans;
 
   PlaneCuts(Graph graph, double[][] coordinates, byte[] side) {
     this.graph = graph;
@@ -35,8 +46,12 @@ final class PlaneCuts {
     for (int axis = 0; axis < axes; axis++) {
       scale[axis] = inverseSpacing(coordinates[axis]);
     }
-    spans = new float[axes * axes][];
-    Parallel.forEach(spans.length, d -> spans[d] = spans(DIRECTIONS[d], coordinates, scale, side));
+    directions = axes * axes;
+    spans = new int[Math.multiplyExact(2 * directions, graph.size)];
+    double[][] weights = weights(coordinates, scale);
+    int tasks = (graph.size + TASK - 1) / TASK;
+    Parallel.forEach(tasks, task -> findHeights(task * TASK, coordinates, weights));
+    Parallel.forEach(tasks, task -> findReaches(task * TASK, side));
   }
 
   /** Measuring in mean edge lengths makes the diagonal directions those of a stretched grid. */
@@ -52,31 +67,68 @@ final class PlaneCuts {
     return sum > 0 ? 1 / sum : 0;
   }
 
-  private float[] spans(int[] direction, double[][] coordinates, double[] scale, byte[] side) {
-    float[] span = new float[2 * graph.size];
-    for (int v = 0; v < graph.size; v++) {
-      span[2 * v] = height(v, direction, coordinates, scale);
-    }
-    for (int v = 0; v < graph.size; v++) {
-      span[2 * v + 1] = reach(v, span, side);
-    }
-    return span;
-  }
-
-  private static float height(int v, int[] direction, double[][] coordinates, double[] scale) {
-    double height = 0;
+  /** What turns offsets from the first vertex into heights that fill the range of an int. */
+  private double[][] weights(double[][] coordinates, double[] scale) {
+    double extent = Double.MIN_NORMAL;
     for (int axis = 0; axis < scale.length; axis++) {
-      height += direction[axis] * scale[axis] * (coordinates[axis][v] - coordinates[axis][0]);
+      extent += scale[axis] * extent(coordinates[axis]);
     }
-    return Math.abs(height) < 1e30 ? (float) height : 0;
+    double[][] weights = new double[directions][scale.length];
+    for (int d = 0; d < directions; d++) {
+      for (int axis = 0; axis < scale.length; axis++) {
+        weights[d][axis] = DIRECTIONS[d][axis] * scale[axis] / extent * Integer.MAX_VALUE;
+      }
+    }
+    return weights;
   }
 
-  private float reach(int v, float[] span, byte[] side) {
-    float reach = span[2 * v];
+  private static double extent(double[] x) {
+    double extent = 0;
+    for (double value : x) {
+      double distance = Math.abs(value - x[0]);
+      extent = distance > extent && distance < Double.POSITIVE_INFINITY ? distance : extent;
+    }
+    return extent;
+  }
+
+  private void findHeights(int from, double[][] coordinates, double[][] weights) {
+    double[] heights = new double[Math.min(TASK, graph.size - from)];
+    for (int d = 0; d < directions; d++) {
+      Arrays.fill(heights, 0);
+      for (int axis = 0; axis < weights[d].length; axis++) {
+        addOffsets(heights, weights[d][axis], coordinates[axis], from);
+      }
+      for (int k = 0, at = 2 * (directions * from + d); k < heights.length; k++) {
+        spans[at + 2 * directions * k] = (int) heights[k] >> 2;
+      }
+    }
+  }
+
+  private static void addOffsets(double[] heights, double weight, double[] x, int from) {
+    for (int k = 0; k < heights.length; k++) {
+      heights[k] += weight * (x[from + k] - x[0]);
+    }
+  }
+
+  private void findReaches(int from, byte[] side) {
+    for (int v = from; v < Math.min(graph.size, from + TASK); v++) {
+      for (int d = 0; d < directions; d++) {
+        spans[2 * (directions * v + d) + 1] = reach(v, d, side);
+      }
+    }
+  }
+
+  private int height(int v, int direction) {
+    return spans[2 * (directions * v + direction)];
+  }
+
+  private int reach(int v, int direction, byte[] side) {
+    int reach = height(v, direction);
     for (int k = graph.start[v]; k < graph.start[v + 1]; k++) {
       int u = graph.adjacent[k];
-      if (span[2 * u] > reach && side[u] != Bisection.OUTSIDE) {
-        reach = span[2 * u];
+      int height = spans[2 * (directions * u + direction)];
+      if (height > reach && side[u] != Bisection.OUTSIDE) {
+        reach = height;
       }
     }
     return reach;
@@ -84,91 +136,119 @@ final class PlaneCuts {
 
   /** One thread's search for planes. */
   final class Search {
-    private final int[] heights = new int[MAX_BINS];
-    private final int[] reaches = new int[MAX_BINS];
-    private float low;
-    private float scale;
-    private int bins;
-    private int bestBin;
+    private final Histogram[] histograms = new Histogram[directions];
+
+    Search() {
+      Arrays.setAll(histograms, Histogram::new);
+    }
 
     /** Splits {@code vertices[from .. to)} by the best plane; false if no plane splits them. */
     boolean split(int[] vertices, int from, int to, Bisection result) {
-      bins = Math.min(MAX_BINS, 16 + (to - from) / 8);
-      double best = Double.POSITIVE_INFINITY;
-      int direction = -1;
-      int plane = 0;
-      for (int d = 0; d < spans.length; d++) {
-        chooseBins(spans[d], vertices, from, to);
-        count(spans[d], vertices, from, to);
-        double cost = bestPlane(to - from);
-        if (cost < best) {
-          best = cost;
-          direction = d;
-          plane = bestBin;
+      for (Histogram histogram : histograms) {
+        histogram.chooseBins(vertices, from, to);
+      }
+      for (int first = from; first < to; first += CHUNK) {
+        for (Histogram histogram : histograms) {
+          histogram.count(vertices, first, Math.min(to, first + CHUNK));
         }
       }
-      if (direction < 0) {
+      Histogram best = histograms[0];
+      for (Histogram histogram : histograms) {
+        histogram.rate(to - from);
+        best = histogram.cost < best.cost ? histogram : best;
+      }
+      if (best.cost == Double.POSITIVE_INFINITY) {
         return false;
       }
-      chooseBins(spans[direction], vertices, from, to);
       result.clear();
       for (int k = from; k < to; k++) {
-        result.assign(vertices[k], sideOf(vertices[k], spans[direction], plane, result.side));
+        result.assign(vertices[k], best.sideOf(vertices[k], result.side));
       }
       return true;
     }
+  }
+
+  /** The heights and reaches of some vertices along one direction. */
+  private final class Histogram {
+    /** This offset and a shortened scale keep the bins' edges off the lines of a grid. */
+    private static final long OFFSET = (long) (0.6183 * 0x1p32);
+
+    private final int direction;
+    private final int[] heights = new int[MAX_BINS];
+    private final int[] reaches = new int[MAX_BINS];
+    private int bins;
+    private int low;
+    private int range;
+
+    /** Bins for each unit of height, times 2^32. */
+    private long scale;
+
+    /** That of the best plane, and the least height that lies beyond it. */
+    double cost;
+
+    private long beyond;
+
+    Histogram(int direction) {
+      this.direction = direction;
+    }
 
     /** The bins cover a sample of the vertices, so that they are fine where a graded mesh is. */
-    private void chooseBins(float[] span, int[] vertices, int from, int to) {
-      low = span[2 * vertices[from + (to - from) / 2]];
-      float high = low;
+    void chooseBins(int[] vertices, int from, int to) {
+      bins = Math.min(MAX_BINS, 16 + (to - from) / 8);
+      low = height(vertices[from + (to - from) / 2], direction);
+      int high = low;
       for (int k = 1; k < SAMPLES; k++) {
         long fraction = (k * 0x9E3779B9L) & 0xFFFFFFFFL;
-        float height = span[2 * vertices[from + (int) ((fraction * (to - from)) >>> 32)]];
-        low = height < low ? height : low;
-        high = height > high ? height : high;
+        int height = height(vertices[from + (int) ((fraction * (to - from)) >>> 32)], direction);
+        low = Math.min(low, height);
+        high = Math.max(high, height);
       }
-      // The odd offsets keep the bins' edges off the lines of a grid.
-      scale = high > low ? (bins - 1.2371f) / (high - low) : 0;
-      low -= high > low ? 0.6183f / scale : 0;
+      range = high - low;
+      scale = range > 0 ? (long) ((bins - 1.2371) / range * 0x1p32) : 0;
     }
 
-    private int bin(float height) {
-      return Math.max(0, Math.min(bins - 1, (int) ((height - low) * scale)));
-    }
-
-    private void count(float[] span, int[] vertices, int from, int to) {
+    /**
+     * It clamps with bits and calls nothing: until a loop is optimised, threads fight over a
+     * counter at each of its branches and calls.
+     */
+    void count(int[] vertices, int from, int to) {
       for (int k = from; k < to; k++) {
-        int v = vertices[k];
-        heights[bin(span[2 * v])]++;
-        reaches[bin(span[2 * v + 1])]++;
+        int at = 2 * (directions * vertices[k] + direction);
+        int height = spans[at] - low;
+        int reach = spans[at + 1] - low;
+        height = (height & ~(height >> 31)) - range;
+        reach = (reach & ~(reach >> 31)) - range;
+        heights[(int) (((range + (height & (height >> 31))) * scale + OFFSET) >> 32)]++;
+        reaches[(int) (((range + (reach & (reach >> 31))) * scale + OFFSET) >> 32)]++;
       }
     }
 
     /** Rates the plane after each bin, and empties the bins. */
-    private double bestPlane(int size) {
-      double best = Double.POSITIVE_INFINITY;
+    void rate(int size) {
+      cost = Double.POSITIVE_INFINITY;
+      int best = 0;
       for (int bin = 0, below = 0, left = 0; bin < bins; bin++) {
         below += heights[bin];
         left += reaches[bin];
         heights[bin] = 0;
         reaches[bin] = 0;
         if (8L * Math.min(left, size - below) >= size) {
-          double cost = Bisection.cost(left, size - below, below - left);
-          if (cost < best) {
-            best = cost;
-            bestBin = bin;
+          double here = Bisection.cost(left, size - below, below - left);
+          if (here < cost) {
+            cost = here;
+            best = bin;
           }
         }
       }
-      return best;
+      beyond = low + (((best + 1L) << 32) - OFFSET - 1) / Math.max(1, scale) + 1;
     }
 
-    private byte sideOf(int v, float[] span, int plane, byte[] side) {
-      if (bin(span[2 * v]) > plane) {
+    byte sideOf(int v, byte[] side) {
+      int at = 2 * (directions * v + direction);
+      if (spans[at] >= beyond) {
         return Bisection.RIGHT;
       }
-      return bin(span[2 * v + 1]) > plane && bin(reach(v, span, side)) > plane
+      return spans[at + 1] >= beyond && reach(v, direction, side) >= beyond
           ? Bisection.SEPARATOR
           : Bisection.LEFT;
     }
