@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.whittle.Whittle.*;
 
 import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,20 @@ class TransferTest {
         .containsExactly(
             Arrays.stream(f.space().dofCoordinates()).mapToDouble(x -> x[0] * x[0]).toArray(),
             within(1e-14));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"P, 1", "P, 3", "DG, 0", "DG, 2"})
+  void aFunctionOfFunctionsInTheSpaceIsEvaluatedAtEachNode(String family, int degree) {
+    FunctionSpace V = functionSpace(unitSquareMesh(25, 25), family, degree);
+    FeFunction f = FeFunction.of(V, new Random(1).doubles(V.dim(), -1, 1).toArray());
+    FeFunction g = FeFunction.of(V, new Random(2).doubles(V.dim(), 1, 2).toArray());
+    double[] expected = new double[V.dim()];
+    Arrays.setAll(
+        expected,
+        i -> f.value(i) < 0 ? Math.exp(f.value(i) / g.value(i)) : 3 * f.value(i) - g.value(i));
+    Expr formula = conditional(lt(f, 0), exp(f.dividedBy(g)), f.times(3).minus(g));
+    assertThat(interpolate(formula, V).values()).containsExactly(expected, within(1e-14));
   }
 
   @Test

@@ -1,10 +1,15 @@
 package org.whittle.assembly.internal;
 
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.Expr;
+import org.whittle.form.Scalar;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
@@ -12,6 +17,8 @@ import org.whittle.space.FunctionSpace;
  * Evaluates an expression at an element's nodes. At a shared node, the last cell gives the value.
  */
 public final class NodalEvaluation {
+  private static final int BLOCK = 512;
+
   private NodalEvaluation() {}
 
   /** A value for each degree of freedom; if cells are listed, only for theirs. */
@@ -19,6 +26,9 @@ public final class NodalEvaluation {
     Mesh mesh = space.mesh();
     FiniteElement element = space.element();
     Structure structure = new Structure(f.components());
+    if (cells == null && space.components() == 1 && isPointwise(structure.nodes, space)) {
+      return nodeByNode(structure.nodes, space.dim());
+    }
     Kernel kernel =
         structure.kernel(
             List.of(mesh.gdim(), element),
@@ -46,6 +56,47 @@ public final class NodalEvaluation {
       store(machine, n, space, values);
     }
     return values;
+  }
+
+  /** Whether a scalar depends on nothing but the values of functions in this very space. */
+  private static boolean isPointwise(List<Scalar> nodes, FunctionSpace space) {
+    return nodes.stream()
+        .allMatch(
+            node ->
+                node instanceof Scalar.Coefficient f
+                    ? f.space() == space && f.axes().isEmpty()
+                    : node instanceof Scalar.Constant || !node.operands().isEmpty());
+  }
+
+  /** Visits each node once, and not once for each of its cells. The root comes last. */
+  private static double[] nodeByNode(List<Scalar> nodes, int size) {
+    Map<Scalar, double[]> registers = new IdentityHashMap<>();
+    nodes.forEach(node -> registers.put(node, new double[Math.min(size, BLOCK)]));
+    double[] values = new double[size];
+    for (int first = 0; first < size; first += BLOCK) {
+      int n = Math.min(BLOCK, size - first);
+      for (Scalar node : nodes) {
+        compute(node, registers::get, first, n);
+      }
+      System.arraycopy(registers.get(nodes.get(nodes.size() - 1)), 0, values, first, n);
+    }
+    return values;
+  }
+
+  private static void compute(Scalar node, Function<Scalar, double[]> of, int first, int n) {
+    double[] out = of.apply(node);
+    if (node instanceof Scalar.Constant c) {
+      Arrays.fill(out, c.value());
+    } else if (node instanceof Scalar.Coefficient f) {
+      System.arraycopy(f.values(), first, out, 0, n);
+    } else if (node instanceof Scalar.Unary f) {
+      Lanes.unary(f.op(), of.apply(f.operand()), out, n);
+    } else if (node instanceof Scalar.Binary f) {
+      Lanes.binary(f.op(), of.apply(f.left()), of.apply(f.right()), out, n);
+    } else {
+      Scalar.Select f = (Scalar.Select) node;
+      Lanes.select(of.apply(f.condition()), of.apply(f.ifTrue()), of.apply(f.ifFalse()), out, n);
+    }
   }
 
   private static void store(Machine machine, int n, FunctionSpace space, double[] values) {
