@@ -11,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
+import org.whittle.element.FiniteElement;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
 
 /**
  * An immutable picture of a function or a mesh: a curve in 1D, a colour map in 2D, an oblique view
@@ -169,7 +171,11 @@ public final class Picture implements Figure {
     Raster raster = Scene.rasterise(mesh, view);
     boolean vector = !f.shape().isEmpty();
     double[] values = new double[raster.cell.length];
-    Parallel.forEach(raster.height, row -> evaluate(f, raster, row, values));
+    if (isLinear(f.space())) {
+      evaluateLinear(f, raster, values);
+    } else {
+      Parallel.forEach(raster.height, row -> evaluate(f, raster, row, values));
+    }
     int components = f.space().components();
     double[] nodal = f.values();
     DoubleStream atNodes =
@@ -204,6 +210,34 @@ public final class Picture implements Figure {
           known ? dotRadius() : dotRadius() / 2);
     }
     return stage.canvas();
+  }
+
+  /** Whether the basis functions are the barycentric coordinates, in their order. */
+  private static boolean isLinear(FunctionSpace space) {
+    FiniteElement element = space.element();
+    return element.embeddedDegree() == 1
+        && element.size() == element.dim() + 1
+        && IntStream.range(0, element.size()).allMatch(i -> element.node(i)[i] == 1);
+  }
+
+  private static void evaluateLinear(FeFunction f, Raster raster, double[] values) {
+    double[] nodal = f.values();
+    FunctionSpace space = f.space();
+    boolean vector = !f.shape().isEmpty();
+    int corners = space.element().size();
+    double[] value = new double[space.components()];
+    for (int pixel = 0; pixel < values.length; pixel++) {
+      int cell = raster.cell[pixel];
+      for (int c = 0; cell >= 0 && c < value.length; c++) {
+        double first = nodal[space.node(cell, 0) * value.length + c];
+        value[c] = first;
+        for (int i = 1; i < corners; i++) {
+          double rise = nodal[space.node(cell, i) * value.length + c] - first;
+          value[c] += raster.lambda[pixel * corners + i] * rise;
+        }
+      }
+      values[pixel] = cell < 0 ? Double.NaN : shown(value, vector);
+    }
   }
 
   /** A pixel between two evaluated ones of its own cell takes their mean, which halves the work. */

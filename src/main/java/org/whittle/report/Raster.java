@@ -26,7 +26,9 @@ final class Raster {
   final float[] border;
 
   private final int corners;
-  private final float[] lambda;
+
+  /** Each pixel's barycentric coordinates. */
+  final float[] lambda;
 
   /** A point of a cell: where it is seen, and its barycentric coordinates. */
   static final class Corner {

@@ -157,7 +157,8 @@ final class VtuWriter {
     int blocks = (count - 1) / perBlock + 1;
     List<byte[]> packed =
         Parallel.map(
-            blocks, b -> pack(type, b * perBlock, Math.min(perBlock, count - b * perBlock), value));
+            blocks,
+            b -> pack(fill(type, b * perBlock, Math.min(perBlock, count - b * perBlock), value)));
     ByteBuffer header = ByteBuffer.allocate(8 * (3 + blocks)).order(ByteOrder.LITTLE_ENDIAN);
     header
         .putLong(blocks)
@@ -181,7 +182,9 @@ final class VtuWriter {
     out.write("\n</DataArray>\n");
   }
 
-  private static byte[] pack(NumberType type, int first, int count, IntToDoubleFunction value) {
+  /** One thread at a time: until the JIT has optimised this loop, two slow each other tenfold. */
+  private static synchronized ByteBuffer fill(
+      NumberType type, int first, int count, IntToDoubleFunction value) {
     ByteBuffer block = ByteBuffer.allocate(count * type.bytes).order(ByteOrder.LITTLE_ENDIAN);
     for (int k = first; k < first + count; k++) {
       switch (type) {
@@ -190,6 +193,10 @@ final class VtuWriter {
         default -> block.put((byte) value.applyAsDouble(k));
       }
     }
+    return block;
+  }
+
+  private static byte[] pack(ByteBuffer block) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
     try (DeflaterOutputStream zlib = new DeflaterOutputStream(bytes, deflater, BLOCK_BYTES)) {
