@@ -38,6 +38,8 @@ final class FractionalPlan {
   /** K and M, their copies without fixed rows, a shifted sum, and their patterns. */
   private static final double BYTES_PER_ENTRY = 60;
 
+  private static final long MULTIGRID_BYTES_PER_ENTRY = 40;
+
   /** The mesh, and the loads and results of two blocks of samples. */
   private static final double BYTES_PER_ROW = 1800;
 
@@ -97,7 +99,30 @@ final class FractionalPlan {
     if (options.solver().equals("chebyshev") || (automatic && prefersPolynomial())) {
       return polynomial();
     }
-    return iterations().orElseGet(this::solves);
+    if (fractions.integerPower() == 0 && inverse != null) {
+      inverse.close();
+    }
+    Prepared sum = iterations().orElseGet(this::solves);
+    int repeats = fractions.integerPower() - (isWhole() ? 1 : 0);
+    if (repeats == 0) {
+      return sum;
+    }
+    PreparedSolver power = inverse();
+    SparseMatrix weight = mass;
+    UnaryOperator<Block> repeat =
+        start -> {
+          Block load = start;
+          for (int k = 0; k < repeats; k++) {
+            load = weight.times(power.solve(load));
+          }
+          return load;
+        };
+    // The sum goes last, or the integer power would magnify its terms' relative errors.
+    return new Prepared(loads -> sum.apply.apply(each(loads, repeat)), sum.summary, sum.resident);
+  }
+
+  private boolean isWhole() {
+    return fractions.weights().length == 0 && fractions.integerPower() > 0;
   }
 
   /** Found only on demand, since it may take an ordering of the pattern. */
@@ -107,29 +132,38 @@ final class FractionalPlan {
         : options.solver();
   }
 
+  /**
+   * The sum with every term iterated. Where an integer power has its factor anyway, {@link #solves}
+   * chooses better, term by term.
+   */
   private Optional<Prepared> iterations() {
+    boolean powered = fractions.integerPower() > 0;
     if (!automatic
         || isReplaced("cholesky")
-        || fractions.integerPower() > 0
-        || fractions.constant() != 0) {
+        || isReplaced("multigrid")
+        || fractions.constant() != 0
+        || (powered && solver().equals("cholesky"))) {
       return Optional.empty();
     }
     double error = fractions.relativeError(beta, spectrum);
     double slack = slack(error);
-    int solves = fractions.solves();
+    double others =
+        BYTES_PER_ROW * stiffness.rows()
+            + (powered ? MULTIGRID_BYTES_PER_ENTRY * stiffness.pattern().entries() : 0);
+    FractionalOperator.Summary summary =
+        new FractionalOperator.Summary(
+            fractions.solves(),
+            error + slack,
+            powered ? solver() : "chebyshev",
+            fractions.shifts().length);
     return IteratedTerms.all(
             stiffness,
             mass,
             fractions.weights(),
             fractions.shifts(),
             termTolerances(slack),
-            Math.min(options.memory(), freeBytes() - (long) (BYTES_PER_ROW * stiffness.rows())))
-        .map(
-            terms ->
-                new Prepared(
-                    terms::apply,
-                    new FractionalOperator.Summary(solves, error + slack, "chebyshev", solves),
-                    true));
+            freeBytes() - (long) others)
+        .map(terms -> new Prepared(terms::apply, summary, true));
   }
 
   private long freeBytes() {
@@ -137,26 +171,25 @@ final class FractionalPlan {
     return (long) (0.7 * ((double) Memory.limit() - matrices - BYTES_PER_ROW * stiffness.rows()));
   }
 
+  /** The sum by a solver. For a whole beta, that is the last of its solves. */
   private Prepared solves() {
     String solver = solver();
-    boolean whole = fractions.weights().length == 0 && fractions.integerPower() > 0;
     boolean factored = solver.equals("cholesky") && !isReplaced("cholesky");
     long perSystem =
-        factored ? Cholesky.cost(stiffness.pattern()).bytes() : 40L * stiffness.pattern().entries();
+        factored
+            ? Cholesky.cost(stiffness.pattern()).bytes()
+            : MULTIGRID_BYTES_PER_ENTRY * stiffness.pattern().entries();
     double matrices = BYTES_PER_ENTRY * stiffness.pattern().entries();
     Memory.require(
         (double) systems * perSystem + matrices, "Solving with " + stiffness + " by " + solver);
     PreparedSolver power = fractions.integerPower() > 0 ? inverse() : null;
-    if (power == null && inverse != null) {
-      inverse.close();
-    }
     long room = Math.min(options.memory(), Math.max(perSystem, freeBytes()));
     long budget = Math.max(0, room - (power == null ? 0 : perSystem));
     UnaryOperator<List<Block>> sum;
     boolean resident;
     int iterated = 0;
     double error = fractions.relativeError(beta, spectrum);
-    if (whole) {
+    if (isWhole()) {
       resident = true;
       sum =
           loads ->
@@ -198,27 +231,8 @@ final class FractionalPlan {
                   + solver
                   + ", without factors. --solver overrides this.");
     }
-    SparseMatrix weight = mass;
-    int repeats = fractions.integerPower() - (whole ? 1 : 0);
-    UnaryOperator<List<Block>> apply =
-        power == null || repeats == 0
-            ? sum
-            : loads ->
-                // The sum goes last, or the integer power would magnify its terms' relative errors.
-                sum.apply(
-                    each(
-                        loads,
-                        start -> {
-                          Block load = start;
-                          for (int k = 0; k < repeats; k++) {
-                            load = weight.times(power.solve(load));
-                          }
-                          return load;
-                        }));
     return new Prepared(
-        apply,
-        new FractionalOperator.Summary(fractions.solves(), error, solver, iterated),
-        resident);
+        sum, new FractionalOperator.Summary(fractions.solves(), error, solver, iterated), resident);
   }
 
   /**

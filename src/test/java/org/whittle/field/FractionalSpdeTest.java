@@ -79,6 +79,7 @@ class FractionalSpdeTest {
         FractionalOperator.of(
             k, m, beta, fractionalOptions().withTolerance(1e-10).withSolver("cholesky"));
     assertThat(fast.summary().iterated()).isPositive();
+    assertThat(fast.summary().solver()).isEqualTo(beta < 1 ? "chebyshev" : "cholesky");
     assertThat(exact.summary().iterated()).isZero();
     assertThat(fast.summary().rationalError()).isLessThan(1e-4);
     for (String load : List.of("1", "cos(pi*x)", "cos(18*pi*x)*cos(18*pi*y)*cos(18*pi*z)")) {
