@@ -17,7 +17,9 @@ import org.whittle.linalg.ShiftedSum;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.linalg.Triplets;
+import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.linalg.internal.Kernels;
+import org.whittle.linalg.internal.Ssor;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 
@@ -62,6 +64,7 @@ public final class KernelBench {
         + flops("factorisation, cube:32", factor(cube))
         + flops("block solve, 8 shifts, square:256", blockSolve(square))
         + flops("block solve, 8 shifts, cube:32", blockSolve(cube))
+        + flops("Chebyshev iteration, cube:32", iteration(cube))
         + bytes("single solve, cube:32", singleSolve(cube));
   }
 
@@ -124,6 +127,20 @@ public final class KernelBench {
     Arrays.fill(b.data(), 1);
     double flops = 4.0 * Cholesky.cost(a.pattern()).entries() * b.columns() * shifts.length;
     return rate(() -> flops * sum.apply(List.of(b)).size());
+  }
+
+  /** A step takes a multiply-add for each entry, and five more operations for each row. */
+  private static double iteration(SparseMatrix a) {
+    int steps = 20;
+    List<ChebyshevInverse> inverse = List.of(new ChebyshevInverse(new Ssor(a), 0.1, steps));
+    Block b = new Block(a.rows(), 32);
+    Block x = new Block(a.rows(), 32);
+    Arrays.fill(b.data(), 1);
+    return rate(
+        () -> {
+          ChebyshevInverse.addSolutions(inverse, new double[] {1}, b, x, 0);
+          return (2.0 * a.pattern().entries() + 5.0 * a.rows()) * b.columns() * steps;
+        });
   }
 
   private static double singleSolve(SparseMatrix a) {

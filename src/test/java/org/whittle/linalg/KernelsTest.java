@@ -16,6 +16,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.whittle.linalg.internal.ChebyshevInverse;
 import org.whittle.linalg.internal.WarmUp;
 
 class KernelsTest {
@@ -97,11 +98,26 @@ class KernelsTest {
         y.add(-1, Block.ofColumns(x.toColumns().subList(4, 12)));
         worst = Math.max(worst, Math.sqrt(y.dots(y)[7] / x.dots(x)[11]));
       }
+      worst = Math.max(worst, iterationError(a, b));
       for (int m = 1; m < 10; m++) {
         worst =
             Math.max(worst, combineError(m, random.nextInt(1, 12), random.nextInt(1, 100), random));
       }
       return worst;
+    }
+
+    private static double iterationError(SparseMatrix stiffness, Block b) {
+      SparseMatrix a = stiffness.plus(1, SparseMatrix.diagonal(stiffness.diagonal()));
+      List<ChebyshevInverse> inverse = List.of(Eigenbounds.iteration(a, 1e-14, 100).orElseThrow());
+      Block x = new Block(a.rows(), b.columns());
+      ChebyshevInverse.addSolutions(inverse, new double[] {1}, b, x, 0);
+      Block alone = new Block(a.rows(), 1);
+      ChebyshevInverse.addSolutions(
+          inverse, new double[] {1}, Block.ofColumns(List.of(b.column(11))), alone, 0);
+      assertArrayEquals(alone.column(0), x.column(11));
+      Block residual = a.times(x);
+      residual.add(-1, b);
+      return Math.sqrt(residual.dots(residual)[11] / b.dots(b)[11]);
     }
 
     private static double combineError(int m, int k, int n, Random random) {
