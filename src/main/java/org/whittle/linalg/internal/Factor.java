@@ -80,12 +80,16 @@ public final class Factor {
     }
     double[][] slabs = new double[analysis.slabLength.length][];
     List<Runnable> tasks = new ArrayList<>();
-    if (!analysis.thin && schedule.top.length > 0) {
+    boolean shared = !analysis.thin && schedule.top.length > 0;
+    if (shared) {
       tasks.add(() -> analysis.sharedStacks.give(Multifrontal.takeSharedStack(analysis, schedule)));
-      tasks.add(analysis::maps);
     }
     IntStream.range(0, slabs.length)
         .forEach(i -> tasks.add(() -> slabs[i] = new double[analysis.slabLength[i]]));
+    if (shared) {
+      // The shortest task goes last, where it evens out the threads.
+      tasks.add(analysis::maps);
+    }
     Parallel.forEach(tasks.size(), i -> tasks.get(i).run());
     return slabs;
   }
