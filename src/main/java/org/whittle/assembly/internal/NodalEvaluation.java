@@ -3,7 +3,6 @@ package org.whittle.assembly.internal;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +69,7 @@ public final class NodalEvaluation {
 
   /** Visits each node once, and not once for each of its cells. The root comes last. */
   private static double[] nodeByNode(List<Scalar> nodes, int size) {
-    Map<Scalar, double[]> registers = new IdentityHashMap<>();
+    IdentityHashMap<Scalar, double[]> registers = new IdentityHashMap<>();
     nodes.forEach(node -> registers.put(node, new double[Math.min(size, BLOCK)]));
     double[] values = new double[size];
     for (int first = 0; first < size; first += BLOCK) {
