@@ -183,7 +183,7 @@ final class VtuWriter {
   }
 
   /** One thread at a time: until the JIT has optimised this loop, two slow each other tenfold. */
-  private static synchronized ByteBuffer fill(
+  private static synchronized byte[] fill(
       NumberType type, int first, int count, IntToDoubleFunction value) {
     ByteBuffer block = ByteBuffer.allocate(count * type.bytes).order(ByteOrder.LITTLE_ENDIAN);
     for (int k = first; k < first + count; k++) {
@@ -193,14 +193,14 @@ final class VtuWriter {
         default -> block.put((byte) value.applyAsDouble(k));
       }
     }
-    return block;
+    return block.array();
   }
 
-  private static byte[] pack(ByteBuffer block) {
+  private static byte[] pack(byte[] block) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
     try (DeflaterOutputStream zlib = new DeflaterOutputStream(bytes, deflater, BLOCK_BYTES)) {
-      zlib.write(block.array());
+      zlib.write(block);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
