@@ -56,7 +56,7 @@ final class FieldOutput {
     String solves =
         summary.solves() + (summary.solves() == 1 ? " solve" : " solves") + " for each sample, by ";
     if (summary.solver().equals("chebyshev")) {
-      return summary.iterated() == 0 ? "a Chebyshev polynomial" : solves + "Chebyshev iteration";
+      return summary.isPolynomial() ? "a Chebyshev polynomial" : solves + "Chebyshev iteration";
     }
     return solves
         + summary.solver()

@@ -119,6 +119,15 @@ public final class FiniteElement implements Serializable {
     return continuous;
   }
 
+  /**
+   * Whether the nodes are the cell's vertices, in their order.
+   *
+   * @hidden
+   */
+  public boolean hasVertexNodes() {
+    return size() == dim() + 1 && IntStream.range(0, size()).allMatch(i -> node(i)[i] == 1);
+  }
+
   /** The number of nodes, and of basis functions. */
   public int size() {
     return nodes.length;

@@ -33,7 +33,12 @@ public final class FractionalOperator {
    * @param iterated how many of the solves are Chebyshev iterations in the solver's place; the
    *     rational error includes theirs
    */
-  public record Summary(int solves, double rationalError, String solver, int iterated) {}
+  public record Summary(int solves, double rationalError, String solver, int iterated) {
+    /** Whether one Chebyshev polynomial takes the place of all solves. */
+    public boolean isPolynomial() {
+      return solver.equals("chebyshev") && iterated == 0;
+    }
+  }
 
   private final int size;
   private final int[] free;

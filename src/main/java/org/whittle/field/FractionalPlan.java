@@ -166,9 +166,13 @@ final class FractionalPlan {
         .map(terms -> new Prepared(terms::apply, summary, true));
   }
 
+  private double matrixBytes() {
+    return BYTES_PER_ENTRY * stiffness.pattern().entries();
+  }
+
   private long freeBytes() {
-    double matrices = BYTES_PER_ENTRY * stiffness.pattern().entries();
-    return (long) (0.7 * ((double) Memory.limit() - matrices - BYTES_PER_ROW * stiffness.rows()));
+    return (long)
+        (0.7 * ((double) Memory.limit() - matrixBytes() - BYTES_PER_ROW * stiffness.rows()));
   }
 
   /** The sum by a solver. For a whole beta, that is the last of its solves. */
@@ -179,9 +183,9 @@ final class FractionalPlan {
         factored
             ? Cholesky.cost(stiffness.pattern()).bytes()
             : MULTIGRID_BYTES_PER_ENTRY * stiffness.pattern().entries();
-    double matrices = BYTES_PER_ENTRY * stiffness.pattern().entries();
     Memory.require(
-        (double) systems * perSystem + matrices, "Solving with " + stiffness + " by " + solver);
+        (double) systems * perSystem + matrixBytes(),
+        "Solving with " + stiffness + " by " + solver);
     PreparedSolver power = fractions.integerPower() > 0 ? inverse() : null;
     long room = Math.min(options.memory(), Math.max(perSystem, freeBytes()));
     long budget = Math.max(0, room - (power == null ? 0 : perSystem));

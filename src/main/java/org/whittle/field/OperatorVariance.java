@@ -54,7 +54,7 @@ final class OperatorVariance {
     }
     // A Chebyshev polynomial stands in for the power that was fitted.
     double substitution =
-        operator.summary().solver().equals("chebyshev") && operator.summary().iterated() == 0
+        operator.summary().isPolynomial()
             ? 2
                 * (operator.summary().rationalError()
                     + pencil.power().relativeError(operator.beta(), pencil.spectrum()))

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.internal.Analysis;
@@ -47,7 +48,7 @@ public final class IteratedTerms {
     SparsityPattern pattern = k.pattern();
     double mostSteps =
         ChebyshevInverse.stepsPerSolve(pattern, (double) Analysis.of(pattern).entries());
-    List<Integer> candidates = candidates(pattern, shifts, tolerances);
+    List<Integer> candidates = candidates(pattern, tolerances, j -> -shifts[j]);
     List<ChebyshevInverse> inverses = new ArrayList<>();
     for (int j : candidates) {
       Optional<ChebyshevInverse> inverse = iteration(k, m, shifts[j], tolerances[j], mostSteps);
@@ -71,7 +72,8 @@ public final class IteratedTerms {
       double[] tolerances,
       long memoryBytes) {
     SparsityPattern pattern = k.pattern();
-    List<Integer> terms = candidates(pattern, shifts, tolerances);
+    // The smallest shift is the likeliest to fail, so it goes first, and then spares the others.
+    List<Integer> terms = candidates(pattern, tolerances, j -> shifts[j]);
     if (terms.isEmpty()
         || terms.size() < shifts.length
         || terms.size() * ChebyshevInverse.bytes(pattern) > memoryBytes
@@ -81,15 +83,12 @@ public final class IteratedTerms {
     double mostSteps =
         ChebyshevInverse.stepsPerSolve(
             pattern, FactorEstimate.guess(pattern).bytes() / Double.BYTES);
-    // The smallest shift is the likeliest to fail, so it goes first, and then spares the others.
-    List<Integer> ascending =
-        terms.stream().sorted(Comparator.comparingDouble(j -> shifts[j])).toList();
     AtomicBoolean failed = new AtomicBoolean();
     List<Optional<ChebyshevInverse>> inverses =
         Parallel.map(
-            ascending.size(),
+            terms.size(),
             i -> {
-              int j = ascending.get(i);
+              int j = terms.get(i);
               Optional<ChebyshevInverse> inverse =
                   failed.get()
                       ? Optional.empty()
@@ -101,18 +100,15 @@ public final class IteratedTerms {
         ? Optional.empty()
         : Optional.of(
             new IteratedTerms(
-                pattern,
-                ascending,
-                weights,
-                inverses.stream().map(Optional::orElseThrow).toList()));
+                pattern, terms, weights, inverses.stream().map(Optional::orElseThrow).toList()));
   }
 
   private static List<Integer> candidates(
-      SparsityPattern pattern, double[] shifts, double[] tolerances) {
-    return IntStream.range(0, shifts.length)
+      SparsityPattern pattern, double[] tolerances, ToDoubleFunction<Integer> order) {
+    return IntStream.range(0, tolerances.length)
         .filter(j -> tolerances[j] >= LEAST_TOLERANCE && ChebyshevInverse.fits(pattern.rows()))
         .boxed()
-        .sorted(Comparator.comparingDouble(j -> -shifts[j]))
+        .sorted(Comparator.comparingDouble(order))
         .toList();
   }
 

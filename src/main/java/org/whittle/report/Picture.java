@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
-import org.whittle.element.FiniteElement;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
@@ -171,7 +170,7 @@ public final class Picture implements Figure {
     Raster raster = Scene.rasterise(mesh, view);
     boolean vector = !f.shape().isEmpty();
     double[] values = new double[raster.cell.length];
-    if (isLinear(f.space())) {
+    if (f.space().element().embeddedDegree() == 1 && f.space().element().hasVertexNodes()) {
       evaluateLinear(f, raster, values);
     } else {
       Parallel.forEach(raster.height, row -> evaluate(f, raster, row, values));
@@ -212,14 +211,7 @@ public final class Picture implements Figure {
     return stage.canvas();
   }
 
-  /** Whether the basis functions are the barycentric coordinates, in their order. */
-  private static boolean isLinear(FunctionSpace space) {
-    FiniteElement element = space.element();
-    return element.embeddedDegree() == 1
-        && element.size() == element.dim() + 1
-        && IntStream.range(0, element.size()).allMatch(i -> element.node(i)[i] == 1);
-  }
-
+  /** The basis functions must be the barycentric coordinates, in their order. */
   private static void evaluateLinear(FeFunction f, Raster raster, double[] values) {
     double[] nodal = f.values();
     FunctionSpace space = f.space();

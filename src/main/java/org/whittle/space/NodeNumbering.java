@@ -38,10 +38,7 @@ final class NodeNumbering {
               + mesh
               + " has too many nodes. Lower the degree or use fewer cells.");
     }
-    boolean vertices =
-        element.isContinuous()
-            && perCell == mesh.tdim() + 1
-            && IntStream.range(0, perCell).allMatch(i -> element.node(i)[i] == 1);
+    boolean vertices = element.isContinuous() && element.hasVertexNodes();
     Memory.require(8 * total, "Degree " + element.degree() + " on " + mesh);
     nodes = new int[(int) total];
     if (vertices || !element.isContinuous()) {

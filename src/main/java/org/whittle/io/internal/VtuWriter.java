@@ -182,7 +182,7 @@ final class VtuWriter {
     out.write("\n</DataArray>\n");
   }
 
-  /** One thread at a time: until the JIT has optimised this loop, two slow each other tenfold. */
+  /** One thread at a time: until the JIT has optimised this loop, two fight over its counters. */
   private static synchronized byte[] fill(
       NumberType type, int first, int count, IntToDoubleFunction value) {
     ByteBuffer block = ByteBuffer.allocate(count * type.bytes).order(ByteOrder.LITTLE_ENDIAN);

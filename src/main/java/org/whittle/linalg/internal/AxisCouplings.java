@@ -55,8 +55,12 @@ public final class AxisCouplings {
         || FactorEstimate.isHopeless(whole, 1)) {
       return Optional.empty();
     }
-    AxisCouplings part = whole.memo().get(AxisCouplings.class, () -> new AxisCouplings(whole));
-    return part.others.length > 0 && part.holds(a) ? Optional.of(part) : Optional.empty();
+    return whole
+        .memo()
+        .get(
+            AxisCouplings.class,
+            () -> Optional.of(new AxisCouplings(whole)).filter(part -> part.others.length > 0))
+        .filter(part -> part.holds(a));
   }
 
   /** A few rows rule out most matrices before anything is built. */
