@@ -21,7 +21,8 @@ public final class Dense {
    * factorisation does so itself; a program that knows one is coming gains by calling this first.
    */
   public static void warmUp() {
-    WarmUp.start();
+    WarmUp.FRONTS.start();
+    WarmUp.SOLVES.start();
   }
 
   /**

@@ -17,7 +17,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.whittle.linalg.internal.ChebyshevInverse;
-import org.whittle.linalg.internal.WarmUp;
 
 class KernelsTest {
   @Test
@@ -76,8 +75,8 @@ class KernelsTest {
       System.out.println("accurate " + (worstError() < 1e-13));
       System.out.println("vectorised " + Dense.isVectorised());
       System.out.println("large problems");
-      WarmUp.start();
-      WarmUp.start();
+      Dense.warmUp();
+      Dense.warmUp();
     }
 
     static double worstError() {

@@ -41,8 +41,8 @@ public final class Analysis {
 
   private Analysis(SparsityPattern pattern) {
     this.pattern = pattern;
-    if (pattern.entries() >= WORTH_WARMING) {
-      WarmUp.start();
+    if (isLarge()) {
+      WarmUp.FRONTS.start();
     }
     graph = Graph.of(pattern);
     panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
@@ -102,6 +102,11 @@ public final class Analysis {
               + pattern.columns()
               + " matrix cannot be factored: it must be square.");
     }
+  }
+
+  /** Whether a {@link WarmUp} pays. */
+  boolean isLarge() {
+    return pattern.entries() >= WORTH_WARMING;
   }
 
   /** The stored entries of L. */

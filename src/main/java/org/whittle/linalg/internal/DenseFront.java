@@ -49,21 +49,24 @@ final class DenseFront {
     int b = at + index(/* row= */ column, /* column= */ from);
     int c = STRIP * (column - from);
     int strip = first;
-    for (; strip + 1 < end; strip += 2) {
+    for (; strip + 1 < end && Kernels.BEST.stripsAtOnce() == 2; strip += 2) {
       int a = at + stripStart(strip) + STRIP * from;
       Kernels.BEST.updateTwoStrips(f, a, a + STRIP * STRIP * (strip + 1), b, c, to - from);
     }
-    if (strip < end) {
+    for (; strip < end; strip++) {
       Kernels.BEST.updateStrip(f, at + stripStart(strip) + STRIP * from, b, c, to - from);
     }
   }
 
   /** Updates all columns from {@code to} on, in the strips {@code first .. end)}. */
   static void updateTrailing(double[] f, int at, int size, int first, int end, int from, int to) {
-    for (int column = to, last = Math.min(size, STRIP * end);
-        column < last;
-        column += Panels.WIDTH) {
-      update(f, at, Math.max(first, column >> 4), end, column, from, to);
+    for (int strip = first, step = Kernels.BEST.stripsAtOnce(); strip < end; strip += step) {
+      int next = Math.min(end, strip + step);
+      for (int column = to, last = Math.min(size, STRIP * next);
+          column < last;
+          column += Panels.WIDTH) {
+        update(f, at, Math.max(strip, column >> 4), next, column, from, to);
+      }
     }
   }
 
@@ -71,7 +74,7 @@ final class DenseFront {
   static void divide(double[] f, int at, int first, int end, int column, double[] l, int header) {
     double flush = Pivots.flush(l, header);
     for (int strip = first; strip < end; strip++) {
-      Kernels.BEST.substitute(f, at + stripStart(strip) + STRIP * column, STRIP, l, header, flush);
+      Kernels.BEST.divideStrip(f, at + stripStart(strip) + STRIP * column, l, header, flush);
     }
   }
 

@@ -47,7 +47,7 @@ public class Kernels {
               .asSubclass(Kernels.class)
               .getDeclaredConstructor()
               .newInstance();
-      return vector.isVectorised() ? vector : new Kernels();
+      return vector.isVectorised() ? vector.fitted() : new Kernels();
     } catch (ReflectiveOperationException | LinkageError e) {
       Notices.say("The vector kernels did not load (" + e + "), so the solvers use plain loops.");
       return new Kernels();
@@ -81,6 +81,18 @@ public class Kernels {
 
   public boolean isVectorised() {
     return false;
+  }
+
+  /** These kernels, or a form of them that suits the processor better. */
+  Kernels fitted() {
+    return this;
+  }
+
+  /**
+   * How many strips of a front are best updated together: one, or two by {@link #updateTwoStrips}.
+   */
+  int stripsAtOnce() {
+    return 1;
   }
 
   /** The most rows that {@link #addRun} takes: a power of two. */
@@ -230,16 +242,34 @@ public class Kernels {
   }
 
   /**
-   * Solves with a header's block for the four rows of length |step| at x[at + i step]; with its
-   * transpose if the step is negative. Results far below {@code flush} become zero.
+   * Solves with a header's block for four columns of a strip. Results far below {@code flush}
+   * become zero.
    */
-  void substitute(double[] x, int at, int step, double[] l, int header, double flush) {
-    for (int i = at; i < at + Math.abs(step); i++) {
-      substituteOne(x, i, step, l, header, flush);
+  void divideStrip(double[] x, int at, double[] l, int header, double flush) {
+    for (int i = at; i < at + STRIP; i++) {
+      substituteOne(x, i, STRIP, l, header, flush);
     }
   }
 
-  /** One lane of {@link #substitute}. */
+  /** Solves with a header's block for four rows of a group. */
+  void solveLower(double[] x, int at, double[] l, int header) {
+    for (int i = at; i < at + GROUP; i++) {
+      substituteOne(x, i, GROUP, l, header, 0);
+    }
+  }
+
+  /** Solves with the block's transpose, and adds weight times the result to {@code sum[to]}. */
+  void solveUpper(double[] x, int at, double[] l, int header, double weight, double[] sum, int to) {
+    for (int i = at; i < at + GROUP; i++) {
+      substituteOne(x, i + 3 * GROUP, -GROUP, l, header, 0);
+    }
+    addMultiple(weight, x, at, sum, to, Panels.WIDTH * GROUP);
+  }
+
+  /**
+   * Solves with a header's block for the four numbers x[i + k step]; with its transpose if the step
+   * is negative.
+   */
   final void substituteOne(double[] x, int i, int step, double[] l, int header, double flush) {
     int d = step > 0 ? 1 : -1;
     int h = step > 0 ? header : header + HEADER - 1;

@@ -63,6 +63,9 @@ public final class Sweep {
     this.analysis = analysis;
     this.capacity = capacity;
     panels = analysis.panels;
+    if (analysis.isLarge()) {
+      WarmUp.SOLVES.start();
+    }
     plan = analysis.sweepPlan();
     long length = MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows);
     work = new double[Math.toIntExact(length + Alignment.SLACK)];
@@ -208,7 +211,7 @@ public final class Sweep {
       double[] l = term.slabs[analysis.slab[p]];
       int header = term.layout.offset[p];
       int from = term.layout.rowStart[p];
-      Kernels.BEST.substitute(work, at, GROUP, l, header, 0);
+      Kernels.BEST.solveLower(work, at, l, header);
       Kernels.BEST.scatter(
           work, at, shift, l, header + Kernels.HEADER, slots, from, from + rowCount[p]);
     }
@@ -231,8 +234,7 @@ public final class Sweep {
           slots,
           from,
           from + term.layout.rowCount[p]);
-      Kernels.BEST.substitute(work, start + at + 3 * GROUP, -GROUP, l, header, 0);
-      Kernels.BEST.addMultiple(term.weight, work, start + at, sum, at, PANEL);
+      Kernels.BEST.solveUpper(work, start + at, l, header, term.weight, sum, at);
     }
   }
 

@@ -10,43 +10,52 @@ import org.whittle.core.Notices;
  * tiny calls while the program is still busy with something else.
  */
 public final class WarmUp implements Runnable {
-  private static final int KERNELS = 7;
+  public static final WarmUp FRONTS = new WarmUp(0, 4);
+  public static final WarmUp SOLVES = new WarmUp(4, 9);
+
   private static final int CALLS = 64;
 
   /** Only compiled code makes a call in this time. */
   private static final long FAST_NANOS = 250;
 
   private static final long PATIENCE_NANOS = 3_000_000_000L;
-  private static final AtomicBoolean STARTED = new AtomicBoolean();
+  private static final AtomicBoolean NOTICED = new AtomicBoolean();
 
+  private final AtomicBoolean started = new AtomicBoolean();
+  private final int first;
+  private final int end;
   private final double[] x = new double[1024];
   private final double[] l = new double[64];
   private final int[] rows = new int[8];
 
-  private WarmUp() {}
+  /** For the kernels with the numbers {@code first .. end)} in {@link #call}. */
+  private WarmUp(int first, int end) {
+    this.first = first;
+    this.end = end;
+  }
 
   /** Starts the thread, or says that the vector module is missing; once, for a large problem. */
-  public static void start() {
-    if (STARTED.getAndSet(true) || Kernels.isDeclined()) {
+  public void start() {
+    if (started.getAndSet(true) || Kernels.isDeclined()) {
       return;
     }
-    if (!Kernels.isAvailable()) {
-      Notices.say(
-          "Java's vector module is not loaded, so the solvers use plain loops, which are several times slower. Start java with --add-modules=jdk.incubator.vector.");
-    } else {
-      Thread thread = new Thread(new WarmUp(), "whittle-warm-up");
+    if (Kernels.isAvailable()) {
+      Thread thread = new Thread(this, "whittle-warm-up");
       thread.setDaemon(true);
       thread.start();
+    } else if (!NOTICED.getAndSet(true)) {
+      Notices.say(
+          "Java's vector module is not loaded, so the solvers use plain loops, which are several times slower. Start java with --add-modules=jdk.incubator.vector.");
     }
   }
 
   @Override
   public void run() {
     long deadline = System.nanoTime() + PATIENCE_NANOS;
-    boolean[] fast = new boolean[KERNELS];
-    int slow = Kernels.BEST.isVectorised() ? KERNELS : 0;
+    boolean[] fast = new boolean[end];
+    int slow = Kernels.BEST.isVectorised() ? end - first : 0;
     for (int round = 0; slow > 0 && System.nanoTime() < deadline; round++) {
-      for (int kernel = 0; kernel < KERNELS; kernel++) {
+      for (int kernel = first; kernel < end; kernel++) {
         if (!fast[kernel] && time(kernel) < CALLS * FAST_NANOS) {
           fast[kernel] = true;
           slow--;
@@ -69,12 +78,14 @@ public final class WarmUp implements Runnable {
 
   private void call(Kernels kernels, int kernel, int length) {
     switch (kernel) {
-      case 0 -> kernels.updateTwoStrips(x, 0, 256, 0, 128, length);
+      case 0 -> DenseFront.update(x, 0, 0, 2, 8, 0, length);
       case 1 -> kernels.updateStrip(x, 0, 0, 128, length);
-      case 2 -> kernels.substitute(x, 0, Kernels.GROUP, l, 0, 0);
+      case 2 -> kernels.divideStrip(x, 0, l, 0, 0);
       case 3 -> kernels.addRun(x, 0, x, 256, 0, 1, rows, 0, length);
       case 4 -> kernels.scatter(x, 256, 0, l, 0, rows, 0, length);
       case 5 -> kernels.gather(x, 256, 0, l, 0, rows, 0, length);
+      case 6 -> kernels.solveLower(x, 0, l, 0);
+      case 7 -> kernels.solveUpper(x, 0, l, 0, 1, x, 256);
       default -> kernels.addMultiple(1, x, 0, x, 256, 16 * length);
     }
   }

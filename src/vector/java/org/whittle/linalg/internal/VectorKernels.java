@@ -10,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The inner loops on the processor's widest vectors. A tile is four rows of accumulators, each of
- * four vectors where there are 32 registers and of two where there are 16.
+ * four vectors where there are 32 registers. {@link VectorNarrowKernels} has the tiles for 16.
  *
  * <p>No vector crosses a method of this class: one that the compiler fails to inline would put its
  * vectors on the heap. That is why the tiles are written out.
@@ -19,12 +19,12 @@ import jdk.incubator.vector.VectorSpecies;
  * Java 17 keeps a safepoint and all bounds checks in the loop, which nearly doubles its
  * instructions.
  */
-final class VectorKernels extends FusedKernels {
+class VectorKernels extends FusedKernels {
   static final VectorSpecies<Double> S =
       DoubleVector.SPECIES_PREFERRED.length() > 8
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = S.length();
+  static final int LANES = S.length();
   private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
   static final boolean WIDE = LANES == 8 || ARM;
   private static final int TILE = (WIDE ? 4 : 2) * LANES;
@@ -42,6 +42,11 @@ final class VectorKernels extends FusedKernels {
   @Override
   public boolean isVectorised() {
     return LANES >= 4 || (ARM && LANES == 2);
+  }
+
+  @Override
+  Kernels fitted() {
+    return WIDE ? this : new VectorNarrowKernels();
   }
 
   @Override
@@ -262,11 +267,12 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
+  int stripsAtOnce() {
+    return 2;
+  }
+
+  @Override
   void updateTwoStrips(double[] f, int a0, int a1, int b, int c, int depth) {
-    if (!WIDE) {
-      super.updateTwoStrips(f, a0, a1, b, c, depth);
-      return;
-    }
     for (int i = 0; i < STRIP; i += 2 * LANES) {
       updateTwoTiles(f, a0 + i, a1 + i, b, c, depth);
     }
@@ -346,30 +352,70 @@ final class VectorKernels extends FusedKernels {
   }
 
   @Override
-  void substitute(double[] x, int at, int step, double[] l, int header, double flush) {
-    int d = step >> 31 | 1;
-    int h = header + (step >> 31 & HEADER - 1);
-    DoubleVector i0 = broadcast(S, l[h]),
-        i1 = broadcast(S, l[h + d]),
-        i2 = broadcast(S, l[h + 8 * d]),
-        i3 = broadcast(S, l[h + 9 * d]);
-    DoubleVector n10 = broadcast(S, l[h + 2 * d]),
-        n20 = broadcast(S, l[h + 3 * d]),
-        n21 = broadcast(S, l[header + 4]);
-    DoubleVector n30 = broadcast(S, l[header + 5]),
-        n31 = broadcast(S, l[h + 6 * d]),
-        n32 = broadcast(S, l[h + 7 * d]);
+  void divideStrip(double[] x, int at, double[] l, int header, double flush) {
+    DoubleVector i0 = broadcast(S, l[header]), i1 = broadcast(S, l[header + 1]);
+    DoubleVector n10 = broadcast(S, l[header + 2]), n20 = broadcast(S, l[header + 3]);
+    DoubleVector n21 = broadcast(S, l[header + 4]), n30 = broadcast(S, l[header + 5]);
+    DoubleVector n31 = broadcast(S, l[header + 6]), n32 = broadcast(S, l[header + 7]);
+    DoubleVector i2 = broadcast(S, l[header + 8]), i3 = broadcast(S, l[header + 9]);
     DoubleVector t = broadcast(S, flush);
-    for (int i = at, end = at + step * d; i < end; i += LANES) {
+    for (int j = 0; j < STRIP; j += LANES) {
+      int i = at + j;
       DoubleVector x0 = fromArray(S, x, i).mul(i0);
-      DoubleVector x1 = x0.fma(n10, fromArray(S, x, i + step)).mul(i1);
-      DoubleVector x2 = x1.fma(n21, x0.fma(n20, fromArray(S, x, i + 2 * step))).mul(i2);
+      DoubleVector x1 = x0.fma(n10, fromArray(S, x, i + STRIP)).mul(i1);
+      DoubleVector x2 = x1.fma(n21, x0.fma(n20, fromArray(S, x, i + 2 * STRIP))).mul(i2);
       DoubleVector x3 =
-          x2.fma(n32, x1.fma(n31, x0.fma(n30, fromArray(S, x, i + 3 * step)))).mul(i3);
+          x2.fma(n32, x1.fma(n31, x0.fma(n30, fromArray(S, x, i + 3 * STRIP)))).mul(i3);
       x0.add(t).sub(t).intoArray(x, i);
-      x1.add(t).sub(t).intoArray(x, i + step);
-      x2.add(t).sub(t).intoArray(x, i + 2 * step);
-      x3.add(t).sub(t).intoArray(x, i + 3 * step);
+      x1.add(t).sub(t).intoArray(x, i + STRIP);
+      x2.add(t).sub(t).intoArray(x, i + 2 * STRIP);
+      x3.add(t).sub(t).intoArray(x, i + 3 * STRIP);
+    }
+  }
+
+  @Override
+  void solveLower(double[] x, int at, double[] l, int header) {
+    DoubleVector i0 = broadcast(S, l[header]), i1 = broadcast(S, l[header + 1]);
+    DoubleVector n10 = broadcast(S, l[header + 2]), n20 = broadcast(S, l[header + 3]);
+    DoubleVector n21 = broadcast(S, l[header + 4]), n30 = broadcast(S, l[header + 5]);
+    DoubleVector n31 = broadcast(S, l[header + 6]), n32 = broadcast(S, l[header + 7]);
+    DoubleVector i2 = broadcast(S, l[header + 8]), i3 = broadcast(S, l[header + 9]);
+    for (int j = 0; j < GROUP; j += LANES) {
+      int i = at + j;
+      DoubleVector x0 = fromArray(S, x, i).mul(i0);
+      DoubleVector x1 = x0.fma(n10, fromArray(S, x, i + GROUP)).mul(i1);
+      DoubleVector x2 = x1.fma(n21, x0.fma(n20, fromArray(S, x, i + 2 * GROUP))).mul(i2);
+      DoubleVector x3 =
+          x2.fma(n32, x1.fma(n31, x0.fma(n30, fromArray(S, x, i + 3 * GROUP)))).mul(i3);
+      x0.intoArray(x, i);
+      x1.intoArray(x, i + GROUP);
+      x2.intoArray(x, i + 2 * GROUP);
+      x3.intoArray(x, i + 3 * GROUP);
+    }
+  }
+
+  @Override
+  void solveUpper(double[] x, int at, double[] l, int header, double weight, double[] sum, int to) {
+    DoubleVector i0 = broadcast(S, l[header]), i1 = broadcast(S, l[header + 1]);
+    DoubleVector n10 = broadcast(S, l[header + 2]), n20 = broadcast(S, l[header + 3]);
+    DoubleVector n21 = broadcast(S, l[header + 4]), n30 = broadcast(S, l[header + 5]);
+    DoubleVector n31 = broadcast(S, l[header + 6]), n32 = broadcast(S, l[header + 7]);
+    DoubleVector i2 = broadcast(S, l[header + 8]), i3 = broadcast(S, l[header + 9]);
+    DoubleVector w = broadcast(S, weight);
+    for (int j = 0; j < GROUP; j += LANES) {
+      int i = at + j, k = to + j;
+      DoubleVector x3 = fromArray(S, x, i + 3 * GROUP).mul(i3);
+      DoubleVector x2 = x3.fma(n32, fromArray(S, x, i + 2 * GROUP)).mul(i2);
+      DoubleVector x1 = x2.fma(n21, x3.fma(n31, fromArray(S, x, i + GROUP))).mul(i1);
+      DoubleVector x0 = x1.fma(n10, x2.fma(n20, x3.fma(n30, fromArray(S, x, i)))).mul(i0);
+      x0.intoArray(x, i);
+      x1.intoArray(x, i + GROUP);
+      x2.intoArray(x, i + 2 * GROUP);
+      x3.intoArray(x, i + 3 * GROUP);
+      x0.mul(w).add(fromArray(S, sum, k)).intoArray(sum, k);
+      x1.mul(w).add(fromArray(S, sum, k + GROUP)).intoArray(sum, k + GROUP);
+      x2.mul(w).add(fromArray(S, sum, k + 2 * GROUP)).intoArray(sum, k + 2 * GROUP);
+      x3.mul(w).add(fromArray(S, sum, k + 3 * GROUP)).intoArray(sum, k + 3 * GROUP);
     }
   }
 
@@ -393,20 +439,20 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s21 = fromArray(S, x, at + 2 * GROUP + LANES);
     DoubleVector s30 = fromArray(S, x, at + 3 * GROUP);
     DoubleVector s31 = fromArray(S, x, at + 3 * GROUP + LANES);
-    DoubleVector s02 = WIDE ? fromArray(S, x, at + 2 * LANES) : s00;
-    DoubleVector s03 = WIDE ? fromArray(S, x, at + 3 * LANES) : s00;
-    DoubleVector s12 = WIDE ? fromArray(S, x, at + GROUP + 2 * LANES) : s00;
-    DoubleVector s13 = WIDE ? fromArray(S, x, at + GROUP + 3 * LANES) : s00;
-    DoubleVector s22 = WIDE ? fromArray(S, x, at + 2 * GROUP + 2 * LANES) : s00;
-    DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;
-    DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
-    DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
+    DoubleVector s02 = fromArray(S, x, at + 2 * LANES);
+    DoubleVector s03 = fromArray(S, x, at + 3 * LANES);
+    DoubleVector s12 = fromArray(S, x, at + GROUP + 2 * LANES);
+    DoubleVector s13 = fromArray(S, x, at + GROUP + 3 * LANES);
+    DoubleVector s22 = fromArray(S, x, at + 2 * GROUP + 2 * LANES);
+    DoubleVector s23 = fromArray(S, x, at + 2 * GROUP + 3 * LANES);
+    DoubleVector s32 = fromArray(S, x, at + 3 * GROUP + 2 * LANES);
+    DoubleVector s33 = fromArray(S, x, at + 3 * GROUP + 3 * LANES);
     for (int k = from; k < to; k++) {
       int i = rows[k] + lane, e = origin + 4 * k;
       DoubleVector x0 = fromArray(S, x, i);
       DoubleVector x1 = fromArray(S, x, i + LANES);
-      DoubleVector x2 = WIDE ? fromArray(S, x, i + 2 * LANES) : x0;
-      DoubleVector x3 = WIDE ? fromArray(S, x, i + 3 * LANES) : x0;
+      DoubleVector x2 = fromArray(S, x, i + 2 * LANES);
+      DoubleVector x3 = fromArray(S, x, i + 3 * LANES);
       DoubleVector c0 = broadcast(S, l[e]);
       x0 = s00.fma(c0, x0);
       x1 = s01.fma(c0, x1);
@@ -419,12 +465,10 @@ final class VectorKernels extends FusedKernels {
       DoubleVector c3 = broadcast(S, l[e + 3]);
       x0 = s30.fma(c3, x0);
       x1 = s31.fma(c3, x1);
-      if (WIDE) {
-        x2 = s32.fma(c3, s22.fma(c2, s12.fma(c1, s02.fma(c0, x2))));
-        x3 = s33.fma(c3, s23.fma(c2, s13.fma(c1, s03.fma(c0, x3))));
-        x2.intoArray(x, i + 2 * LANES);
-        x3.intoArray(x, i + 3 * LANES);
-      }
+      x2 = s32.fma(c3, s22.fma(c2, s12.fma(c1, s02.fma(c0, x2))));
+      x3 = s33.fma(c3, s23.fma(c2, s13.fma(c1, s03.fma(c0, x3))));
+      x2.intoArray(x, i + 2 * LANES);
+      x3.intoArray(x, i + 3 * LANES);
       x0.intoArray(x, i);
       x1.intoArray(x, i + LANES);
     }
@@ -450,14 +494,14 @@ final class VectorKernels extends FusedKernels {
     DoubleVector s21 = fromArray(S, x, at + 2 * GROUP + LANES);
     DoubleVector s30 = fromArray(S, x, at + 3 * GROUP);
     DoubleVector s31 = fromArray(S, x, at + 3 * GROUP + LANES);
-    DoubleVector s02 = WIDE ? fromArray(S, x, at + 2 * LANES) : s00;
-    DoubleVector s03 = WIDE ? fromArray(S, x, at + 3 * LANES) : s00;
-    DoubleVector s12 = WIDE ? fromArray(S, x, at + GROUP + 2 * LANES) : s00;
-    DoubleVector s13 = WIDE ? fromArray(S, x, at + GROUP + 3 * LANES) : s00;
-    DoubleVector s22 = WIDE ? fromArray(S, x, at + 2 * GROUP + 2 * LANES) : s00;
-    DoubleVector s23 = WIDE ? fromArray(S, x, at + 2 * GROUP + 3 * LANES) : s00;
-    DoubleVector s32 = WIDE ? fromArray(S, x, at + 3 * GROUP + 2 * LANES) : s00;
-    DoubleVector s33 = WIDE ? fromArray(S, x, at + 3 * GROUP + 3 * LANES) : s00;
+    DoubleVector s02 = fromArray(S, x, at + 2 * LANES);
+    DoubleVector s03 = fromArray(S, x, at + 3 * LANES);
+    DoubleVector s12 = fromArray(S, x, at + GROUP + 2 * LANES);
+    DoubleVector s13 = fromArray(S, x, at + GROUP + 3 * LANES);
+    DoubleVector s22 = fromArray(S, x, at + 2 * GROUP + 2 * LANES);
+    DoubleVector s23 = fromArray(S, x, at + 2 * GROUP + 3 * LANES);
+    DoubleVector s32 = fromArray(S, x, at + 3 * GROUP + 2 * LANES);
+    DoubleVector s33 = fromArray(S, x, at + 3 * GROUP + 3 * LANES);
     for (int k = to - 1; k > from - 1; k--) {
       int i = rows[k] + lane, e = origin + 4 * k;
       DoubleVector x0 = fromArray(S, x, i);
@@ -474,18 +518,16 @@ final class VectorKernels extends FusedKernels {
       s21 = x1.fma(c2, s21);
       s30 = x0.fma(c3, s30);
       s31 = x1.fma(c3, s31);
-      if (WIDE) {
-        DoubleVector x2 = fromArray(S, x, i + 2 * LANES);
-        DoubleVector x3 = fromArray(S, x, i + 3 * LANES);
-        s02 = x2.fma(c0, s02);
-        s03 = x3.fma(c0, s03);
-        s12 = x2.fma(c1, s12);
-        s13 = x3.fma(c1, s13);
-        s22 = x2.fma(c2, s22);
-        s23 = x3.fma(c2, s23);
-        s32 = x2.fma(c3, s32);
-        s33 = x3.fma(c3, s33);
-      }
+      DoubleVector x2 = fromArray(S, x, i + 2 * LANES);
+      DoubleVector x3 = fromArray(S, x, i + 3 * LANES);
+      s02 = x2.fma(c0, s02);
+      s03 = x3.fma(c0, s03);
+      s12 = x2.fma(c1, s12);
+      s13 = x3.fma(c1, s13);
+      s22 = x2.fma(c2, s22);
+      s23 = x3.fma(c2, s23);
+      s32 = x2.fma(c3, s32);
+      s33 = x3.fma(c3, s33);
     }
     s00.intoArray(x, at);
     s01.intoArray(x, at + LANES);
@@ -495,15 +537,13 @@ final class VectorKernels extends FusedKernels {
     s21.intoArray(x, at + 2 * GROUP + LANES);
     s30.intoArray(x, at + 3 * GROUP);
     s31.intoArray(x, at + 3 * GROUP + LANES);
-    if (WIDE) {
-      s02.intoArray(x, at + 2 * LANES);
-      s03.intoArray(x, at + 3 * LANES);
-      s12.intoArray(x, at + GROUP + 2 * LANES);
-      s13.intoArray(x, at + GROUP + 3 * LANES);
-      s22.intoArray(x, at + 2 * GROUP + 2 * LANES);
-      s23.intoArray(x, at + 2 * GROUP + 3 * LANES);
-      s32.intoArray(x, at + 3 * GROUP + 2 * LANES);
-      s33.intoArray(x, at + 3 * GROUP + 3 * LANES);
-    }
+    s02.intoArray(x, at + 2 * LANES);
+    s03.intoArray(x, at + 3 * LANES);
+    s12.intoArray(x, at + GROUP + 2 * LANES);
+    s13.intoArray(x, at + GROUP + 3 * LANES);
+    s22.intoArray(x, at + 2 * GROUP + 2 * LANES);
+    s23.intoArray(x, at + 2 * GROUP + 3 * LANES);
+    s32.intoArray(x, at + 3 * GROUP + 2 * LANES);
+    s33.intoArray(x, at + 3 * GROUP + 3 * LANES);
   }
 }
