@@ -1,7 +1,10 @@
 package org.whittle.assembly;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import org.whittle.assembly.internal.NodalEvaluation;
 import org.whittle.core.InvalidInputException;
@@ -33,8 +36,7 @@ public final class Assembly {
   /** Overwrites an MTJ matrix that an earlier form on the same spaces gave. */
   public static void matrix(Form bilinear, CompRowMatrix into) {
     SparsityPattern pattern = pattern(bilinear);
-    if (!Arrays.equals(pattern.rowStart(), into.getRowPointers())
-        || !Arrays.equals(pattern.columnIndices(), into.getColumnIndices())) {
+    if (!hasPattern(into, pattern)) {
       throw new InvalidInputException(
           "The "
               + into.numRows()
@@ -45,6 +47,17 @@ public final class Assembly {
               + ". Pass one that assembleMatrix made for the same spaces.");
     }
     assembler().matrix(bilinear, new SparseMatrix(pattern, into.getData()));
+  }
+
+  /** Comparing takes a fifteenth of an assembly's time, so each matrix is compared once. */
+  private static boolean hasPattern(CompRowMatrix matrix, SparsityPattern pattern) {
+    Map<int[], Boolean> known =
+        pattern.memo().get(Assembly.class, () -> Collections.synchronizedMap(new WeakHashMap<>()));
+    return known.computeIfAbsent(
+        matrix.getColumnIndices(),
+        columns ->
+            Arrays.equals(pattern.rowStart(), matrix.getRowPointers())
+                && Arrays.equals(pattern.columnIndices(), columns));
   }
 
   /** The values of a known expression at a space's degrees of freedom. */

@@ -105,6 +105,11 @@ public final class Mesh implements Serializable {
     return cells[cell * (tdim + 1) + local];
   }
 
+  /** Each cell's vertices, one cell after another. Not a copy. */
+  int[] cellVertices() {
+    return cells;
+  }
+
   /**
    * Whether sorting the cell's vertices reversed the orientation that it was given with.
    *

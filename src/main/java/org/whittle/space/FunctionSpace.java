@@ -11,6 +11,7 @@ import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
+import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.PointLocator;
 
@@ -113,6 +114,15 @@ public final class FunctionSpace implements Serializable {
   /** The global index of one of the element's nodes in a cell. */
   public int node(int cell, int local) {
     return numbering.node(cell, local);
+  }
+
+  /**
+   * The nodes of the cell at each position, one cell after another. Not a copy.
+   *
+   * @hidden
+   */
+  public int[] nodesIn(CellOrder order) {
+    return numbering.nodesIn(order);
   }
 
   /** The position of each degree of freedom, as [dof][axis]. */

@@ -7,16 +7,18 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memo;
 import org.whittle.core.Memory;
 import org.whittle.element.FiniteElement;
+import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 
 /**
  * Global indices for an element's nodes. A shared node belongs to the entity spanned by its nonzero
  * barycentric coordinates. Cells list their vertices in ascending order, so sorting an entity's
- * nodes by those coordinates gives the same order in every cell. Indices go by first use, for
- * locality.
+ * nodes by those coordinates gives the same order in every cell. Indices go by first use in {@link
+ * CellOrder#local}.
  */
 final class NodeNumbering {
   private final Mesh mesh;
@@ -25,6 +27,11 @@ final class NodeNumbering {
   private final int[] nodes;
 
   private final int count;
+
+  /** Whether the nodes are the mesh's vertices. */
+  private final boolean vertices;
+
+  private final Memo memo = new Memo();
 
   NodeNumbering(Mesh mesh, FiniteElement element) {
     this.mesh = mesh;
@@ -38,19 +45,22 @@ final class NodeNumbering {
               + mesh
               + " has too many nodes. Lower the degree or use fewer cells.");
     }
-    boolean vertices = element.isContinuous() && element.hasVertexNodes();
+    vertices = element.isContinuous() && element.hasVertexNodes();
     Memory.require(8 * total, "Degree " + element.degree() + " on " + mesh);
-    nodes = new int[(int) total];
-    if (vertices || !element.isContinuous()) {
-      for (int cell = 0, k = 0; cell < mesh.numCells(); cell++) {
-        for (int i = 0; i < perCell; i++, k++) {
-          nodes[k] = vertices ? mesh.vertex(cell, i) : k;
-        }
-      }
-      count = vertices ? mesh.numVertices() : nodes.length;
-    } else {
+    if (vertices) {
+      nodes = CellOrder.numbered(mesh).vertices();
+      count = mesh.numVertices();
+    } else if (element.isContinuous()) {
+      nodes = new int[(int) total];
       count = number(element);
+    } else {
+      nodes = IntStream.range(0, (int) total).toArray();
+      count = nodes.length;
     }
+  }
+
+  int[] nodesIn(CellOrder order) {
+    return vertices ? order.vertices() : memo.get(order, () -> order.arrange(nodes, perCell));
   }
 
   int count() {
@@ -73,7 +83,9 @@ final class NodeNumbering {
       }
     }
     int next = 0;
-    for (int cell = 0; cell < mesh.numCells(); cell++) {
+    CellOrder order = CellOrder.local(mesh);
+    for (int position = 0; position < mesh.numCells(); position++) {
+      int cell = order.cell(position);
       for (EntityNodes group : groups) {
         for (int e = 0; e < group.local.length; e++) {
           int entity = group.entities.ofCell(cell, e);

@@ -6,14 +6,16 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.SparsityPattern;
+import org.whittle.mesh.CellOrder;
 
 /** Builds the pattern in which two degrees of freedom meet if they share a cell. */
 final class Patterns {
   private static final int NODES_PER_TASK = 8192;
 
   private final FunctionSpace trial;
+  private final int[] trialNodes;
 
-  /** The cells around test node n are {@code cells[start[n] .. start[n + 1])}. */
+  /** The positions of the cells around test node n are {@code cells[start[n] .. start[n + 1])}. */
   private final int[] start;
 
   private final int[] cells;
@@ -21,20 +23,20 @@ final class Patterns {
   private Patterns(FunctionSpace test, FunctionSpace trial) {
     this.trial = trial;
     int perCell = test.element().size();
-    int cellCount = test.mesh().numCells();
+    CellOrder order = CellOrder.local(test.mesh());
+    int[] nodes = test.nodesIn(order);
+    trialNodes = trial.nodesIn(order);
     start = new int[test.numNodes() + 2];
-    cells = new int[cellCount * perCell];
-    for (int cell = 0; cell < cellCount; cell++) {
-      for (int i = 0; i < perCell; i++) {
-        start[test.node(cell, i) + 2]++;
-      }
+    cells = new int[nodes.length];
+    for (int node : nodes) {
+      start[node + 2]++;
     }
     for (int n = 2; n < start.length; n++) {
       start[n] += start[n - 1];
     }
-    for (int cell = 0; cell < cellCount; cell++) {
+    for (int cell = 0; cell < nodes.length / perCell; cell++) {
       for (int i = 0; i < perCell; i++) {
-        cells[start[test.node(cell, i) + 1]++] = cell;
+        cells[start[nodes[perCell * cell + i] + 1]++] = cell;
       }
     }
   }
@@ -98,7 +100,7 @@ final class Patterns {
     int size = first;
     for (int k = start[node]; k < start[node + 1]; k++) {
       for (int j = 0; j < perCell; j++) {
-        int other = trial.node(cells[k], j);
+        int other = trialNodes[perCell * cells[k] + j];
         if ((seen[other >> 6] & 1L << other) == 0) {
           seen[other >> 6] |= 1L << other;
           found[size++] = other;

@@ -18,6 +18,7 @@ import org.whittle.core.Parallel;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
@@ -86,7 +87,10 @@ class AssemblerTest {
                     .mapToDouble(
                         axis -> axis < tdim ? p[axis] : Math.sin(axis * p[0]) + p[tdim - 1])
                     .toArray());
-    List<Form> forms = forms(functionSpace(mesh, family, degree));
+    assertAgreement(forms(functionSpace(mesh, family, degree)));
+  }
+
+  private static void assertAgreement(List<Form> forms) {
     for (Form form : forms) {
       double[] plain = assemble("plain", form);
       double size = Arrays.stream(plain).map(Math::abs).max().orElseThrow();
@@ -98,11 +102,18 @@ class AssemblerTest {
   }
 
   @Test
+  void aLargeMeshInRandomOrderAgreesToo() {
+    Mesh mesh = TestMeshes.irregular(2, 72, 4);
+    assertThat(CellOrder.local(mesh)).isNotSameAs(CellOrder.numbered(mesh));
+    assertAgreement(forms(functionSpace(mesh, "P", 1)));
+  }
+
+  @Test
   void theThreadCountChangesNoDigit() {
     for (Mesh mesh :
         List.of(
             unitSquareMesh(100, 80),
-            TestMeshes.irregular(2, 70, 1),
+            TestMeshes.irregular(2, 72, 1),
             refine(unitCubeMesh(5, 5, 5)))) {
       for (Form form : forms(functionSpace(mesh, "P", 1))) {
         double[] one = Parallel.withThreads(1, () -> assemble("tuned", form));

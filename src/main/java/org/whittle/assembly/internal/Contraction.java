@@ -179,11 +179,16 @@ final class Contraction {
         computed.isEmpty()
             ? List.of()
             : program.product(
-                new Table(
-                    computed.size(),
-                    r -> table.stream().mapToDouble(column -> column[computed.get(r)]).toArray()),
+                new Table(computed.size(), r -> cleanRow(table, computed.get(r), noise)),
                 List.copyOf(reference.keySet()));
     return Arrays.stream(source).map(r -> r < 0 ? program.zero : results.get(r)).toArray();
+  }
+
+  /** An entry's row of R, with exact zeros where rounding left a trace, since zeros cost less. */
+  private static double[] cleanRow(List<double[]> table, int entry, double[] noise) {
+    double[] row = new double[noise.length];
+    Arrays.setAll(row, k -> Math.abs(table.get(k)[entry]) <= noise[k] ? 0 : table.get(k)[entry]);
+    return row;
   }
 
   private Table pointWeights() {

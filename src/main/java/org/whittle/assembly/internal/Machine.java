@@ -10,12 +10,13 @@ import org.whittle.form.PointFunction;
 import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
 import org.whittle.linalg.Dense;
+import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /**
- * One thread's registers for a kernel, bound to a mesh and functions. Lane c serves {@code
- * cells[c]}.
+ * One thread's registers for a kernel, bound to a mesh and functions. Lane c serves the cell at the
+ * position {@code cells[c]} of a {@link CellOrder}.
  */
 final class Machine {
   final int[] cells;
@@ -28,14 +29,16 @@ final class Machine {
 
   private final Kernel kernel;
   private final Mesh mesh;
+  private final CellOrder order;
   private final List<Scalar> bindings;
   private final Step[] before;
   private final Step[] eachPoint;
   private final Step[] after;
 
-  Machine(Kernel kernel, Mesh mesh, List<Scalar> bindings, int totalCells) {
+  Machine(Kernel kernel, Mesh mesh, CellOrder order, List<Scalar> bindings, int totalCells) {
     this.kernel = kernel;
     this.mesh = mesh;
+    this.order = order;
     this.bindings = bindings;
     cells = new int[Math.min(kernel.blockSize, (totalCells + 31) & -32)];
     indices = new int[cells.length];
@@ -97,8 +100,9 @@ final class Machine {
   }
 
   private void gatherVertex(int local, double[][] out, int n) {
-    for (int c = 0; c < n; c++) {
-      indices[c] = mesh.vertex(cells[c], local);
+    int[] vertices = order.vertices();
+    for (int c = 0, perCell = mesh.tdim() + 1; c < n; c++) {
+      indices[c] = vertices[perCell * cells[c] + local];
     }
     for (int axis = 0; axis < out.length; axis++) {
       gatherAxis(axis, out[axis], n);
@@ -113,16 +117,23 @@ final class Machine {
 
   private void gatherDofs(List<?> bindingAndComponent, double[][] out, int n) {
     Scalar.Coefficient f = (Scalar.Coefficient) bindings.get((Integer) bindingAndComponent.get(0));
+    int[] nodes = f.space().nodesIn(order);
     for (int j = 0; j < out.length; j++) {
-      gatherNode(f.space(), f.values(), j, (Integer) bindingAndComponent.get(1), out[j], n);
+      gatherNode(f.space(), nodes, f.values(), j, (Integer) bindingAndComponent.get(1), out[j], n);
     }
   }
 
   private void gatherNode(
-      FunctionSpace space, double[] values, int local, int component, double[] out, int n) {
+      FunctionSpace space,
+      int[] nodes,
+      double[] values,
+      int local,
+      int component,
+      double[] out,
+      int n) {
     int components = space.components();
-    for (int c = 0; c < n; c++) {
-      out[c] = values[space.node(cells[c], local) * components + component];
+    for (int c = 0, perCell = space.element().size(); c < n; c++) {
+      out[c] = values[nodes[perCell * cells[c] + local] * components + component];
     }
   }
 

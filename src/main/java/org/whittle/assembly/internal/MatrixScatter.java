@@ -5,6 +5,7 @@ import java.util.List;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.SparsityPattern;
+import org.whittle.mesh.CellOrder;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -14,15 +15,19 @@ import org.whittle.space.FunctionSpace;
 final class MatrixScatter {
   private final FunctionSpace test;
   private final FunctionSpace trial;
+  private final int[] testNodes;
   private final int[] rowStart;
 
-  /** As [i * trial nodes + j][cell]. */
+  /** As [i * trial nodes + j][position in {@link CellOrder#local}]. */
   private final char[][] places;
 
   private MatrixScatter(FunctionSpace test, FunctionSpace trial) {
     this.test = test;
     this.trial = trial;
     SparsityPattern pattern = test.pattern(trial);
+    CellOrder order = CellOrder.local(test.mesh());
+    testNodes = test.nodesIn(order);
+    int[] trialNodes = trial.nodesIn(order);
     rowStart = pattern.rowStart();
     int cells = test.mesh().numCells();
     places = new char[test.element().size() * trial.element().size()][cells];
@@ -31,7 +36,7 @@ final class MatrixScatter {
         (cells - 1) / perTask + 1,
         task -> {
           for (int cell = task * perTask; cell < Math.min(cells, (task + 1) * perTask); cell++) {
-            locate(pattern, cell);
+            locate(pattern, trialNodes, cell);
           }
         });
   }
@@ -41,13 +46,13 @@ final class MatrixScatter {
         .get(List.of(MatrixScatter.class, trial), () -> new MatrixScatter(test, trial));
   }
 
-  private void locate(SparsityPattern pattern, int cell) {
+  private void locate(SparsityPattern pattern, int[] trialNodes, int cell) {
     int width = trial.element().size();
-    for (int i = 0; i < test.element().size(); i++) {
-      int row = test.node(cell, i) * test.components();
+    for (int i = 0, height = test.element().size(); i < height; i++) {
+      int row = testNodes[height * cell + i] * test.components();
       for (int j = 0; j < width; j++) {
         int place =
-            (pattern.find(row, trial.node(cell, j) * trial.components()) - rowStart[row])
+            (pattern.find(row, trialNodes[width * cell + j] * trial.components()) - rowStart[row])
                 / trial.components();
         if (place > Character.MAX_VALUE) {
           throw new InvalidInputException(
@@ -109,8 +114,8 @@ final class MatrixScatter {
   private void findRows(
       int[] cells, int n, int local, int component, int offset, int from, int to, int[] starts) {
     int components = test.components();
-    for (int c = 0; c < n; c++) {
-      int node = test.node(cells[c], local);
+    for (int c = 0, perCell = test.element().size(); c < n; c++) {
+      int node = testNodes[perCell * cells[c] + local];
       starts[c] = node >= from && node < to ? rowStart[node * components + component] + offset : -1;
     }
   }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.Expr;
 import org.whittle.form.Scalar;
+import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
@@ -46,7 +47,7 @@ public final class NodalEvaluation {
                       .mapToInt(r -> r)
                       .toArray());
             });
-    Sweep sweep = new Sweep(kernel, mesh, structure.bindings, cells);
+    Sweep sweep = new Sweep(kernel, mesh, CellOrder.numbered(mesh), structure.bindings, cells);
     Machine machine = sweep.newMachine();
     double[] values = new double[space.dim()];
     for (int block = 0; block < sweep.blocks(); block++) {

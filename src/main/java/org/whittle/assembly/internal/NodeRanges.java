@@ -1,10 +1,12 @@
 package org.whittle.assembly.internal;
 
 import java.util.Arrays;
+import org.whittle.mesh.CellOrder;
 import org.whittle.space.FunctionSpace;
 
 /**
- * The lowest and highest node in each run of 32 cells, so that a thread can skip others' blocks.
+ * The lowest and highest node in each run of 32 cells of {@link CellOrder#local}, so that a thread
+ * can skip others' blocks.
  */
 final class NodeRanges {
   private final int[] lowest;
@@ -13,13 +15,14 @@ final class NodeRanges {
   private NodeRanges(FunctionSpace space) {
     int cells = space.mesh().numCells();
     int perCell = space.element().size();
+    int[] nodes = space.nodesIn(CellOrder.local(space.mesh()));
     lowest = new int[(cells >> 5) + 1];
     highest = new int[lowest.length];
     Arrays.fill(lowest, Integer.MAX_VALUE);
     for (int cell = 0; cell < cells; cell++) {
       for (int i = 0; i < perCell; i++) {
-        lowest[cell >> 5] = Math.min(lowest[cell >> 5], space.node(cell, i));
-        highest[cell >> 5] = Math.max(highest[cell >> 5], space.node(cell, i));
+        lowest[cell >> 5] = Math.min(lowest[cell >> 5], nodes[perCell * cell + i]);
+        highest[cell >> 5] = Math.max(highest[cell >> 5], nodes[perCell * cell + i]);
       }
     }
   }

@@ -8,6 +8,7 @@ import org.whittle.core.Parallel;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Form;
 import org.whittle.form.Scalar;
+import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Facets;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
@@ -17,16 +18,18 @@ import org.whittle.space.FunctionSpace;
 final class Sweep {
   private final Kernel kernel;
   private final Mesh mesh;
+  private final CellOrder order;
   private final List<Scalar> bindings;
   private final int @Nullable [] cells;
   private final int count;
 
   /** A sweep over the listed cells, or over all. */
-  Sweep(Kernel kernel, Mesh mesh, List<Scalar> bindings, int @Nullable [] cells) {
+  Sweep(Kernel kernel, Mesh mesh, CellOrder order, List<Scalar> bindings, int @Nullable [] cells) {
     this.kernel = kernel;
     this.mesh = mesh;
+    this.order = order;
     this.bindings = bindings;
-    this.cells = cells;
+    this.cells = cells == null ? null : order.positions(cells);
     this.count = cells == null ? mesh.numCells() : cells.length;
   }
 
@@ -66,7 +69,7 @@ final class Sweep {
     Kernel kernel =
         structure.kernel(
             setting, () -> Contraction.compile(structure, integral.integrand(), form, rule, facet));
-    return new Sweep(kernel, form.mesh(), structure.bindings, cells);
+    return new Sweep(kernel, form.mesh(), CellOrder.local(form.mesh()), structure.bindings, cells);
   }
 
   int blocks() {
@@ -79,10 +82,10 @@ final class Sweep {
   }
 
   Machine newMachine() {
-    return new Machine(kernel, mesh, bindings, count);
+    return new Machine(kernel, mesh, order, bindings, count);
   }
 
-  /** Puts a block's cells into the machine's lanes, and returns their number. */
+  /** Puts the positions of a block's cells into the machine's lanes, and returns their number. */
   int load(int block, Machine machine) {
     int first = block * kernel.blockSize;
     int n = Math.min(kernel.blockSize, count - first);

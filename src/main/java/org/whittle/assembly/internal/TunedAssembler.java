@@ -6,6 +6,7 @@ import org.whittle.assembly.Assembler;
 import org.whittle.core.Parallel;
 import org.whittle.form.Form;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.mesh.CellOrder;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -53,6 +54,7 @@ public final class TunedAssembler implements Assembler {
     FunctionSpace test = linear.arguments().get(0);
     double[] values = new double[test.dim()];
     int perCell = test.element().size();
+    int[] nodes = test.nodesIn(CellOrder.local(test.mesh()));
     sweep(
         linear,
         (from, to) -> {},
@@ -60,6 +62,7 @@ public final class TunedAssembler implements Assembler {
           for (int output = 0; output < machine.outputs.length; output++) {
             addEntry(
                 test,
+                nodes,
                 output % perCell,
                 output / perCell,
                 machine.cells,
@@ -120,6 +123,7 @@ public final class TunedAssembler implements Assembler {
 
   private static void addEntry(
       FunctionSpace test,
+      int[] nodes,
       int local,
       int component,
       int[] cells,
@@ -129,8 +133,8 @@ public final class TunedAssembler implements Assembler {
       double[] entries,
       double[] values) {
     int components = test.components();
-    for (int c = 0; c < n; c++) {
-      int node = test.node(cells[c], local);
+    for (int c = 0, perCell = test.element().size(); c < n; c++) {
+      int node = nodes[perCell * cells[c] + local];
       if (node >= from && node < to) {
         values[node * components + component] += entries[c];
       }
