@@ -75,8 +75,22 @@ public final class Parallel {
    * caches. Its failure is dropped: whoever needs its result will meet it again.
    */
   public static <T> T preparing(Runnable preparation, Supplier<T> action) {
-    if (threads() == 1) {
+    Semaphore finished = prepare(preparation);
+    try {
       return action.get();
+    } finally {
+      finished.acquireUninterruptibly();
+    }
+  }
+
+  /** As {@link #preparing}, beside whatever the caller does next. Nobody waits for its end. */
+  public static void prepareAhead(Runnable preparation) {
+    prepare(preparation);
+  }
+
+  private static Semaphore prepare(Runnable preparation) {
+    if (threads() == 1) {
+      return new Semaphore(1);
     }
     Semaphore finished = new Semaphore(0);
     FutureTask<Boolean> task = new FutureTask<>(preparation, true);
@@ -87,11 +101,7 @@ public final class Parallel {
         },
         Context.current(),
         finished);
-    try {
-      return action.get();
-    } finally {
-      finished.acquireUninterruptibly();
-    }
+    return finished;
   }
 
   /**

@@ -9,6 +9,7 @@ import org.whittle.linalg.internal.Analysis;
 import org.whittle.linalg.internal.Factor;
 import org.whittle.linalg.internal.Pruning;
 import org.whittle.linalg.internal.Sweep;
+import org.whittle.linalg.internal.WarmUp;
 
 /**
  * The operator c M^-1 + sum over j of w_j (K + s_j M)^-1, for symmetric K and M that make every
@@ -50,6 +51,7 @@ public final class ShiftedSum {
       double[] tolerances,
       long memoryBytes) {
     this.stiffness = stiffness;
+    WarmUp.SOLVES.startFor(stiffness.pattern());
     mass = new SparseMatrix(stiffness.pattern()).plus(1, m);
     iterated = IteratedTerms.whileFaster(stiffness, mass, weights, shifts, tolerances);
     int[] factored = IntStream.range(0, shifts.length).filter(j -> !iterated.has(j)).toArray();

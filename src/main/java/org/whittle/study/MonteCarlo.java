@@ -102,13 +102,12 @@ public final class MonteCarlo implements ResponseStatistics {
 
     @Override
     protected FieldSampler prepare() {
-      RandomField field =
-          Parallel.preparing(
-              () -> {
-                Noise.warmUp(space);
-                experiment.prepare(space);
-              },
-              () -> model.on(space));
+      Parallel.prepareAhead(
+          () -> {
+            Noise.warmUp(space);
+            experiment.prepare(space);
+          });
+      RandomField field = model.on(space);
       return new FieldSampler(field, seed) {
         @Override
         Tally tally(long first, Block samples) {

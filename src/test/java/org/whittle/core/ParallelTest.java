@@ -47,6 +47,23 @@ class ParallelTest {
   }
 
   @Test
+  void aPreparationAheadOutlastsItsCaller() {
+    Semaphore returned = new Semaphore(0);
+    Semaphore prepared = new Semaphore(0);
+    on(
+        2,
+        () ->
+            Parallel.prepareAhead(
+                () -> {
+                  returned.acquireUninterruptibly();
+                  prepared.release();
+                }));
+    assertThat(prepared.availablePermits()).isZero();
+    returned.release();
+    prepared.acquireUninterruptibly();
+  }
+
+  @Test
   void aFailedPreparationIsDroppedAndOneThreadSkipsIt() {
     assertThat(Parallel.withThreads(2, () -> Parallel.preparing(failing("lost"), () -> 7)))
         .isEqualTo(7);

@@ -12,8 +12,6 @@ public final class Analysis {
   /** A slab ends after at most this many entries, so that no array outgrows an int. */
   private static final int SLAB = 1 << 26;
 
-  private static final int WORTH_WARMING = 50_000;
-
   final SparsityPattern pattern;
   final Graph graph;
   final Panels panels;
@@ -41,9 +39,7 @@ public final class Analysis {
 
   private Analysis(SparsityPattern pattern) {
     this.pattern = pattern;
-    if (isLarge()) {
-      WarmUp.FRONTS.start();
-    }
+    WarmUp.FRONTS.startFor(pattern);
     graph = Graph.of(pattern);
     panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
     fronts = new Fronts(panels);
@@ -102,11 +98,6 @@ public final class Analysis {
               + pattern.columns()
               + " matrix cannot be factored: it must be square.");
     }
-  }
-
-  /** Whether a {@link WarmUp} pays. */
-  boolean isLarge() {
-    return pattern.entries() >= WORTH_WARMING;
   }
 
   /** The stored entries of L. */

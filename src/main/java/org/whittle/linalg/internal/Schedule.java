@@ -7,8 +7,9 @@ import java.util.Arrays;
  * of its own. Its root, if that has a parent, and the fronts above it lie in one shared stack, and
  * all threads work on each of those in turn.
  *
- * <p>A front must be built while its children still exist, so a stack grows from both ends: fronts
- * of even depth at one, and of odd depth at the other.
+ * <p>A front must be built while its children still exist, so a subtree's stack grows from both
+ * ends: fronts of even depth at one, and of odd depth at the other. The shared one is an {@link
+ * Arena}.
  */
 final class Schedule {
   final int[] subtrees;
@@ -37,33 +38,32 @@ final class Schedule {
     }
     boolean[] below = new boolean[fronts.count];
     long longest = 0;
-    long[] sharedEnds = new long[2];
     for (int root : subtrees) {
       Arrays.fill(below, fronts.firstDescendant[root], root + 1, true);
       shared[root] = fronts.parent[root] < fronts.count;
-      if (shared[root]) {
-        place[root] = sharedEnds[0];
-        sharedEnds[0] += DenseFront.length(fronts.size(root));
-      }
       long[] ends = new long[2];
       for (int s = fronts.firstDescendant[root]; s <= root && !shared[s]; s++) {
         longest = Math.max(longest, push(s, ends));
-        popChildren(s, ends, below, true);
+        popChildren(s, ends);
       }
     }
     IntList above = new IntList();
-    long longestShared = 0;
+    Arena arena = new Arena();
+    for (int s = 0; s < fronts.count; s++) {
+      if (shared[s]) {
+        place[s] = arena.take(DenseFront.length(fronts.size(s)));
+      }
+    }
     for (int s = 0; s < fronts.count; s++) {
       if (!below[s]) {
         above.add(s);
         shared[s] = true;
-        longestShared = Math.max(longestShared, push(s, sharedEnds));
-        popChildren(s, sharedEnds, below, false);
+        placeAbove(s, arena);
       }
     }
     top = above.toArray();
     stackLength = longest + 2 * Kernels.MARGIN;
-    sharedLength = longestShared + 2 * Kernels.MARGIN;
+    sharedLength = arena.length() + 2 * Kernels.MARGIN;
   }
 
   private long push(int s, long[] ends) {
@@ -73,11 +73,16 @@ final class Schedule {
     return ends[0] + ends[1];
   }
 
-  private void popChildren(int s, long[] ends, boolean[] below, boolean inSubtree) {
+  private void popChildren(int s, long[] ends) {
     for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
-      if (below[c] == inSubtree) {
-        ends[odd[c] ? 1 : 0] -= DenseFront.length(fronts.size(c));
-      }
+      ends[odd[c] ? 1 : 0] -= DenseFront.length(fronts.size(c));
+    }
+  }
+
+  private void placeAbove(int s, Arena arena) {
+    place[s] = arena.take(DenseFront.length(fronts.size(s)));
+    for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
+      arena.free(place[c], DenseFront.length(fronts.size(c)));
     }
   }
 

@@ -63,9 +63,7 @@ public final class Sweep {
     this.analysis = analysis;
     this.capacity = capacity;
     panels = analysis.panels;
-    if (analysis.isLarge()) {
-      WarmUp.SOLVES.start();
-    }
+    WarmUp.SOLVES.startFor(analysis.pattern);
     plan = analysis.sweepPlan();
     long length = MARGIN + GROUP * (plan.scratchRows + (long) capacity * plan.trunkRows);
     work = new double[Math.toIntExact(length + Alignment.SLACK)];

@@ -3,6 +3,7 @@ package org.whittle.linalg.internal;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.whittle.core.Notices;
+import org.whittle.linalg.SparsityPattern;
 
 /**
  * Gets the vector kernels compiled on a thread of their own. Until the JIT compiler has seen a
@@ -12,6 +13,9 @@ import org.whittle.core.Notices;
 public final class WarmUp implements Runnable {
   public static final WarmUp FRONTS = new WarmUp(0, 4);
   public static final WarmUp SOLVES = new WarmUp(4, 9);
+
+  /** The fewest entries of a matrix that repay the thread. */
+  private static final int WORTHWHILE = 50_000;
 
   private static final int CALLS = 64;
 
@@ -34,7 +38,13 @@ public final class WarmUp implements Runnable {
     this.end = end;
   }
 
-  /** Starts the thread, or says that the vector module is missing; once, for a large problem. */
+  public void startFor(SparsityPattern pattern) {
+    if (pattern.entries() >= WORTHWHILE) {
+      start();
+    }
+  }
+
+  /** Starts the thread, or says that the vector module is missing; once. */
   public void start() {
     if (started.getAndSet(true) || Kernels.isDeclined()) {
       return;
