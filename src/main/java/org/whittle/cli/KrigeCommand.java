@@ -121,10 +121,12 @@ final class KrigeCommand extends Subcommand {
               "Keeping the samples");
           KrigingOutput result = new KrigingOutput(kriging, console, folder);
           result.describe();
-          result.predict(targets, samples, seed);
+          List<Kriging.Prediction> predictions = result.predict(targets, samples, seed);
           result.map(
               data.log ? "ln(" + data.valueColumn() + ")" : data.valueColumn(),
-              kriging.samples(seed, kept));
+              kriging.samples(seed, kept),
+              targets,
+              predictions);
         });
   }
 

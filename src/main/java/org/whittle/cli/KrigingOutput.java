@@ -56,7 +56,7 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     console.put("logLikelihood", kriging.logLikelihood());
   }
 
-  void predict(Targets targets, int samples, long seed) {
+  List<Kriging.Prediction> predict(Targets targets, int samples, long seed) {
     List<double[]> points = targets.points();
     List<Kriging.Prediction> predictions = kriging.predict(points);
     List<String> axes = Targets.AXES.subList(0, kriging.model().data().dim());
@@ -69,7 +69,7 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     console.put("samples", samples);
     console.put("seed", seed);
     if (points.isEmpty()) {
-      return;
+      return predictions;
     }
     folder.write(path -> CsvFiles.write(path.resolve("predictions.csv"), header, rows));
     for (int i = 0; i < rows.size() && rows.size() <= PRINTED; i++) {
@@ -112,9 +112,14 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
                                   values.stream().mapToDouble(sample -> sample[i]).toArray()))
                       .toList()));
     }
+    return predictions;
   }
 
-  void map(String name, List<FeFunction> samples) {
+  void map(
+      String name,
+      List<FeFunction> samples,
+      Targets targets,
+      List<Kriging.Prediction> predictions) {
     Map<String, FeFunction> functions = new LinkedHashMap<>();
     functions.put("mean", kriging.mean());
     functions.put("sd", kriging.standardDeviation());
@@ -125,7 +130,10 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     folder.write(
         path -> {
           FunctionFiles.write(path.resolve("kriging.vtu"), functions);
-          KrigingReport.of(kriging, name, samples).withCommand(console.command()).write(path);
+          KrigingReport.withPredictions(
+                  KrigingReport.of(kriging, name, samples), targets.points(), predictions)
+              .withCommand(console.command())
+              .write(path);
         });
   }
 

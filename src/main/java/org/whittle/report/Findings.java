@@ -25,6 +25,8 @@ public final class Findings {
 
   private record Rows(String name, RecordTable table, boolean shown) implements Part {}
 
+  private record Cells(TextTable table) implements Part {}
+
   private record Figures(Map<String, Figure> byName) implements Part {}
 
   private record Functions(String name, Map<String, FeFunction> byName) implements Part {}
@@ -50,6 +52,11 @@ public final class Findings {
   /** As {@link #table}, for rows too many to read: the text and the page leave them out. */
   Findings data(String name, List<? extends Record> records) {
     return with(parts, new Rows(name, RecordTable.of(records), false));
+  }
+
+  /** Adds a table that is only shown, and gets no file. */
+  Findings cells(TextTable table) {
+    return with(parts, new Cells(table));
   }
 
   Findings figure(String name, Figure figure) {
@@ -108,6 +115,8 @@ public final class Findings {
           TextTable table = rows.table().rounded();
           page = page.table(table.header(), table.rows());
         }
+      } else if (part instanceof Cells cells) {
+        page = page.table(cells.table().header(), cells.table().rows());
       } else if (part instanceof Figures row) {
         page = page.figures(Drawn.addAll(row.byName(), figures));
       } else if (part instanceof Functions functions) {
@@ -124,6 +133,8 @@ public final class Findings {
     for (Part part : parts) {
       if (part instanceof Paragraph paragraph) {
         text.add(paragraph.text().replaceAll("(.{1,100})(?: |$)", "$1\n").stripTrailing());
+      } else if (part instanceof Cells cells) {
+        text.add(cells.table().text());
       } else if (part instanceof Rows rows && rows.shown()) {
         text.add(rows.table().rounded().text());
       }

@@ -12,6 +12,8 @@ import org.whittle.form.FeFunction;
 
 /** The pictures of a kriging result. */
 public final class KrigingReport {
+  private static final int LISTED = 50;
+
   private KrigingReport() {}
 
   /** The model in words, the two maps, and the first of the conditional samples if there is one. */
@@ -32,6 +34,29 @@ public final class KrigingReport {
     return samples.isEmpty()
         ? findings
         : findings.figure("sample", Picture.of("A conditional sample of " + name, samples.get(0)));
+  }
+
+  /** A report followed by the predictions at some points, of which it lists up to 50. */
+  public static Findings withPredictions(
+      Findings report, List<double[]> points, List<Kriging.Prediction> predictions) {
+    if (points.isEmpty()) {
+      return report;
+    }
+    List<List<String>> rows =
+        IntStream.range(0, Math.min(LISTED, points.size()))
+            .mapToObj(
+                i ->
+                    List.of(
+                        Numbers.format(points.get(i)),
+                        Numbers.format(predictions.get(i).mean(), 5),
+                        Numbers.format(predictions.get(i).sd(), 4)))
+            .toList();
+    return report
+        .paragraph(
+            rows.size() < points.size()
+                ? "The first " + LISTED + " of " + points.size() + " predictions:"
+                : "The predictions:")
+        .cells(new TextTable(List.of("point", "mean", "sd"), rows));
   }
 
   /** The conditional mean, with the measurements in its colours. In 1D it has a 95% band. */

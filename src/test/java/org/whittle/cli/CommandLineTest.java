@@ -131,6 +131,29 @@ class CommandLineTest {
   }
 
   @Test
+  void aHeapWithNoRoomForAFactorIteratesBesideMultigrid() {
+    String command =
+        "sample --mesh cube:28 --beta 1.3 --kappa 10 --boundary neumann --samples 2 --keep 0 --json --out ";
+    String[] words =
+        ("--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xmx220m "
+                + Main.class.getName()
+                + " "
+                + command
+                + "tight --threads 2")
+            .split(" ", -1);
+    JsonNode tight = Processes.run(folder, Processes.java(words), Map.of(), "").json();
+    assertThat(tight.get("solver").asText()).isEqualTo("multigrid");
+    assertThat(tight.get("iteratedSolves").asInt()).isEqualTo(tight.get("solves").asInt() - 1);
+    JsonNode factored =
+        whittle(
+                command.replace("--json", "--solver cholesky --json").strip(),
+                folder.resolve("roomy"))
+            .json();
+    assertThat(tight.get("meanSquareNorm").asDouble() / factored.get("meanSquareNorm").asDouble())
+        .isBetween(1 - 2e-6, 1 + 2e-6);
+  }
+
+  @Test
   void aReportShowsItsCommandAsText() throws IOException {
     whittle("covariance --mesh interval:40 --nu 1 --range x<2?1:3 --json --out", folder).json();
     assertThat(Files.readString(folder.resolve("report.html")))

@@ -90,6 +90,8 @@ class KrigeCommandTest {
         .isCloseTo(1.5 / Math.cosh(0.4), within(1e-3));
     assertThat(result.json().at("/predictions/0/sd").asDouble())
         .isCloseTo(Math.sqrt(Math.tanh(0.4)), within(1e-3));
+    assertThat(Files.readString(folder.resolve("out/report.html")))
+        .contains("The predictions:", "(0.3)", "1.387", "0.616");
     assertThat(Table.read(folder.resolve("out/samples.csv")).columns())
         .containsExactly("x", "sample_0", "sample_1");
     assertThat(
