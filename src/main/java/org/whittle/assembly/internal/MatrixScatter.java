@@ -34,16 +34,19 @@ final class MatrixScatter {
     int perTask = 1024;
     Parallel.forEach(
         (cells - 1) / perTask + 1,
-        task -> {
-          for (int cell = task * perTask; cell < Math.min(cells, (task + 1) * perTask); cell++) {
-            locate(pattern, trialNodes, cell);
-          }
-        });
+        task ->
+            locateAll(pattern, trialNodes, task * perTask, Math.min(cells, (task + 1) * perTask)));
   }
 
   static MatrixScatter of(FunctionSpace test, FunctionSpace trial) {
     return test.memo()
         .get(List.of(MatrixScatter.class, trial), () -> new MatrixScatter(test, trial));
+  }
+
+  private void locateAll(SparsityPattern pattern, int[] trialNodes, int from, int to) {
+    for (int cell = from; cell < to; cell++) {
+      locate(pattern, trialNodes, cell);
+    }
   }
 
   private void locate(SparsityPattern pattern, int[] trialNodes, int cell) {
