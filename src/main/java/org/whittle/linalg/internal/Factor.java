@@ -80,14 +80,13 @@ public final class Factor {
     }
     double[][] slabs = new double[analysis.slabLength.length][];
     List<Runnable> tasks = new ArrayList<>();
-    boolean shared = !analysis.thin && schedule.top.length > 0;
-    if (shared) {
-      tasks.add(() -> analysis.sharedStacks.give(Multifrontal.takeSharedStack(analysis, schedule)));
-    }
     IntStream.range(0, slabs.length)
         .forEach(i -> tasks.add(() -> slabs[i] = new double[analysis.slabLength[i]]));
-    if (shared) {
-      // The shortest task goes last, where it evens out the threads.
+    if (!analysis.thin && schedule.top.length > 0) {
+      // Short arrays go last: they may set off a collection, which must wait for every long one.
+      tasks.add(
+          schedule.sharedLength > analysis.slabLength[0] ? 0 : tasks.size(),
+          () -> analysis.sharedStacks.give(Multifrontal.takeSharedStack(analysis, schedule)));
       tasks.add(analysis::maps);
     }
     Parallel.forEach(tasks.size(), i -> tasks.get(i).run());

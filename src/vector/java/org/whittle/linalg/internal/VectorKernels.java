@@ -10,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The inner loops on the processor's widest vectors. A tile is four rows of accumulators, each of
- * four vectors where there are 32 registers. {@link VectorNarrowKernels} has the tiles for 16.
+ * four vectors, which needs 32 registers. {@link VectorNarrowKernels} has the tiles for 16.
  *
  * <p>No vector crosses a method of this class: one that the compiler fails to inline would put its
  * vectors on the heap. That is why the tiles are written out.
@@ -27,7 +27,7 @@ class VectorKernels extends FusedKernels {
   static final int LANES = S.length();
   private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
   static final boolean WIDE = LANES == 8 || ARM;
-  private static final int TILE = (WIDE ? 4 : 2) * LANES;
+  private static final int TILE = 4 * LANES;
 
   /** So many rows of a group stay in the first-level cache while its tiles pass over them. */
   private static final int BAND = 48;
@@ -179,18 +179,16 @@ class VectorKernels extends FusedKernels {
       s21 = x1.fma(c2, s21);
       s30 = x0.fma(c3, s30);
       s31 = x1.fma(c3, s31);
-      if (WIDE) {
-        DoubleVector x2 = fromArray(S, row, j + 2 * LANES);
-        DoubleVector x3 = fromArray(S, row, j + 3 * LANES);
-        s02 = x2.fma(c0, s02);
-        s03 = x3.fma(c0, s03);
-        s12 = x2.fma(c1, s12);
-        s13 = x3.fma(c1, s13);
-        s22 = x2.fma(c2, s22);
-        s23 = x3.fma(c2, s23);
-        s32 = x2.fma(c3, s32);
-        s33 = x3.fma(c3, s33);
-      }
+      DoubleVector x2 = fromArray(S, row, j + 2 * LANES);
+      DoubleVector x3 = fromArray(S, row, j + 3 * LANES);
+      s02 = x2.fma(c0, s02);
+      s03 = x3.fma(c0, s03);
+      s12 = x2.fma(c1, s12);
+      s13 = x3.fma(c1, s13);
+      s22 = x2.fma(c2, s22);
+      s23 = x3.fma(c2, s23);
+      s32 = x2.fma(c3, s32);
+      s33 = x3.fma(c3, s33);
     }
     s00.intoArray(y[i0], j);
     s01.intoArray(y[i0], j + LANES);
@@ -200,16 +198,14 @@ class VectorKernels extends FusedKernels {
     s21.intoArray(y[i2], j + LANES);
     s30.intoArray(y[i3], j);
     s31.intoArray(y[i3], j + LANES);
-    if (WIDE) {
-      s02.intoArray(y[i0], j + 2 * LANES);
-      s03.intoArray(y[i0], j + 3 * LANES);
-      s12.intoArray(y[i1], j + 2 * LANES);
-      s13.intoArray(y[i1], j + 3 * LANES);
-      s22.intoArray(y[i2], j + 2 * LANES);
-      s23.intoArray(y[i2], j + 3 * LANES);
-      s32.intoArray(y[i3], j + 2 * LANES);
-      s33.intoArray(y[i3], j + 3 * LANES);
-    }
+    s02.intoArray(y[i0], j + 2 * LANES);
+    s03.intoArray(y[i0], j + 3 * LANES);
+    s12.intoArray(y[i1], j + 2 * LANES);
+    s13.intoArray(y[i1], j + 3 * LANES);
+    s22.intoArray(y[i2], j + 2 * LANES);
+    s23.intoArray(y[i2], j + 3 * LANES);
+    s32.intoArray(y[i3], j + 2 * LANES);
+    s33.intoArray(y[i3], j + 3 * LANES);
   }
 
   private static void combineRow(double[] a, int at, int k, double[][] x, double[] y, int from) {
