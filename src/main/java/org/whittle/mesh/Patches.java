@@ -10,10 +10,7 @@ final class Patches {
   private final int[] vertices;
   private final int perCell;
 
-  /** The cells around vertex v are {@code around[start[v] .. start[v + 1])}. */
-  private final int[] start;
-
-  private final int[] around;
+  private final Incidence around;
   private final boolean[] listed;
   private final int[] order;
   private int count;
@@ -33,17 +30,7 @@ final class Patches {
   private Patches(Mesh mesh) {
     vertices = mesh.cellVertices();
     perCell = mesh.tdim() + 1;
-    start = new int[mesh.numVertices() + 2];
-    around = new int[vertices.length];
-    for (int v : vertices) {
-      start[v + 2]++;
-    }
-    for (int v = 2; v < start.length; v++) {
-      start[v] += start[v - 1];
-    }
-    for (int k = 0; k < vertices.length; k++) {
-      around[start[vertices[k] + 1]++] = k / perCell;
-    }
+    around = new Incidence(vertices, perCell, mesh.numVertices());
     listed = new boolean[mesh.numCells()];
     order = new int[listed.length];
     queue = new int[mesh.numVertices()];
@@ -70,8 +57,8 @@ final class Patches {
   }
 
   private void listCellsAround(int v) {
-    for (int k = start[v]; k < start[v + 1]; k++) {
-      int cell = around[k];
+    for (int k = around.start[v]; k < around.start[v + 1]; k++) {
+      int cell = around.cells[k];
       if (!listed[cell]) {
         listed[cell] = true;
         order[count++] = cell;

@@ -7,6 +7,7 @@ import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.CellOrder;
+import org.whittle.mesh.Incidence;
 
 /** Builds the pattern in which two degrees of freedom meet if they share a cell. */
 final class Patterns {
@@ -22,23 +23,11 @@ final class Patterns {
 
   private Patterns(FunctionSpace test, FunctionSpace trial) {
     this.trial = trial;
-    int perCell = test.element().size();
     CellOrder order = CellOrder.local(test.mesh());
-    int[] nodes = test.nodesIn(order);
     trialNodes = trial.nodesIn(order);
-    start = new int[test.numNodes() + 2];
-    cells = new int[nodes.length];
-    for (int node : nodes) {
-      start[node + 2]++;
-    }
-    for (int n = 2; n < start.length; n++) {
-      start[n] += start[n - 1];
-    }
-    for (int cell = 0; cell < nodes.length / perCell; cell++) {
-      for (int i = 0; i < perCell; i++) {
-        cells[start[nodes[perCell * cell + i] + 1]++] = cell;
-      }
-    }
+    Incidence around = new Incidence(test.nodesIn(order), test.element().size(), test.numNodes());
+    start = around.start;
+    cells = around.cells;
   }
 
   static SparsityPattern couple(FunctionSpace test, FunctionSpace trial) {

@@ -113,18 +113,19 @@ class CommandLineTest {
     assertThat(result.status()).isEqualTo(2);
   }
 
+  /** Runs a command that ends in --out, in a JVM with a heap of so many megabytes. */
+  private JsonNode inHeap(int megabytes, String command) {
+    String flags = "--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xmx" + megabytes + "m ";
+    String[] words =
+        (flags + Main.class.getName() + " " + command + "tight --threads 2").split(" ", -1);
+    return Processes.run(folder, Processes.java(words), Map.of(), "").json();
+  }
+
   @Test
   void aTightHeapKeepsFewerFactorsAndGivesTheSameDigits() {
     String command =
         "sample --mesh square:150 --beta 0.9 --order 6 --samples 64 --keep 0 --json --out ";
-    String[] words =
-        ("--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xmx96m "
-                + Main.class.getName()
-                + " "
-                + command
-                + "tight --threads 2")
-            .split(" ", -1);
-    JsonNode tight = Processes.run(folder, Processes.java(words), Map.of(), "").json();
+    JsonNode tight = inHeap(96, command);
     assertThat(tight.get("notices").toString()).contains("factored again");
     assertThat(tight.get("meanSquareNorm"))
         .isEqualTo(whittle(command.strip(), folder.resolve("roomy")).json().get("meanSquareNorm"));
@@ -134,14 +135,7 @@ class CommandLineTest {
   void aHeapWithNoRoomForAFactorIteratesBesideMultigrid() {
     String command =
         "sample --mesh cube:28 --beta 1.3 --kappa 10 --boundary neumann --samples 2 --keep 0 --json --out ";
-    String[] words =
-        ("--add-modules=jdk.incubator.vector -XX:+UseParallelGC -Xmx220m "
-                + Main.class.getName()
-                + " "
-                + command
-                + "tight --threads 2")
-            .split(" ", -1);
-    JsonNode tight = Processes.run(folder, Processes.java(words), Map.of(), "").json();
+    JsonNode tight = inHeap(220, command);
     assertThat(tight.get("solver").asText()).isEqualTo("multigrid");
     assertThat(tight.get("iteratedSolves").asInt()).isEqualTo(tight.get("solves").asInt() - 1);
     JsonNode factored =

@@ -23,7 +23,8 @@ class TilesTest {
   }
 
   private static void assertAgreement(BiConsumer<Kernels, double[]> step) {
-    double[] wide = after(Kernels.vectorised(Kernels.class, "VectorKernels").orElseThrow(), step);
+    double[] wide =
+        after(Kernels.vectorised(Kernels.class, "VectorWideKernels").orElseThrow(), step);
     assertThat(after(Kernels.BEST, step)).isEqualTo(wide);
     assertThat(after(new Kernels(), step)).containsExactly(wide, within(1e-12));
   }

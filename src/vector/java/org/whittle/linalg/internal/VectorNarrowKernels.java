@@ -71,11 +71,6 @@ final class VectorNarrowKernels extends VectorKernels {
   }
 
   @Override
-  int stripsAtOnce() {
-    return 1;
-  }
-
-  @Override
   void updateStrip(double[] f, int a, int b, int c, int depth) {
     updateTwoColumns(f, a, b, c, depth);
     updateTwoColumns(f, a, b + 2, c + 2 * STRIP, depth);
