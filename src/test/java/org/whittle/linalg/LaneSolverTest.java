@@ -2,6 +2,8 @@ package org.whittle.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.whittle.linalg.DirectFixtures.grid;
+import static org.whittle.linalg.DirectFixtures.operator;
 import static org.whittle.linalg.DirectFixtures.randomBlock;
 import static org.whittle.linalg.DirectFixtures.randomDefinite;
 
@@ -11,6 +13,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class LaneSolverTest {
   private static Block lanes(LaneSolver solver, List<SparseMatrix> matrices) {
@@ -66,5 +69,21 @@ class LaneSolverTest {
 
     solver.solve(lanes(solver, List.of(a)), alone);
     assertThat(x.column(2)).containsExactly(alone.column(0));
+  }
+
+  /** Of a grid's columns, most are eliminated one by one and the rest in panels. */
+  @Test
+  void oneNegativePivotIsFoundInAnyColumn() {
+    SparseMatrix a = operator(grid(2, 20), cell -> 1 + cell % 3, 1);
+    LaneSolver solver = LaneSolver.of(a.pattern(), () -> a).orElseThrow();
+    for (int i = 0; i < a.rows(); i++) {
+      SparseMatrix bad = a.copy();
+      bad.values()[a.pattern().find(i, i)] *= -1;
+      Block x = randomBlock(a.rows(), 2, new Random(i));
+      double[] b = x.column(0);
+
+      assertThat(solver.solve(lanes(solver, List.of(a, bad)), x).stream()).containsExactly(1);
+      assertThat(a.times(x.column(0))).containsExactly(b, within(1e-10));
+    }
   }
 }

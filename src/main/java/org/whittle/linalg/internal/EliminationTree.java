@@ -35,7 +35,7 @@ final class EliminationTree {
   }
 
   /** Liu's algorithm. A root's parent is the number of columns. */
-  private static int[] parents(Graph graph, int[] order) {
+  static int[] parents(Graph graph, int[] order) {
     int[] position = inverse(order);
     int[] parent = new int[graph.size];
     int[] ancestor = new int[graph.size];

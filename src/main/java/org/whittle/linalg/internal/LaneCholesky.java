@@ -24,7 +24,9 @@ public final class LaneCholesky implements LaneSolver {
   private static final double MOST_FLOPS_PER_ENTRY = 150;
 
   private final LaneKernels kernels;
+  private final int size;
   private final LanePlan plan;
+  private final FringePlan fringe;
   private final Pool<LaneElimination> spares = new Pool<>();
 
   /** Keeps the storage of all threads within a quarter of the heap. */
@@ -35,9 +37,14 @@ public final class LaneCholesky implements LaneSolver {
   private LaneCholesky(
       LaneKernels kernels, Analysis analysis, IntUnaryOperator source, long copies) {
     this.kernels = kernels;
-    plan = new LanePlan(analysis);
-    entries = new int[plan.entries.length];
-    Arrays.setAll(entries, k -> source.applyAsInt(plan.entries[k]));
+    size = analysis.panels.size;
+    Fringe split = new Fringe(analysis.graph, analysis.panels.order);
+    plan = new LanePlan(analysis.pattern, split);
+    fringe = new FringePlan(analysis.pattern, split, plan);
+    int inCore = plan.entries.length;
+    entries = new int[inCore + fringe.entries.length];
+    Arrays.setAll(
+        entries, k -> source.applyAsInt(k < inCore ? plan.entries[k] : fringe.entries[k - inCore]));
     room = new Semaphore((int) Math.min(copies, Integer.MAX_VALUE));
   }
 
@@ -80,8 +87,8 @@ public final class LaneCholesky implements LaneSolver {
 
   @Override
   public BitSet solve(Block values, Block rightHandSides) {
-    Factor.requireRows(rightHandSides.rows(), plan.panels.size);
-    if (values.rows() != plan.entries.length
+    Factor.requireRows(rightHandSides.rows(), size);
+    if (values.rows() != entries.length
         || values.stride() != LANES
         || rightHandSides.columns() != values.columns()) {
       throw new InvalidInputException(
@@ -90,7 +97,8 @@ public final class LaneCholesky implements LaneSolver {
     room.acquireUninterruptibly();
     try {
       LaneElimination spare = spares.poll();
-      LaneElimination elimination = spare != null ? spare : new LaneElimination(kernels, plan);
+      LaneElimination elimination =
+          spare != null ? spare : new LaneElimination(kernels, plan, fringe);
       BitSet doubtful = elimination.solve(values, rightHandSides);
       spares.give(elimination);
       return doubtful;

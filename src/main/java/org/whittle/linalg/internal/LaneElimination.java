@@ -20,6 +20,7 @@ final class LaneElimination {
 
   private final LaneKernels kernels;
   private final LanePlan plan;
+  private final FringePlan fringe;
   private final Panels panels;
   private final double[] l;
   private final double[] x;
@@ -28,11 +29,12 @@ final class LaneElimination {
   /** How far everything in {@link #l} is moved up, for its {@link Alignment}. */
   private int shift;
 
-  LaneElimination(LaneKernels kernels, LanePlan plan) {
+  LaneElimination(LaneKernels kernels, LanePlan plan, FringePlan fringe) {
     this.kernels = kernels;
     this.plan = plan;
+    this.fringe = fringe;
     panels = plan.panels;
-    l = new double[plan.start[plan.count] + Alignment.SLACK];
+    l = new double[fringe.start(fringe.unknown.length) + Alignment.SLACK];
     x = new double[PANEL * panels.count];
     loaded = new boolean[plan.count + 1];
   }
@@ -47,21 +49,24 @@ final class LaneElimination {
     loaded[plan.count] = true;
     double[] trace = new double[WIDTH];
     double[] worst = new double[WIDTH];
-    for (int s = 0, t = 0; s < plan.count; s++) {
+    for (int s = 0, t = 0, u = 0; s < plan.count; s++) {
       // A supernode is filled just before its first update, so that small ones stay in the cache.
       for (int a = s; !loaded[a]; a = plan.parent[a]) {
         load(a, values.data(), right.data(), trace);
       }
+      loadFringe(s, values.data(), right.data(), trace);
+      u = eliminateFringe(s, u, worst);
       factor(s);
       notePivots(s, worst);
       t = updateAncestors(s, t);
     }
     for (int s = plan.count - 1; s >= 0; s--) {
       substitute(s, right.data());
+      substituteFringe(s, right.data());
     }
     BitSet doubtful = new BitSet();
     for (int j = 0; j < values.columns(); j++) {
-      doubtful.set(j, !(2 * Diagnosis.SUSPICIOUS * trace[j] * worst[j] * worst[j] < 1));
+      doubtful.set(j, !(2 * Diagnosis.SUSPICIOUS * trace[j] * worst[j] < 1));
     }
     return doubtful;
   }
@@ -73,16 +78,63 @@ final class LaneElimination {
   private void load(int s, double[] values, double[] right, double[] trace) {
     loaded[s] = true;
     DenseFront.clear(l, start(s), start(s + 1));
-    kernels.place(values, plan.entryStart[s], plan.entryStart[s + 1], l, shift, plan.entryTarget);
+    kernels.place(
+        values, 0, plan.entryStart[s], plan.entryStart[s + 1], l, shift, plan.entryTarget);
     int load = shift + plan.place(s, plan.rows(s) - 1, 0);
     for (int i = 0, column = plan.firstColumn(s); i < plan.pivots(s); i++, column++) {
       int diagonal = shift + plan.place(s, i, i);
       if (column < panels.size) {
-        System.arraycopy(right, WIDTH * panels.order[column], l, load + COLUMN * i, WIDTH);
+        System.arraycopy(right, WIDTH * plan.unknown[column], l, load + COLUMN * i, WIDTH);
         Kernels.BEST.addMultiple(1, l, diagonal, trace, 0, WIDTH);
       } else {
         Arrays.fill(l, diagonal, diagonal + WIDTH, 1);
       }
+    }
+  }
+
+  private void loadFringe(int s, double[] values, double[] right, double[] trace) {
+    int from = fringe.first[s];
+    int to = fringe.first[s + 1];
+    DenseFront.clear(l, shift + fringe.start(from), shift + fringe.start(to));
+    int first = plan.entries.length;
+    kernels.place(
+        values,
+        first,
+        fringe.entryStart[s],
+        fringe.entryStart[s + 1],
+        l,
+        shift,
+        fringe.entryTarget);
+    for (int f = from; f < to; f++) {
+      System.arraycopy(
+          right, WIDTH * fringe.unknown[f], l, shift + fringe.start(f + 1) - WIDTH, WIDTH);
+      Kernels.BEST.addMultiple(1, l, shift + fringe.start(f), trace, 0, WIDTH);
+    }
+  }
+
+  private int eliminateFringe(int s, int from, double[] worst) {
+    int t = from;
+    for (int f = fringe.first[s]; f < fringe.first[s + 1]; f++) {
+      int at = shift + fringe.start(f);
+      kernels.eliminate(l, at, fringe.rowCount(f), fringe.targets, t, shift);
+      t += fringe.products(f);
+      for (int j = 0; j < WIDTH; j++) {
+        note(l[at + j], worst, j);
+      }
+    }
+    return t;
+  }
+
+  private void substituteFringe(int s, double[] solutions) {
+    for (int f = fringe.first[s + 1] - 1; f >= fringe.first[s]; f--) {
+      kernels.solveColumn(
+          l,
+          shift + fringe.start(f),
+          solutions,
+          fringe.unknown[f],
+          fringe.rows,
+          fringe.rowStart[f],
+          fringe.rowStart[f + 1]);
     }
   }
 
@@ -107,16 +159,20 @@ final class LaneElimination {
     }
   }
 
-  /** Keeps each lane's largest reciprocal of a pivot's root, or NaN. */
+  /** Keeps each lane's largest reciprocal of a pivot, or NaN. */
   private void notePivots(int s, double[] worst) {
     int count = Math.min(plan.pivots(s), panels.size - plan.firstColumn(s));
     for (int i = 0; i < count; i++) {
       int at = shift + plan.place(s, i, i);
       for (int j = 0; j < WIDTH; j++) {
-        if (!(l[at + j] <= worst[j])) {
-          worst[j] = Math.max(worst[j], l[at + j]);
-        }
+        note(l[at + j] * l[at + j], worst, j);
       }
+    }
+  }
+
+  private static void note(double reciprocal, double[] worst, int lane) {
+    if (!(reciprocal > 0 && reciprocal <= worst[lane])) {
+      worst[lane] = Math.max(worst[lane], reciprocal > 0 ? reciprocal : Double.NaN);
     }
   }
 
@@ -156,7 +212,7 @@ final class LaneElimination {
           panels.rowStart[p]);
       kernels.substitute(l, block, x, PANEL * p);
       for (int i = Panels.WIDTH * p; i < Math.min(panels.size, Panels.WIDTH * (p + 1)); i++) {
-        System.arraycopy(x, WIDTH * i, solutions, WIDTH * panels.order[i], WIDTH);
+        System.arraycopy(x, WIDTH * i, solutions, WIDTH * plan.unknown[i], WIDTH);
       }
     }
   }

@@ -22,8 +22,23 @@ abstract class LaneKernels {
     return (row >> 2) * strip + (row & 3) * WIDTH;
   }
 
-  /** Copies the entries {@code from .. to)} of the values to {@code l[shift + targets[k]]}. */
-  abstract void place(double[] values, int from, int to, double[] l, int shift, int[] targets);
+  /**
+   * Copies entry {@code first + k} to {@code l[shift + targets[k]]}, for k in {@code from .. to)}.
+   */
+  abstract void place(
+      double[] values, int first, int from, int to, double[] l, int shift, int[] targets);
+
+  /**
+   * Eliminates a column that has so many rows between its diagonal at {@code at} and its right-hand
+   * side. The diagonal becomes its reciprocal, and the other entries stay.
+   *
+   * @param targets from t on, as in {@link FringePlan#targets}
+   */
+  abstract void eliminate(double[] l, int at, int rows, int[] targets, int t, int shift);
+
+  /** Solves such a column's equation for an entry of x, given those at {@code rows[from .. to)}. */
+  abstract void solveColumn(
+      double[] l, int at, double[] x, int unknown, int[] rows, int from, int to);
 
   /**
    * Subtracts the product of row i of the strip at a with row j of that at b, over {@code length}

@@ -1,9 +1,14 @@
 package org.whittle.linalg.internal;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.whittle.linalg.SparsityPattern;
+
 /**
- * Where {@link LaneElimination} keeps and sends each entry. A supernode is a run of panels that
- * share their rows. It is stored in strips of four rows: its own rows, the border rows below them,
- * and then the right-hand side as one more row, so that the factorisation also solves with L.
+ * Where {@link LaneElimination} keeps and sends each entry above the {@link Fringe}. A supernode is
+ * a run of panels that share their rows. It is stored in strips of four rows: its own rows, the
+ * border rows below them, and then the right-hand side as one more row, so that the factorisation
+ * also solves with L.
  */
 final class LanePlan {
   static final int WIDTH = LaneKernels.WIDTH;
@@ -14,6 +19,9 @@ final class LanePlan {
 
   final Panels panels;
   final int count;
+
+  /** The unknown of each column. */
+  final int[] unknown;
 
   /** Each supernode's first panel and first number, and then their ends. */
   final int[] firstPanel;
@@ -37,8 +45,18 @@ final class LanePlan {
 
   private final int[] supernodeOf;
 
-  LanePlan(Analysis analysis) {
-    panels = analysis.panels;
+  /** The column of each unknown, or -1 in the fringe. */
+  private final int[] columnOf;
+
+  LanePlan(SparsityPattern pattern, Fringe fringe) {
+    panels = new Panels(fringe.coreGraph(), IntStream.range(0, fringe.core.length).toArray());
+    unknown = new int[panels.size];
+    columnOf = new int[pattern.rows()];
+    Arrays.fill(columnOf, -1);
+    for (int j = 0; j < panels.size; j++) {
+      unknown[j] = fringe.core[panels.order[j]];
+      columnOf[unknown[j]] = j;
+    }
     IntList first = new IntList();
     supernodeOf = new int[panels.count + 1];
     for (int p = 0; p < panels.count; p++) {
@@ -72,7 +90,7 @@ final class LanePlan {
     int[] local = new int[Panels.WIDTH * panels.count];
     for (int s = 0, t = 0; s < count; s++) {
       t = findTargets(s, t);
-      findEntries(analysis, s, local, sources, places);
+      findEntries(pattern, s, local, sources, places);
       entryStart[s + 1] = sources.size;
     }
     entries = sources.toArray();
@@ -119,19 +137,50 @@ final class LanePlan {
     return (Math.min(row + 4, border(s)) + 3) / 4;
   }
 
+  boolean holds(int someUnknown) {
+    return columnOf[someUnknown] >= 0;
+  }
+
+  int supernodeOf(int heldUnknown) {
+    return supernodeOf[columnOf[heldUnknown] / Panels.WIDTH];
+  }
+
+  /**
+   * Writes, from {@code places[t]} on, where the column of the first of some unknowns has the row
+   * of each, and then its right-hand side.
+   */
+  void findPlaces(int[] unknowns, int from, int to, int[] places, int t) {
+    int s = supernodeOf(unknowns[from]);
+    int first = firstColumn(s);
+    int pivots = pivots(s);
+    int border = borderStart(s);
+    int end = border + border(s);
+    int top = place(s, 0, columnOf[unknowns[from]] - first);
+    for (int k = from; k < to; k++) {
+      int row = columnOf[unknowns[k]];
+      int local =
+          row - first < pivots
+              ? row - first
+              : pivots + Arrays.binarySearch(panels.rows, border, end, row) - border;
+      places[t + k - from] = top + LaneKernels.row(local, COLUMN * pivots);
+    }
+    places[t + to - from] = top + LaneKernels.row(rows(s) - 1, COLUMN * pivots);
+  }
+
   private int borderStart(int s) {
     return panels.rowStart[firstPanel[s + 1] - 1];
   }
 
-  private void findEntries(Analysis analysis, int s, int[] local, IntList sources, IntList places) {
+  private void findEntries(
+      SparsityPattern pattern, int s, int[] local, IntList sources, IntList places) {
     int first = firstColumn(s);
     for (int i = 0; i < pivots(s) + border(s); i++) {
       local[i < pivots(s) ? first + i : panels.rows[borderStart(s) + i - pivots(s)]] = i;
     }
-    int[] rowStart = analysis.pattern.rowStart();
+    int[] rowStart = pattern.rowStart();
     for (int j = first; j < Math.min(panels.size, firstColumn(s + 1)); j++) {
-      for (int k = rowStart[panels.order[j]]; k < rowStart[panels.order[j] + 1]; k++) {
-        int i = panels.position[analysis.pattern.columnIndices()[k]];
+      for (int k = rowStart[unknown[j]]; k < rowStart[unknown[j] + 1]; k++) {
+        int i = columnOf[pattern.columnIndices()[k]];
         if (i >= j) {
           sources.add(k);
           places.add(place(s, local[i], j - first));

@@ -12,12 +12,60 @@ final class VectorLaneKernels extends LaneKernels {
   private static final int LANES = S.length();
   private static final boolean WIDE = VectorKernels.WIDE;
 
+  /** Whether an entry fills several vectors, which a loop then takes in pairs. */
+  private static final boolean PAIRED = LANES < WIDTH;
+
+  private static final int STEP = PAIRED ? 2 * LANES : LANES;
+
   @Override
-  void place(double[] values, int from, int to, double[] l, int shift, int[] targets) {
+  void place(double[] values, int first, int from, int to, double[] l, int shift, int[] targets) {
     for (int k = from; k < to; k++) {
       int at = shift + targets[k];
       for (int j = 0; j < WIDTH; j += LANES) {
-        fromArray(S, values, WIDTH * k + j).intoArray(l, at + j);
+        fromArray(S, values, WIDTH * (first + k) + j).intoArray(l, at + j);
+      }
+    }
+  }
+
+  @Override
+  void eliminate(double[] l, int at, int rows, int[] targets, int t, int shift) {
+    for (int v = 0; v < WIDTH; v += STEP) {
+      DoubleVector r0 = broadcast(S, 1).div(fromArray(S, l, at + v));
+      DoubleVector r1 = PAIRED ? broadcast(S, 1).div(fromArray(S, l, at + v + LANES)) : r0;
+      r0.intoArray(l, at + v);
+      if (PAIRED) {
+        r1.intoArray(l, at + v + LANES);
+      }
+      for (int i = 1, next = t; i <= rows; next += rows + 2 - i, i++) {
+        int row = at + v + WIDTH * i;
+        DoubleVector x0 = fromArray(S, l, row).mul(r0).neg();
+        DoubleVector x1 = PAIRED ? fromArray(S, l, row + LANES).mul(r1).neg() : x0;
+        for (int k = 0; k < rows + 2 - i; k++) {
+          int to = shift + v + targets[next + k], from = row + WIDTH * k;
+          x0.fma(fromArray(S, l, from), fromArray(S, l, to)).intoArray(l, to);
+          if (PAIRED) {
+            x1.fma(fromArray(S, l, from + LANES), fromArray(S, l, to + LANES))
+                .intoArray(l, to + LANES);
+          }
+        }
+      }
+    }
+  }
+
+  @Override
+  void solveColumn(double[] l, int at, double[] x, int unknown, int[] rows, int from, int to) {
+    for (int v = 0; v < WIDTH; v += STEP) {
+      int origin = at + v + WIDTH * (1 - from), right = origin + WIDTH * to;
+      DoubleVector s0 = fromArray(S, l, right);
+      DoubleVector s1 = PAIRED ? fromArray(S, l, right + LANES) : s0;
+      for (int k = to - 1; k > from - 1; k--) {
+        int entry = origin + WIDTH * k, row = WIDTH * rows[k] + v;
+        s0 = s0.sub(fromArray(S, l, entry).mul(fromArray(S, x, row)));
+        s1 = PAIRED ? s1.sub(fromArray(S, l, entry + LANES).mul(fromArray(S, x, row + LANES))) : s1;
+      }
+      s0.mul(fromArray(S, l, at + v)).intoArray(x, WIDTH * unknown + v);
+      if (PAIRED) {
+        s1.mul(fromArray(S, l, at + v + LANES)).intoArray(x, WIDTH * unknown + v + LANES);
       }
     }
   }
@@ -146,23 +194,26 @@ final class VectorLaneKernels extends LaneKernels {
     }
   }
 
+  /** From the last row to the first, so that the whole substitution walks memory one way. */
   @Override
   void gather(double[] l, int from, int strip, int count, double[] x, int at, int[] rows, int r) {
     int right = from + row(count, strip);
     for (int j = 0; j < WIDTH; j += LANES) {
-      DoubleVector s0 = broadcast(S, 0.0), s1 = s0, s2 = s0, s3 = s0;
-      for (int k = 0; k < count; k++) {
+      DoubleVector s0 = fromArray(S, l, right + j), s1 = fromArray(S, l, right + j + COLUMN);
+      DoubleVector s2 = fromArray(S, l, right + j + 2 * COLUMN);
+      DoubleVector s3 = fromArray(S, l, right + j + 3 * COLUMN);
+      for (int k = count - 1; k > -1; k--) {
         int i = from + j + row(k, strip);
-        DoubleVector u = fromArray(S, x, WIDTH * rows[r + k] + j);
-        s0 = fromArray(S, l, i).fma(u, s0);
-        s1 = fromArray(S, l, i + COLUMN).fma(u, s1);
-        s2 = fromArray(S, l, i + 2 * COLUMN).fma(u, s2);
+        DoubleVector u = fromArray(S, x, WIDTH * rows[r + k] + j).neg();
         s3 = fromArray(S, l, i + 3 * COLUMN).fma(u, s3);
+        s2 = fromArray(S, l, i + 2 * COLUMN).fma(u, s2);
+        s1 = fromArray(S, l, i + COLUMN).fma(u, s1);
+        s0 = fromArray(S, l, i).fma(u, s0);
       }
-      fromArray(S, l, right + j).sub(s0).intoArray(x, at + j);
-      fromArray(S, l, right + j + COLUMN).sub(s1).intoArray(x, at + j + WIDTH);
-      fromArray(S, l, right + j + 2 * COLUMN).sub(s2).intoArray(x, at + j + 2 * WIDTH);
-      fromArray(S, l, right + j + 3 * COLUMN).sub(s3).intoArray(x, at + j + 3 * WIDTH);
+      s0.intoArray(x, at + j);
+      s1.intoArray(x, at + j + WIDTH);
+      s2.intoArray(x, at + j + 2 * WIDTH);
+      s3.intoArray(x, at + j + 3 * WIDTH);
     }
   }
 
