@@ -163,18 +163,49 @@ public class Kernels {
     }
   }
 
-  /** y[i][0 .. n) = sum over l of a[i k + l] x[l][0 .. n), for i below m. */
+  /**
+   * y[i][0 .. n) = sum over l of a[i k + l] x[l][0 .. n), for i below m. It skips the zeros of a,
+   * which are half of a stiffness's reference tensor, and the JIT compiler vectorises the rest.
+   */
   public void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
+    int[] used = new int[k];
     for (int i = 0; i < m; i++) {
-      double[] target = y[i];
-      Arrays.fill(target, 0, n, 0);
-      int l = 0;
-      for (; l + 1 < k; l += 2) {
-        addTwo(a[i * k + l], x[l], a[i * k + l + 1], x[l + 1], target, n);
+      int count = 0;
+      for (int l = 0; l < k; l++) {
+        used[count] = l;
+        count += a[i * k + l] == 0 ? 0 : 1;
       }
-      if (l < k) {
-        addTwo(a[i * k + l], x[l], 0, x[l], target, n);
-      }
+      combineRow(a, i * k, used, count, x, y[i], n);
+    }
+  }
+
+  private static void combineRow(
+      double[] a, int at, int[] used, int count, double[][] x, double[] y, int n) {
+    DenseFront.clear(y, 0, n);
+    int p = 0;
+    for (; p + 3 < count; p += 4) {
+      int l0 = used[p], l1 = used[p + 1], l2 = used[p + 2], l3 = used[p + 3];
+      addFour(a[at + l0], x[l0], a[at + l1], x[l1], a[at + l2], x[l2], a[at + l3], x[l3], y, n);
+    }
+    for (; p < count; p += 2) {
+      int l0 = used[p], l1 = used[Math.min(p + 1, count - 1)];
+      addTwo(a[at + l0], x[l0], l1 == l0 ? 0 : a[at + l1], x[l1], y, n);
+    }
+  }
+
+  private static void addFour(
+      double a0,
+      double[] x0,
+      double a1,
+      double[] x1,
+      double a2,
+      double[] x2,
+      double a3,
+      double[] x3,
+      double[] y,
+      int n) {
+    for (int j = 0; j < n; j++) {
+      y[j] = y[j] + a0 * x0[j] + a1 * x1[j] + a2 * x2[j] + a3 * x3[j];
     }
   }
 

@@ -17,59 +17,6 @@ final class VectorNarrowKernels extends VectorKernels {
    */
   private static final double[] ZEROS = new double[16];
 
-  /** One row at a time, which lets it skip the zeros: half of a stiffness's reference tensor. */
-  @Override
-  public void combine(double[] a, int m, int k, double[][] x, double[][] y, int n) {
-    int[] start = new int[m + 1];
-    int[] used = new int[m * k];
-    for (int i = 0; i < m; i++) {
-      start[i + 1] = listNonzeros(a, i * k, k, used, start[i]);
-    }
-    for (int j = 0; j < n; j += 8 * LANES) {
-      for (int i = 0; i < m; i++) {
-        combineLanes(a, i * k, used, start[i], start[i + 1], x, y[i], j);
-      }
-    }
-  }
-
-  private static int listNonzeros(double[] a, int at, int k, int[] used, int from) {
-    int end = from;
-    for (int l = 0; l < k; l++) {
-      if (a[at + l] != 0) {
-        used[end++] = l;
-      }
-    }
-    return end;
-  }
-
-  private static void combineLanes(
-      double[] a, int at, int[] used, int from, int to, double[][] x, double[] y, int j) {
-    DoubleVector s0 = fromArray(S, ZEROS, 0), s1 = fromArray(S, ZEROS, 1);
-    DoubleVector s2 = fromArray(S, ZEROS, 2), s3 = fromArray(S, ZEROS, 3);
-    DoubleVector s4 = fromArray(S, ZEROS, 4), s5 = fromArray(S, ZEROS, 5);
-    DoubleVector s6 = fromArray(S, ZEROS, 6), s7 = fromArray(S, ZEROS, 7);
-    for (int p = from; p < to; p++) {
-      double[] row = x[used[p]];
-      DoubleVector c = broadcast(S, a[at + used[p]]);
-      s0 = c.fma(fromArray(S, row, j), s0);
-      s1 = c.fma(fromArray(S, row, j + LANES), s1);
-      s2 = c.fma(fromArray(S, row, j + 2 * LANES), s2);
-      s3 = c.fma(fromArray(S, row, j + 3 * LANES), s3);
-      s4 = c.fma(fromArray(S, row, j + 4 * LANES), s4);
-      s5 = c.fma(fromArray(S, row, j + 5 * LANES), s5);
-      s6 = c.fma(fromArray(S, row, j + 6 * LANES), s6);
-      s7 = c.fma(fromArray(S, row, j + 7 * LANES), s7);
-    }
-    s0.intoArray(y, j);
-    s1.intoArray(y, j + LANES);
-    s2.intoArray(y, j + 2 * LANES);
-    s3.intoArray(y, j + 3 * LANES);
-    s4.intoArray(y, j + 4 * LANES);
-    s5.intoArray(y, j + 5 * LANES);
-    s6.intoArray(y, j + 6 * LANES);
-    s7.intoArray(y, j + 7 * LANES);
-  }
-
   @Override
   void updateStrip(double[] f, int a, int b, int c, int depth) {
     updateTwoColumns(f, a, b, c, depth);
