@@ -62,20 +62,11 @@ public final class Main {
     }
     // Only the command that runs is looked at, since reading a command's options takes time.
     Subcommand command = known.get();
-    CommandLine line =
-        new CommandLine(command)
-            .setCommandName("whittle " + words.get(0))
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setUnmatchedOptionsArePositionalParams(command instanceof RunCommand);
-    line.getCommandSpec().usageMessage().width(100).sortOptions(false).abbreviateSynopsis(true);
+    List<String> arguments = words.subList(1, words.size());
     try (Console console = new Console(out, err, words)) {
-      if (line.parseArgs(words.subList(1, words.size()).toArray(String[]::new))
-          .isUsageHelpRequested()) {
-        line.usage(out);
-        return 0;
+      if (command.acceptPlain(arguments) || parse(command, words.get(0), arguments, out)) {
+        command.execute(console);
       }
-      command.execute(console);
       return 0;
     } catch (CommandLine.ParameterException e) {
       err.println(
@@ -90,6 +81,23 @@ public final class Main {
     } catch (RuntimeException | OutOfMemoryError e) {
       return Failures.report(e, err);
     }
+  }
+
+  /** Sets the command's options. Returns false if it printed the help instead. */
+  private static boolean parse(
+      Subcommand command, String name, List<String> arguments, PrintStream out) {
+    CommandLine line =
+        new CommandLine(command)
+            .setCommandName("whittle " + name)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setUnmatchedOptionsArePositionalParams(command instanceof RunCommand);
+    line.getCommandSpec().usageMessage().width(100).sortOptions(false).abbreviateSynopsis(true);
+    if (line.parseArgs(arguments.toArray(String[]::new)).isUsageHelpRequested()) {
+      line.usage(out);
+      return false;
+    }
+    return true;
   }
 
   /** Moves {@code --plugin} options that stand before the command's name to after it. */

@@ -25,6 +25,16 @@ final class RunCommand extends Subcommand {
   @Mixin private final SparkOptions spark = new SparkOptions();
 
   @Override
+  boolean acceptPlain(List<String> words) {
+    if (words.isEmpty() || words.stream().anyMatch(word -> word.startsWith("-"))) {
+      return false;
+    }
+    file = words.get(0);
+    arguments = words.subList(1, words.size());
+    return true;
+  }
+
+  @Override
   void run(Console console) {
     spark.around(() -> new Script(Path.of(file), plugins).run(arguments));
   }

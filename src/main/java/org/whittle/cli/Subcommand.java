@@ -38,6 +38,11 @@ abstract class Subcommand {
       description = "Show this help.")
   boolean help;
 
+  /** Takes the arguments if they need no parser, which would take a fifth of a second to start. */
+  boolean acceptPlain(List<String> arguments) {
+    return false;
+  }
+
   /** Does the work, and tells the console its results both as text and as data. */
   abstract void run(Console console);
 
