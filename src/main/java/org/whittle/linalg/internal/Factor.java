@@ -72,7 +72,7 @@ public final class Factor {
     }
   }
 
-  /** Fresh memory is slow to touch, so threads allocate it together, and beside other set-up. */
+  /** Fresh memory is slow to touch, so threads allocate it together. */
   private static double[][] storage(Analysis analysis, Schedule schedule) {
     double[][] spare = analysis.factors.poll();
     if (spare != null) {
@@ -87,7 +87,6 @@ public final class Factor {
       tasks.add(
           schedule.sharedLength > analysis.slabLength[0] ? 0 : tasks.size(),
           () -> analysis.sharedStacks.give(Multifrontal.takeSharedStack(analysis, schedule)));
-      tasks.add(analysis::maps);
     }
     Parallel.forEach(tasks.size(), i -> tasks.get(i).run());
     return slabs;

@@ -1,17 +1,21 @@
 package org.whittle.linalg.internal;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import org.whittle.core.Parallel;
 import org.whittle.linalg.SparsityPattern;
 
 /** Where entries go as they move from A into fronts, from fronts to their parents, and into L. */
 final class FrontMaps {
+  /** The fronts that a thread maps at a time, and that share one {@link #list}. */
+  private static final int BATCH = 256;
+
   /**
-   * Front s takes A's values at {@code source[k]} to {@code target[k]}, from {@code entryStart[s]}
-   * on.
+   * Where a front's list holds its entries of A, as pairs of a place among A's values and a place
+   * in the front.
    */
   final int[] entryStart;
 
-  final int[] source;
-  final int[] target;
+  final int[] entryEnd;
 
   /** For each item of the panels' row lists, where that row starts in the panel's front. */
   final int[] rowOffset;
@@ -25,13 +29,14 @@ final class FrontMaps {
   final int[] parentColumn;
 
   /**
-   * Stretches of border rows that stay together in the parent and fit one vector there, from {@code
-   * runStart[s]} on: pairs of the first row in the front and the number of rows.
+   * Where its parent's list holds a front's runs, the stretches of border rows that stay together
+   * in the parent and fit one vector there: pairs of the first row in the front and their number.
    */
   final int[] runStart;
 
-  final int[] runs;
+  final int[] runEnd;
 
+  private final int[][] lists;
   private final SparsityPattern pattern;
   private final Fronts fronts;
   private final Panels panels;
@@ -40,50 +45,61 @@ final class FrontMaps {
     this.pattern = pattern;
     this.fronts = fronts;
     panels = fronts.panels;
-    entryStart = new int[fronts.count + 1];
+    entryStart = new int[fronts.count];
+    entryEnd = new int[fronts.count];
+    runStart = new int[fronts.count];
+    runEnd = new int[fronts.count];
     borderStart = new int[fronts.count + 1];
-    runStart = new int[fronts.count + 1];
-
     rowOffset = new int[panels.rows.length];
     for (int s = 0; s < fronts.count; s++) {
       borderStart[s + 1] = borderStart[s] + fronts.border(s);
     }
     parentColumn = new int[borderStart[fronts.count]];
-    IntList sources = new IntList();
-    IntList targets = new IntList();
-    sources.reserve(pattern.entries() / 2 + panels.size);
-    targets.reserve(pattern.entries() / 2 + panels.size);
-    int[] local = new int[Panels.WIDTH * panels.count];
-    for (int s = 0; s < fronts.count; s++) {
-      fronts.numberRows(s, local);
-      int end = Math.min(panels.size, fronts.firstColumn(s + 1));
-      for (int j = fronts.firstColumn(s); j < end; j++) {
-        mapColumn(j, local, sources, targets);
-      }
-      entryStart[s + 1] = sources.size;
-      mapPanels(s, local);
-      for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
-        mapChild(c, local);
-      }
-    }
-    source = sources.items;
-    target = targets.items;
-    IntList pairs = new IntList();
-    for (int s = 0; s < fronts.count; s++) {
-      findRuns(s, pairs);
-      runStart[s + 1] = pairs.size;
-    }
-    runs = pairs.toArray();
+    lists = new int[(fronts.count + BATCH - 1) / BATCH][];
+    AtomicInteger next = new AtomicInteger();
+    Parallel.forEach(Math.min(lists.length, Parallel.threads()), thread -> mapBatches(next));
   }
 
-  private void mapColumn(int j, int[] local, IntList sources, IntList targets) {
-    int v = panels.order[j];
+  int[] list(int front) {
+    return lists[front / BATCH];
+  }
 
+  private void mapBatches(AtomicInteger next) {
+    int[] local = new int[Panels.WIDTH * panels.count];
+    IntList list = new IntList();
+    for (int batch = next.getAndIncrement(); batch < lists.length; batch = next.getAndIncrement()) {
+      list.size = 0;
+      for (int s = BATCH * batch; s < Math.min(fronts.count, BATCH * (batch + 1)); s++) {
+        mapFront(s, local, list);
+      }
+      lists[batch] = list.toArray();
+    }
+  }
+
+  private void mapFront(int s, int[] local, IntList list) {
+    fronts.numberRows(s, local);
+    entryStart[s] = list.size;
+    int end = Math.min(panels.size, fronts.firstColumn(s + 1));
+    for (int j = fronts.firstColumn(s); j < end; j++) {
+      mapColumn(j, local, list);
+    }
+    entryEnd[s] = list.size;
+    mapPanels(s, local);
+    for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
+      mapChild(c, local);
+      runStart[c] = list.size;
+      findRuns(c, list);
+      runEnd[c] = list.size;
+    }
+  }
+
+  private void mapColumn(int j, int[] local, IntList list) {
+    int v = panels.order[j];
     for (int k = pattern.rowStart()[v]; k < pattern.rowStart()[v + 1]; k++) {
       int i = panels.position[pattern.columnIndices()[k]];
       if (i >= j) {
-        sources.add(k);
-        targets.add(DenseFront.index(local[i], local[j]));
+        list.add(k);
+        list.add(DenseFront.index(local[i], local[j]));
       }
     }
   }

@@ -103,17 +103,17 @@ final class Multifrontal {
   private void gather(int s, Stack stack, double[] f, int at, int first, int end) {
     DenseFront.clear(f, at + DenseFront.stripStart(first), at + DenseFront.stripStart(end));
     for (int c = s - 1; c >= fronts.firstDescendant[s]; c = fronts.previousSibling(c)) {
-      addChild(c, schedule.shared[c] ? sharedStack : stack, f, at, first, end);
+      addChild(c, maps.list(s), schedule.shared[c] ? sharedStack : stack, f, at, first, end);
     }
   }
 
-  private void addChild(int c, Stack child, double[] f, int at, int first, int end) {
+  private void addChild(int c, int[] runs, Stack child, double[] f, int at, int first, int end) {
     int pivots = fronts.pivots(c);
     int childAt = child.shift + schedule.start(c);
     int columns = maps.borderStart[c];
-    for (int k = maps.runStart[c]; k < maps.runStart[c + 1]; k += 2) {
-      int row = maps.runs[k];
-      int length = maps.runs[k + 1];
+    for (int k = maps.runStart[c]; k < maps.runEnd[c]; k += 2) {
+      int row = runs[k];
+      int length = runs[k + 1];
       int parentRow = maps.parentColumn[columns + row - pivots] >> 4;
       if (parentRow >= STRIP * end) {
         return;
@@ -134,10 +134,9 @@ final class Multifrontal {
   }
 
   private void addEntries(int s, double[] f, int at) {
-    int[] source = maps.source;
-    int[] target = maps.target;
-    for (int k = maps.entryStart[s], end = maps.entryStart[s + 1]; k < end; k++) {
-      f[at + target[k]] += values[source[k]];
+    int[] pairs = maps.list(s);
+    for (int k = maps.entryStart[s], end = maps.entryEnd[s]; k < end; k += 2) {
+      f[at + pairs[k + 1]] += values[pairs[k]];
     }
     for (int j = panels.size - fronts.firstColumn(s); j < fronts.pivots(s); j++) {
       f[at + DenseFront.index(j, j)] = 1;
