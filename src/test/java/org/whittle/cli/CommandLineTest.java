@@ -212,6 +212,7 @@ class CommandLineTest {
         .contains("at least 1 cell", "Trial.java:5")
         .doesNotContain("org.whittle");
     assertThat(result.status()).isEqualTo(2);
+    assertThat(whittle("run", script, "@size", "a b").out()).startsWith("@size|a b");
     Files.writeString(script, head + "unitSquareMesh(1);\n}}");
     assertThat(whittle("run", script).err()).contains("does not compile", "Trial.java:4");
   }

@@ -1,8 +1,6 @@
 package org.whittle.linalg.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The assembly tree of the multifrontal method. Front s eliminates the panels {@code firstPanel[s]}
@@ -15,6 +13,8 @@ final class Fronts {
   private static final double FRONT_COST = 6000;
 
   private static final double ENTRY_COST = 15;
+
+  private static final int LARGE = 400;
 
   final Panels panels;
   final int count;
@@ -104,6 +104,11 @@ final class Fronts {
     return pivots(s) + border(s);
   }
 
+  /** Whether a front is worth sharing among threads. */
+  boolean isLarge(int s) {
+    return size(s) >= LARGE;
+  }
+
   /**
    * The child before this one. The children of s are s - 1 and so on, down to its first descendant.
    */
@@ -132,24 +137,5 @@ final class Fronts {
     return row < firstColumn(s + 1)
         ? row - firstColumn(s)
         : pivots(s) + Arrays.binarySearch(panels.rows, from, from + border(s), row) - from;
-  }
-
-  /** Splits the tree into subtrees, dearest first, that keep the threads evenly busy. */
-  int[] subtrees(int threads) {
-    double total = costBefore[count];
-    double limit = threads == 1 || total < 2e7 ? total : total / (threads * 6);
-    List<Integer> roots = new ArrayList<>();
-    for (int s = count - 1; s >= 0; s--) {
-      if (subtreeCost(s) <= limit) {
-        roots.add(s);
-        s = firstDescendant[s];
-      }
-    }
-    if (threads > 1) {
-      roots.sort((s, t) -> Double.compare(subtreeCost(t), subtreeCost(s)));
-    }
-    int[] result = new int[roots.size()];
-    Arrays.setAll(result, roots::get);
-    return result;
   }
 }

@@ -11,9 +11,6 @@ final class Multifrontal {
   private static final int BLOCK = 128;
   private static final int STRIP = Kernels.STRIP;
 
-  /** Fronts with fewer rows are not worth waking a thread for. */
-  private static final int PARALLEL_SIZE = 400;
-
   /** Room for fronts, which are moved up by the array's {@link Alignment}. */
   private static final class Stack {
     final double[] data;
@@ -58,7 +55,7 @@ final class Multifrontal {
   void run() {
     Parallel.forEach(schedule.subtrees.length, this::factorSubtree);
     for (int s : schedule.top) {
-      factor(s, sharedStack, fronts.size(s) >= PARALLEL_SIZE);
+      factor(s, sharedStack, fronts.isLarge(s));
     }
     analysis.sharedStacks.give(sharedStack.data);
   }

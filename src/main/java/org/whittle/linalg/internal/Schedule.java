@@ -29,7 +29,7 @@ final class Schedule {
 
   Schedule(Fronts fronts, int threads) {
     this.fronts = fronts;
-    subtrees = fronts.subtrees(threads);
+    subtrees = Subtrees.of(fronts, threads);
     shared = new boolean[fronts.count];
     place = new long[fronts.count];
     odd = new boolean[fronts.count + 1];
