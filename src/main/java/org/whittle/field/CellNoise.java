@@ -8,6 +8,7 @@ import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
 import org.whittle.linalg.Block;
+import org.whittle.mesh.CellOrder;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -28,8 +29,12 @@ final class CellNoise {
 
   private final double[] scales;
 
+  /** Whether consecutive cells lie far apart, as in a file from Gmsh. */
+  private final boolean scattered;
+
   private CellNoise(FunctionSpace space, boolean integrals, IntFunction<double[]> weightsOfNode) {
     this.space = space;
+    scattered = CellOrder.local(space.mesh()) != CellOrder.numbered(space.mesh());
     terms = weightsOfNode.apply(0).length;
     int padded = (terms + 3) & -4;
     weights = new double[padded * space.element().size()];
@@ -107,6 +112,10 @@ final class CellNoise {
     Arrays.setAll(streams, k -> new NormalStreams(seed, first, k, stride));
     double[] normals = new double[((terms + 3) & -4) * NormalStreams.CAPACITY];
     for (int cell = 0; cell < scales.length; cell += NormalStreams.ROWS) {
+      if (scattered) {
+        // The sum is kept so that the JIT compiler keeps the reads; the streams overwrite it.
+        normals[0] = fetchRows(cell, Math.min(scales.length, cell + NormalStreams.ROWS), block);
+      }
       for (int k = 0; k < terms; k++) {
         streams[k].next(kernels, normals, k * NormalStreams.CAPACITY);
       }
@@ -115,6 +124,23 @@ final class CellNoise {
       }
     }
     return Noise.withCleanPadding(block);
+  }
+
+  /** Reads each cache line of some cells' rows, so that their misses overlap. */
+  private double fetchRows(int from, int to, Block block) {
+    double[] data = block.data();
+    int last = block.stride() - 1;
+    double sum = 0;
+    for (int cell = from; cell < to; cell++) {
+      for (int i = 0; i < space.element().size(); i++) {
+        int row = space.node(cell, i) * block.stride();
+        sum +=
+            (data[row] + data[row + last / 4])
+                + (data[row + last / 2] + data[row + 3 * last / 4])
+                + data[row + last];
+      }
+    }
+    return sum;
   }
 
   private void addCell(NoiseKernels kernels, double[] normals, int from, int cell, Block block) {
