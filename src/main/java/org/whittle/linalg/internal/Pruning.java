@@ -32,14 +32,9 @@ public final class Pruning {
   private final double[] spent;
   private final IntList rows = new IntList();
 
-  private Pruning(Factor factor, SparseMatrix a, double tolerance) {
+  private Pruning(Factor factor, double[] root, double unit) {
     analysis = factor.analysis;
     slabs = factor.slabs();
-    double[] root = a.diagonal();
-    for (int i = 0; i < root.length; i++) {
-      root[i] = Math.sqrt(root[i]);
-    }
-    double unit = tolerance / 2 / Math.sqrt(ROW_BUDGET * COLUMN_BUDGET * inverseNorm(factor, root));
     scale = new double[root.length];
     for (int i = 0; i < root.length; i++) {
       scale[analysis.panels.position[i]] = 1 / root[i] / unit;
@@ -55,7 +50,34 @@ public final class Pruning {
   /** Factors a matrix for solves that may have this relative error. */
   public static Factor factor(SparseMatrix a, double tolerance) {
     Factor factor = Factor.of(a);
-    return new Factor(factor.analysis, factor.slabs(), new Pruning(factor, a, tolerance).run());
+    double[] root = a.diagonal();
+    for (int i = 0; i < root.length; i++) {
+      root[i] = Math.sqrt(root[i]);
+    }
+    double largestUnit = tolerance / 2 / Math.sqrt(ROW_BUDGET * COLUMN_BUDGET);
+    if (!decays(factor, root, largestUnit)) {
+      return factor;
+    }
+    double unit = largestUnit / Math.sqrt(inverseNorm(factor, root));
+    return new Factor(factor.analysis, factor.slabs(), new Pruning(factor, root, unit).run());
+  }
+
+  /** Whether the longest panel, which reaches farthest, could lose a tenth of its rows. */
+  private static boolean decays(Factor factor, double[] root, double unit) {
+    Panels panels = factor.analysis.panels;
+    int longest = 0;
+    for (int p = 0; p < panels.count; p++) {
+      longest = panels.rowCount[p] > panels.rowCount[longest] ? p : longest;
+    }
+    double[] l = factor.slabs()[factor.analysis.slab[longest]];
+    int small = 0;
+    for (int k = 0; k < panels.rowCount[longest]; k++) {
+      int at = factor.analysis.offset[longest] + Kernels.HEADER + Panels.WIDTH * k;
+      double size =
+          Math.abs(l[at]) + Math.abs(l[at + 1]) + Math.abs(l[at + 2]) + Math.abs(l[at + 3]);
+      small += size < unit * root[panels.order[panels.rows[panels.rowStart[longest] + k]]] ? 1 : 0;
+    }
+    return 10 * small >= panels.rowCount[longest];
   }
 
   /**
