@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * Splits an elimination tree into its fringe, the subtrees whose columns of L are all short, and
  * the core above them. In two dimensions the fringe holds most columns, and panels of four would
- * fill it mostly with zeros. Columns are numbered by their place in the given order.
+ * fill it mostly with zeros. Columns are numbered by their place in the analysis's order.
  */
 final class Fringe {
   /** The most rows of a fringe column below its diagonal. */
@@ -30,10 +30,10 @@ final class Fringe {
   private final Graph graph;
   private final int[] parent;
 
-  Fringe(Graph graph, int[] order) {
-    this.graph = graph;
-    this.order = order;
-    position = EliminationTree.inverse(order);
+  Fringe(Analysis analysis) {
+    graph = analysis.graph;
+    order = analysis.panels.order;
+    position = analysis.panels.position;
     parent = EliminationTree.parents(graph, order);
     rowStart = new int[graph.size + 1];
     rows = findRows();

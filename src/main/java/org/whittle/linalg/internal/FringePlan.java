@@ -1,6 +1,5 @@
 package org.whittle.linalg.internal;
 
-import java.util.Arrays;
 import org.whittle.linalg.SparsityPattern;
 
 /**
@@ -110,11 +109,9 @@ final class FringePlan {
   }
 
   private void findEntries(int f, SparsityPattern pattern, IntList sources, IntList places) {
-    int from = pattern.rowStart()[unknown[f]];
-    int to = pattern.rowStart()[unknown[f] + 1];
     for (int i = 0; i <= rowCount(f); i++) {
       int row = i == 0 ? unknown[f] : rows[rowStart[f] + i - 1];
-      int k = Arrays.binarySearch(pattern.columnIndices(), from, to, row);
+      int k = pattern.find(unknown[f], row);
       if (k >= 0) {
         sources.add(k);
         places.add(start(f) + WIDTH * i);

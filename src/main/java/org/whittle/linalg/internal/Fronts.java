@@ -133,9 +133,6 @@ final class Fronts {
 
   /** The front's own number of one of its rows. */
   int localRow(int s, int row) {
-    int from = borderStart(s);
-    return row < firstColumn(s + 1)
-        ? row - firstColumn(s)
-        : pivots(s) + Arrays.binarySearch(panels.rows, from, from + border(s), row) - from;
+    return panels.localRow(firstPanel[s], firstPanel[s + 1], row);
   }
 }

@@ -38,7 +38,7 @@ public final class LaneCholesky implements LaneSolver {
       LaneKernels kernels, Analysis analysis, IntUnaryOperator source, long copies) {
     this.kernels = kernels;
     size = analysis.panels.size;
-    Fringe split = new Fringe(analysis.graph, analysis.panels.order);
+    Fringe split = new Fringe(analysis);
     plan = new LanePlan(analysis.pattern, split);
     fringe = new FringePlan(analysis.pattern, split, plan);
     int inCore = plan.entries.length;

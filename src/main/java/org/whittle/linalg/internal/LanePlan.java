@@ -151,20 +151,15 @@ final class LanePlan {
    */
   void findPlaces(int[] unknowns, int from, int to, int[] places, int t) {
     int s = supernodeOf(unknowns[from]);
-    int first = firstColumn(s);
-    int pivots = pivots(s);
-    int border = borderStart(s);
-    int end = border + border(s);
-    int top = place(s, 0, columnOf[unknowns[from]] - first);
+    int column = columnOf[unknowns[from]] - firstColumn(s);
     for (int k = from; k < to; k++) {
-      int row = columnOf[unknowns[k]];
-      int local =
-          row - first < pivots
-              ? row - first
-              : pivots + Arrays.binarySearch(panels.rows, border, end, row) - border;
-      places[t + k - from] = top + LaneKernels.row(local, COLUMN * pivots);
+      places[t + k - from] = place(s, localRow(s, columnOf[unknowns[k]]), column);
     }
-    places[t + to - from] = top + LaneKernels.row(rows(s) - 1, COLUMN * pivots);
+    places[t + to - from] = place(s, rows(s) - 1, column);
+  }
+
+  private int localRow(int s, int row) {
+    return panels.localRow(firstPanel[s], firstPanel[s + 1], row);
   }
 
   private int borderStart(int s) {
@@ -214,16 +209,8 @@ final class LanePlan {
 
   /** Finds where the border rows of s, from one on, and its right-hand side start in the owner. */
   private void findRows(int s, int from, int owner, int[] rowAt) {
-    for (int i = from, k = 0; i < border(s); i++) {
-      int row = panels.rows[borderStart(s) + i];
-      int local = row - firstColumn(owner);
-      if (local >= pivots(owner)) {
-        while (panels.rows[borderStart(owner) + k] != row) {
-          k++;
-        }
-        local = pivots(owner) + k;
-      }
-      rowAt[i] = place(owner, local, 0);
+    for (int i = from; i < border(s); i++) {
+      rowAt[i] = place(owner, localRow(owner, panels.rows[borderStart(s) + i]), 0);
     }
     rowAt[border(s)] = place(owner, rows(owner) - 1, 0);
   }

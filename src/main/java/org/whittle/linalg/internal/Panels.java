@@ -53,6 +53,18 @@ final class Panels {
     rows = renumber(union.rows, renumbered);
   }
 
+  /**
+   * A row's place among the columns of the panels {@code first .. end)} and the last one's rows.
+   */
+  int localRow(int first, int end, int row) {
+    int from = rowStart[end - 1];
+    return row < WIDTH * end
+        ? row - WIDTH * first
+        : WIDTH * (end - first)
+            + Arrays.binarySearch(rows, from, from + rowCount[end - 1], row)
+            - from;
+  }
+
   /** A panel's rows lie on its path to the root, so they still ascend. */
   private static int[] renumber(IntList old, int[] panel) {
     int[] rows = new int[old.size];
