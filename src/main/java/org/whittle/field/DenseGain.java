@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.linalg.UnsuitableMatrixException;
@@ -29,7 +29,7 @@ final class DenseGain implements Gain {
   private final SparseMatrix evaluation;
   private final SparseMatrix spreading;
   private final @Nullable SparseMatrix cross;
-  private final Cholesky factor;
+  private final Factorisation factor;
 
   DenseGain(GaussianField prior, SparseMatrix evaluation, double[] noise) {
     int m = evaluation.rows();
@@ -52,10 +52,10 @@ final class DenseGain implements Gain {
     cross = kept;
     double largest = Arrays.stream(covariance.diagonal()).max().orElseThrow();
     addToDiagonal(covariance, i -> noise[i]);
-    Cholesky plain = regularFactor(covariance, largest);
+    Factorisation plain = regularFactor(covariance, largest);
     double jitter = plain == null ? 1e-10 * (largest > 0 ? largest : 1) : 0;
     addToDiagonal(covariance, i -> jitter);
-    factor = plain == null ? Cholesky.of(covariance) : plain;
+    factor = plain == null ? Factorisation.of(covariance) : plain;
   }
 
   @Override
@@ -115,9 +115,9 @@ final class DenseGain implements Gain {
   }
 
   /** The factor, unless an eigenvalue is lost in the rounding of entries of this size. */
-  private static @Nullable Cholesky regularFactor(SparseMatrix covariance, double size) {
+  private static @Nullable Factorisation regularFactor(SparseMatrix covariance, double size) {
     try {
-      Cholesky factor = Cholesky.of(covariance);
+      Factorisation factor = Factorisation.of(covariance);
       double[] probe = new Noise(0, 0, 1).normals("probe", covariance.rows()).get(0).column(0);
       return Arrays.stream(factor.solve(probe)).allMatch(x -> Math.abs(x) * size < 1e13)
           ? factor

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.SparseMatrix;
 
 /**
@@ -59,7 +59,7 @@ final class Diagonals {
   /** For the inverse of a matrix on a {@link #widened} pattern as C. */
   static double[] ofInverse(SparseMatrix precision, SparseMatrix weights) {
     SparseMatrix inverse;
-    try (Cholesky factor = Cholesky.of(precision)) {
+    try (Factorisation factor = Factorisation.of(precision)) {
       inverse = factor.selectedInverse();
     }
     int[] start = weights.pattern().rowStart();

@@ -13,7 +13,7 @@ import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.SolverChoice;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
@@ -236,7 +236,7 @@ public final class FractionalOperator {
     if (FractionalPlan.isDiagonal(mass)) {
       return SparseMatrix.diagonal(Arrays.stream(mass.diagonal()).map(Math::sqrt).toArray())::times;
     }
-    Cholesky factor = Cholesky.of(mass);
+    Factorisation factor = Factorisation.of(mass);
     return normals -> mass.times(factor.solveUpper(normals));
   }
 

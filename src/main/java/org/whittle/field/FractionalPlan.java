@@ -139,7 +139,7 @@ final class FractionalPlan {
   private Optional<Prepared> iterations() {
     boolean powered = fractions.integerPower() > 0;
     if (!automatic
-        || isReplaced("cholesky")
+        || !LinearSolver.named("cholesky").factorsInBatches()
         || isReplaced("multigrid")
         || fractions.constant() != 0
         || (powered && solver().equals("cholesky"))) {
@@ -178,7 +178,7 @@ final class FractionalPlan {
   /** The sum by a solver. For a whole beta, that is the last of its solves. */
   private Prepared solves() {
     String solver = solver();
-    boolean factored = solver.equals("cholesky") && !isReplaced("cholesky");
+    boolean factored = LinearSolver.named(solver).factorsInBatches();
     long perSystem =
         factored
             ? Cholesky.cost(stiffness.pattern()).bytes()

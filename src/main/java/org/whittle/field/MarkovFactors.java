@@ -11,6 +11,7 @@ import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.Eigenbounds;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
@@ -30,7 +31,7 @@ import org.whittle.linalg.UnsuitableMatrixException;
 final class MarkovFactors {
   private static final FractionalOptions ACCURATE = FractionalOptions.DEFAULT.withTolerance(1e-10);
 
-  private record Linear(SparseMatrix matrix, Cholesky factor, int multiplicity) {}
+  private record Linear(SparseMatrix matrix, Factorisation factor, int multiplicity) {}
 
   /** The system [[G - a C, b C], [-b C, G - a C]] for the roots a +- i b. */
   private record Quadratic(PreparedSolver solver, double imaginary) {}
@@ -180,7 +181,12 @@ final class MarkovFactors {
     SparseMatrix matrix = above ? new SparseMatrix(shifted.pattern()).plus(-1, shifted) : shifted;
     leading *= above && root.multiplicity() % 2 == 1 ? -1 : 1;
     try {
-      return new Linear(matrix, Cholesky.of(matrix), root.multiplicity());
+      Factorisation factor = Factorisation.of(matrix);
+      if (root.real() > 0) {
+        // A plug-in may solve with an indefinite matrix, but this is refused for one.
+        factor.logDeterminant();
+      }
+      return new Linear(matrix, factor, root.multiplicity());
     } catch (UnsuitableMatrixException e) {
       throw notPositive("has a root at x = " + Numbers.format(root.real(), 6));
     }

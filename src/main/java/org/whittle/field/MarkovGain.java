@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Cholesky;
 import org.whittle.linalg.Eigenbounds;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.Triplets;
 import org.whittle.rational.FractionalPower;
@@ -40,7 +41,7 @@ final class MarkovGain implements Gain {
 
   private final SparseMatrix noiseInverse;
   private final SparseMatrix precision;
-  private final Cholesky factor;
+  private final Factorisation factor;
   private final double logDeterminant;
 
   /** The parts of one field, before any is built. */
@@ -53,7 +54,7 @@ final class MarkovGain implements Gain {
       double[] mass = Arrays.stream(diagonal).map(entry -> entry * scale).toArray();
       SparseMatrix lumped = SparseMatrix.diagonal(mass);
       double low;
-      try (Cholesky factor = Cholesky.of(pencil.stiffness())) {
+      try (Factorisation factor = Factorisation.of(pencil.stiffness())) {
         low = Eigenbounds.lowest(factor, lumped, 1e-2);
       }
       double high = Math.max(low, Eigenbounds.upper(pencil.stiffness(), lumped));
@@ -115,7 +116,7 @@ final class MarkovGain implements Gain {
             .map(axis -> IntStream.range(0, n * parts).mapToDouble(k -> axis[k / parts]).toArray())
             .toArray(double[][]::new);
     precision = new SparseMatrix(whole.pattern().withCoordinates(coordinates), whole.values());
-    factor = Cholesky.of(precision);
+    factor = Factorisation.of(precision);
     logDeterminant =
         factor.logDeterminant() - priorLogDeterminant + Arrays.stream(errors).map(Math::log).sum();
   }
@@ -188,7 +189,7 @@ final class MarkovGain implements Gain {
   }
 
   private static double logDeterminantOf(SparseMatrix matrix) {
-    try (Cholesky factor = Cholesky.of(matrix)) {
+    try (Factorisation factor = Factorisation.of(matrix)) {
       return factor.logDeterminant();
     }
   }

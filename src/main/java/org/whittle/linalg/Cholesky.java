@@ -10,7 +10,7 @@ import org.whittle.linalg.internal.SelectedInverse;
  * may factor matrices of one pattern, or solve with one factor, at once; the number of threads
  * changes no digit, and neither does solving for a vector alone or in a block.
  */
-public final class Cholesky implements PreparedSolver {
+public final class Cholesky implements Factorisation {
   /**
    * What a factorisation takes.
    *
@@ -56,15 +56,17 @@ public final class Cholesky implements PreparedSolver {
   }
 
   /** P^T L^-T P z, whose columns have the covariance A^-1 if those of z are standard normal. */
+  @Override
   public Block solveUpper(Block z) {
     return factor.solveUpper(z);
   }
 
-  /** The entries of A^-1 on the pattern of A, which include its diagonal. */
+  @Override
   public SparseMatrix selectedInverse() {
     return SelectedInverse.of(factor);
   }
 
+  @Override
   public double logDeterminant() {
     return factor.logDeterminant();
   }

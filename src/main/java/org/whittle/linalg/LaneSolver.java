@@ -3,8 +3,6 @@ package org.whittle.linalg;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.whittle.linalg.internal.AutoSolver;
-import org.whittle.linalg.internal.CholeskySolver;
 import org.whittle.linalg.internal.LaneCholesky;
 
 /**
@@ -15,14 +13,6 @@ import org.whittle.linalg.internal.LaneCholesky;
  */
 public interface LaneSolver {
   int LANES = 8;
-
-  /** Whether the solver of this id would use the built-in Cholesky factorisation. */
-  static boolean replaces(String solverId) {
-    LinearSolver solver = LinearSolver.named(solverId);
-    return solver instanceof CholeskySolver
-        || (solver instanceof AutoSolver
-            && LinearSolver.named("cholesky") instanceof CholeskySolver);
-  }
 
   /**
    * The solver for a pattern, unless one system at a time is as fast.

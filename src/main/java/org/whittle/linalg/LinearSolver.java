@@ -1,5 +1,6 @@
 package org.whittle.linalg;
 
+import org.whittle.linalg.internal.CompletedSolver;
 import org.whittle.plugin.Registry;
 
 /** The {@code solver} extension point: a way to solve A x = b. */
@@ -11,6 +12,25 @@ public interface LinearSolver {
    *     needs
    */
   PreparedSolver prepare(SparseMatrix matrix);
+
+  /**
+   * As {@link #prepare}, for a matrix that is known to be symmetric but for rounding. If {@code
+   * prepare} gives no {@link Factorisation}, it still does every solve, and the built-in one does
+   * the rest.
+   */
+  default Factorisation factor(SparseMatrix matrix) {
+    return CompletedSolver.of(this, matrix);
+  }
+
+  /**
+   * Whether {@link ShiftedSum} and {@link LaneSolver}, which factor many matrices at once, do the
+   * work of this solver.
+   *
+   * @hidden
+   */
+  default boolean factorsInBatches() {
+    return false;
+  }
 
   /** The solver with this id. {@code "auto"} picks one that suits each matrix. */
   static LinearSolver named(String id) {

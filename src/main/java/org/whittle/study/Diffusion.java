@@ -15,7 +15,6 @@ import org.whittle.form.FeFunction;
 import org.whittle.form.Operators;
 import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
-import org.whittle.linalg.LaneSolver;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.mesh.Region;
 import org.whittle.solve.LinearProblem;
@@ -137,7 +136,7 @@ public final class Diffusion implements Response {
   }
 
   private Optional<DiffusionLanes> lanes(FunctionSpace space) {
-    return LaneSolver.replaces(solver)
+    return LinearSolver.named(solver).factorsInBatches()
         ? space
             .memo()
             .get(

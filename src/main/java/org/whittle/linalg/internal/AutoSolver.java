@@ -6,7 +6,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Notices;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
@@ -51,14 +51,17 @@ public final class AutoSolver implements LinearSolver {
     }
   }
 
+  @Override
+  public boolean factorsInBatches() {
+    return LinearSolver.named("cholesky").factorsInBatches();
+  }
+
   private static PreparedSolver factor(SparseMatrix matrix, boolean symmetric) {
     if (!symmetric) {
       return LinearSolver.named("lu").prepare(matrix);
     }
-    LinearSolver cholesky = LinearSolver.named("cholesky");
     try {
-      // The built-in one would only test the symmetry again.
-      return cholesky instanceof CholeskySolver ? Cholesky.of(matrix) : cholesky.prepare(matrix);
+      return Factorisation.of(matrix);
     } catch (UnsuitableMatrixException e) {
       return afterIndefinite(e, matrix);
     }

@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal;
 
 import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
@@ -18,6 +19,16 @@ public final class CholeskySolver implements LinearSolver {
               + matrix
               + " that is not. Use the solver \"lu\".");
     }
-    return Cholesky.of(AxisCouplings.trimmed(matrix));
+    return factor(AxisCouplings.trimmed(matrix));
+  }
+
+  @Override
+  public Factorisation factor(SparseMatrix matrix) {
+    return Cholesky.of(matrix);
+  }
+
+  @Override
+  public boolean factorsInBatches() {
+    return true;
   }
 }

@@ -2,7 +2,8 @@ package org.whittle.linalg.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.whittle.linalg.Cholesky;
+import org.whittle.linalg.LinearSolver;
+import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.UnsuitableMatrixException;
 
 /**
@@ -14,10 +15,13 @@ final class Hierarchy {
   /** A level of at most this many unknowns is factored. */
   private static final int COARSEST = 800;
 
+  /** Ends the circle where the plug-in that replaces {@code cholesky} itself uses multigrid. */
+  private static final ThreadLocal<Boolean> FACTORING = ThreadLocal.withInitial(() -> false);
+
   private final int size;
   private final int entries;
   private final Smoother smoother;
-  private final @Nullable Cholesky factor;
+  private final @Nullable PreparedSolver factor;
   private final @Nullable Coarsening below;
 
   private record Coarsening(
@@ -50,11 +54,15 @@ final class Hierarchy {
     return new Coarsening(RowSweep.of(r), RowSweep.of(p), level, twice);
   }
 
-  private static Cholesky factor(Rows a) {
+  private static PreparedSolver factor(Rows a) {
+    boolean nested = FACTORING.get();
+    FACTORING.set(true);
     try {
-      return Cholesky.of(a.toMatrix());
+      return (nested ? new CholeskySolver() : LinearSolver.named("cholesky")).factor(a.toMatrix());
     } catch (UnsuitableMatrixException e) {
       throw e.reason() == UnsuitableMatrixException.Reason.INDEFINITE ? indefinite() : e;
+    } finally {
+      FACTORING.set(nested);
     }
   }
 
@@ -112,7 +120,7 @@ final class Hierarchy {
       smoother.backward(b, x, scratch);
     }
 
-    private void solveColumns(Cholesky cholesky, double[] b, double[] x) {
+    private void solveColumns(PreparedSolver cholesky, double[] b, double[] x) {
       double[] column = new double[size];
       for (int j = 0; j < width; j++) {
         for (int i = 0; i < size; i++) {
