@@ -1,5 +1,6 @@
 package org.whittle.linalg;
 
+import java.util.stream.LongStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -61,14 +62,24 @@ public final class SparseMatrix implements Serializable {
       return fromCsr(csr.numColumns(), csr.getRowPointers(), csr.getColumnIndices(), csr.getData());
     }
     Triplets triplets = new Triplets(matrix.numRows(), matrix.numColumns());
-    // MTJ's symmetric band matrices iterate over one triangle only.
-    boolean oneTriangle = matrix.getClass().getSimpleName().matches(".*(Symm|SPD)BandMatrix");
+    // By its class, a matrix iterates over one triangle or both, with or without a unit diagonal.
+    // So the iterator only tells where to look.
+    LongStream.Builder places = LongStream.builder();
     for (MatrixEntry entry : matrix) {
       if (entry.get() != 0) {
-        triplets.add(entry.row(), entry.column(), entry.get());
-        if (oneTriangle && entry.row() != entry.column()) {
-          triplets.add(entry.column(), entry.row(), entry.get());
+        places.add((long) entry.row() << 32 | entry.column());
+        if (matrix.isSquare()) {
+          places.add((long) entry.column() << 32 | entry.row());
         }
+      }
+    }
+    for (long i = 0; i < Math.min(matrix.numRows(), matrix.numColumns()); i++) {
+      places.add(i << 32 | i);
+    }
+    for (long place : places.build().sorted().distinct().toArray()) {
+      double value = matrix.get((int) (place >> 32), (int) place);
+      if (value != 0) {
+        triplets.add((int) (place >> 32), (int) place, value);
       }
     }
     return triplets.toMatrix();
