@@ -1,13 +1,14 @@
 package org.whittle.core;
 
+import java.util.LinkedHashSet;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The settings that a thread hands on to the workers that it starts. */
 record Context(int threads, Consumer<String> notices) {
-  private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
+  private static final int REMEMBERED = 1000;
+  private static final Set<String> SAID = new LinkedHashSet<>();
 
   private static final ThreadLocal<Context> CURRENT =
       ThreadLocal.withInitial(
@@ -33,9 +34,12 @@ record Context(int threads, Consumer<String> notices) {
     }
   }
 
-  private static void printOnce(String notice) {
+  private static synchronized void printOnce(String notice) {
     if (SAID.add(notice)) {
       System.err.println("whittle: " + notice);
+    }
+    if (SAID.size() > REMEMBERED) {
+      SAID.remove(SAID.iterator().next());
     }
   }
 }

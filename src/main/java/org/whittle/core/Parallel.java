@@ -1,10 +1,12 @@
 package org.whittle.core;
 
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,8 +20,19 @@ import org.jspecify.annotations.Nullable;
  * inside another runs on its caller's thread, so the outermost loop gets the cores.
  */
 public final class Parallel {
+  /**
+   * A pool's idle workers ignore interruption, so they must soon end by themselves: hosts such as
+   * Maven's exec:java wait for every thread that a program started.
+   */
+  private static final long IDLE_MILLIS = 250;
+
   private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          IDLE_MILLIS,
+          TimeUnit.MILLISECONDS,
+          new SynchronousQueue<>(),
           task -> {
             Thread thread = new Thread(task, "whittle-worker");
             thread.setDaemon(true);

@@ -120,7 +120,7 @@ final class SparseAlgebra {
     Selection selection =
         a.pattern()
             .memo()
-            .get(IntBuffer.wrap(indices.clone()), () -> new Selection(a.pattern(), indices));
+            .recent(IntBuffer.wrap(indices.clone()), () -> new Selection(a.pattern(), indices));
     double[] values = new double[selection.pattern.entries()];
     Arrays.setAll(values, k -> a.values()[selection.source[k]]);
     return new SparseMatrix(selection.pattern, values);

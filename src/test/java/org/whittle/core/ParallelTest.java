@@ -3,6 +3,8 @@ package org.whittle.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.concurrent.atomic.AtomicReference;
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -83,5 +85,13 @@ class ParallelTest {
     assertThat(seen).containsExactly(3, 3);
     assertThatThrownBy(() -> on(2, () -> Parallel.together(failing("first"), failing("second"))))
         .hasMessage("first");
+  }
+
+  @Test
+  void idleWorkersEndByThemselves() throws InterruptedException {
+    AtomicReference<Thread> worker = new AtomicReference<>();
+    on(2, () -> Parallel.preparing(() -> worker.set(Thread.currentThread()), () -> 0));
+    worker.get().join(Duration.ofSeconds(10).toMillis());
+    assertThat(worker.get().isAlive()).isFalse();
   }
 }

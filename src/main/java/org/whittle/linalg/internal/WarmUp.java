@@ -65,6 +65,9 @@ public final class WarmUp implements Runnable {
     boolean[] fast = new boolean[end];
     int slow = Kernels.BEST.isVectorised() ? end - first : 0;
     for (int round = 0; slow > 0 && System.nanoTime() < deadline; round++) {
+      if (Thread.currentThread().isInterrupted()) {
+        return;
+      }
       for (int kernel = first; kernel < end; kernel++) {
         if (!fast[kernel] && time(kernel) < CALLS * FAST_NANOS) {
           fast[kernel] = true;
