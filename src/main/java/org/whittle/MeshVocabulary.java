@@ -1,5 +1,6 @@
 package org.whittle;
 
+import org.whittle.mesh.Nearness;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.whittle.io.MeshFiles;
@@ -80,9 +81,12 @@ public abstract class MeshVocabulary {
     return Region.tagged(tag);
   }
 
-  /** Whether two coordinates agree up to rounding. */
+  /**
+   * Whether two coordinates agree up to rounding. In a region's predicate that follows the mesh's
+   * scale; elsewhere it is 1e-12 of the larger one, or of 1.
+   */
   public static boolean near(double a, double b) {
-    return Math.abs(a - b) <= 1e-12 * Math.max(1, Math.max(Math.abs(a), Math.abs(b)));
+    return Nearness.near(a, b);
   }
 
   /** The family is {@code "P"}, {@code "DG"}, {@code "KMV"}, or a plug-in's. */

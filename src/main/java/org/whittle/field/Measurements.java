@@ -145,24 +145,13 @@ public final class Measurements implements Serializable {
   }
 
   /**
-   * Refuses the first point that lies outside the mesh, under the name that {@code where} gives its
-   * index.
+   * Refuses points that lie outside the mesh, under the names that {@code where} gives their
+   * indices.
    *
    * @hidden
    */
   public static void requireInside(Mesh mesh, List<double[]> points, IntFunction<String> where) {
-    for (int i = 0; i < points.size(); i++) {
-      double[] x = points.get(i);
-      if (mesh.locator().find(x).isEmpty()) {
-        throw new InvalidInputException(
-            where.apply(i)
-                + ": the point "
-                + Numbers.format(x)
-                + " lies outside the mesh, "
-                + Numbers.format(mesh.locator().nearest(x).distance(), 3)
-                + " from its boundary. Correct the point, or use a mesh that holds it.");
-      }
-    }
+    mesh.locator().locateAll(points, where);
   }
 
   /**

@@ -1,5 +1,8 @@
 package org.whittle.mesh;
 
+import java.util.stream.Collectors;
+import java.util.function.IntFunction;
+import java.util.List;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -15,6 +18,7 @@ import org.whittle.core.Numbers;
  */
 public final class PointLocator {
   private static final int LEAF = 4;
+  private static final int LISTED = 5;
 
   /** A point's place: a cell, and the barycentric coordinates in it. */
   public static final class Location {
@@ -71,14 +75,49 @@ public final class PointLocator {
   public Location locate(double... x) {
     Location nearest = nearest(x);
     if (!isInside(nearest)) {
-      throw new InvalidInputException(
-          "The point "
-              + Numbers.format(x)
-              + " lies outside the mesh, "
-              + Numbers.format(nearest.distance, 3)
-              + " from its boundary.");
+      throw new InvalidInputException("The" + outside(x));
     }
     return nearest;
+  }
+
+  /**
+   * The places of points that must all lie in the mesh. A refusal counts those that do not, and
+   * lists the first few under the names that {@code where} gives their indices.
+   *
+   * @hidden
+   */
+  public List<Location> locateAll(List<double[]> points, IntFunction<String> where) {
+    List<Location> places = points.stream().map(this::nearest).toList();
+    int[] lost = IntStream.range(0, places.size()).filter(i -> !isInside(places.get(i))).toArray();
+    if (lost.length == 0) {
+      return places;
+    }
+    String first =
+        Arrays.stream(lost)
+            .limit(LISTED)
+            .mapToObj(i -> where.apply(i) + ": the" + outside(points.get(i)))
+            .collect(Collectors.joining("\n  "));
+    throw new InvalidInputException(
+        lost.length == 1
+            ? first + " Correct the point, or use a mesh that holds it."
+            : lost.length
+                + " of the "
+                + points.size()
+                + " points lie outside the mesh, which spans "
+                + Numbers.format(mesh.lowerCorner())
+                + " to "
+                + Numbers.format(mesh.upperCorner())
+                + ". Correct them, or use a mesh that holds them.\n  "
+                + first
+                + (lost.length > LISTED ? "\n  And " + (lost.length - LISTED) + " more." : ""));
+  }
+
+  private String outside(double[] x) {
+    return " point "
+        + Numbers.format(x)
+        + " lies outside the mesh, "
+        + Numbers.format(nearest(x).distance, 3)
+        + " from its boundary.";
   }
 
   /** The place of x, if it lies in the mesh. */

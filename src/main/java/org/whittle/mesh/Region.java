@@ -1,5 +1,6 @@
 package org.whittle.mesh;
 
+import org.whittle.core.Notices;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -54,10 +55,12 @@ public final class Region implements Serializable {
     if (number != null || name != null) {
       return members(mesh, mesh.tdim()).stream().toArray();
     }
+    PointPredicate test = predicate;
+    if (test == null) {
+      return IntStream.range(0, mesh.numCells()).toArray();
+    }
     int[] cells =
-        IntStream.range(0, mesh.numCells())
-            .filter(c -> predicate == null || predicate.test(mesh.cellMidpoint(c)))
-            .toArray();
+        Nearness.select(mesh, mesh.numCells(), c -> c, c -> test.test(mesh.cellMidpoint(c)));
     if (cells.length == 0) {
       throw new InvalidInputException(
           "The predicate selects no cell of "
@@ -85,8 +88,13 @@ public final class Region implements Serializable {
     if (test == null) {
       return boundary;
     }
-    Facets facets =
-        boundary.filter(mesh, f -> holds(test, mesh, boundary.cell(f), boundary.local(f)));
+    int[] passed =
+        Nearness.select(
+            mesh,
+            boundary.count(),
+            boundary::cell,
+            f -> holds(test, mesh, boundary.cell(f), boundary.local(f)));
+    Facets facets = boundary.filter(mesh, f -> Arrays.binarySearch(passed, f) >= 0);
     if (facets.count() == 0) {
       throw new InvalidInputException(
           "The predicate selects no facet: it must hold at all vertices and the midpoint of a boundary facet. The mesh spans "
@@ -100,12 +108,19 @@ public final class Region implements Serializable {
   }
 
   /**
-   * The chosen facets that lie on the boundary. The whole boundary of a closed surface has none.
+   * The chosen facets that lie on the boundary, with a notice if others are left out. The whole
+   * boundary of a closed surface has none.
    */
   public Facets boundaryFacets(Mesh mesh) {
     if (equals(ALL)) {
       return mesh.boundary();
     }
+    return predicate != null
+        ? facets(mesh)
+        : mesh.memo().get(List.of(this, Facets.class), () -> exteriorFacets(mesh));
+  }
+
+  private Facets exteriorFacets(Mesh mesh) {
     Facets chosen = facets(mesh);
     Facets exterior =
         chosen.filter(mesh, f -> mesh.boundary().contains(chosen.cell(f), chosen.local(f)));
@@ -115,6 +130,16 @@ public final class Region implements Serializable {
               + this
               + " are interior, but the boundary is needed. "
               + describeTags(mesh));
+    }
+    if (exterior.count() < chosen.count()) {
+      // A share, unlike a count, reads the same on every level of refinement, and so is said once.
+      double share = 1 - (double) exterior.count() / members(mesh, mesh.tdim() - 1).cardinality();
+      Notices.say(
+          "Of the facets with "
+              + this
+              + ", "
+              + Numbers.format(100 * share, 3)
+              + "% are interior. Integrals with ds and fluxes leave those out, and cover only the ones on the boundary. Give the interior facets a tag of their own.");
     }
     return exterior;
   }

@@ -13,7 +13,6 @@ import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
-import org.whittle.mesh.PointLocator;
 
 /**
  * Scalar or vector functions on a mesh, built from one element. Degree of freedom {@code node *
@@ -151,8 +150,7 @@ public final class FunctionSpace implements Serializable {
    * interleaved.
    */
   public SparseMatrix evaluationAt(List<double[]> points) {
-    PointLocator locator = mesh.locator();
-    return Interpolations.atPlaces(this, points.stream().map(locator::locate).toList());
+    return Interpolations.atPlaces(this, mesh.locator().locateAll(points, i -> "Index " + i));
   }
 
   /**
