@@ -4,6 +4,10 @@ import static org.whittle.form.Operators.dot;
 import static org.whittle.form.Operators.grad;
 import static org.whittle.form.Operators.inner;
 
+import org.whittle.linalg.SparseMatrix;
+import org.whittle.core.Numbers;
+import org.whittle.core.Notices;
+import org.whittle.core.InvalidInputException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -26,10 +30,29 @@ import org.whittle.space.FunctionSpace;
  * <p>A node that R shares with the rest of D has one residual for both. Each side first takes the
  * integral d_i of the discrete k du/dn phi_i over its own facets, and the remainder is divided by
  * their sizes: R gets d_i(R) + w_i (r_i - d_i(D)). That conserves mass, and is exact whenever u is.
+ *
+ * @param trusted whether the solutions are known to be the problem's own. Otherwise each is
+ *     checked, since another source or coefficient has another residual.
  */
-record BoundaryFlux(Diffusion problem, Region where) implements Quantity {
+record BoundaryFlux(Diffusion problem, Region where, boolean trusted) implements Quantity {
+  /** The share of the flow that the free nodes beside the region may leave unbalanced. */
+  private static final double IMBALANCE = 1e-5;
+
+  /** The quantity, without its check if it is a flux of this very response. */
+  static Quantity trusting(Quantity quantity, Response response) {
+    if (quantity instanceof Quantities.Named named) {
+      return Quantity.named(named.name(), trusting(named.quantity(), response));
+    }
+    return quantity instanceof BoundaryFlux flux && flux.problem.equals(response)
+        ? new BoundaryFlux(flux.problem, flux.where, true)
+        : quantity;
+  }
+
   @Override
   public double of(FeFunction field, FeFunction solution) {
+    if (!trusted) {
+      requireSolved(field, solution);
+    }
     return on(solution.space()).applyAsDouble(field, solution);
   }
 
@@ -44,7 +67,67 @@ record BoundaryFlux(Diffusion problem, Region where) implements Quantity {
   }
 
   private ToDoubleBiFunction<FeFunction, FeFunction> on(FunctionSpace space) {
-    return space.memo().get(this, () -> prepare(space));
+    return problem.on(space).memo.recent(where, () -> prepare(space));
+  }
+
+  /** Refuses a solution whose residual does not vanish at the free nodes beside the region. */
+  private void requireSolved(FeFunction field, FeFunction solution) {
+    FunctionSpace space = solution.space();
+    DiffusionData data = problem.on(space);
+    SparseMatrix matrix = Assembly.matrix(data.form(problem.conductivity(field)));
+    BitSet free = nodesBeside(space);
+    double[] residual = residual(matrix, solution, data);
+    double flow = free.stream().mapToDouble(i -> Math.abs(residual[i])).sum();
+    Arrays.stream(data.condition.dofs()).forEach(free::clear);
+    double imbalance = free.stream().mapToDouble(i -> Math.abs(residual[i])).sum();
+    double[] diagonal = matrix.diagonal();
+    double terms = free.stream().mapToDouble(i -> Math.abs(diagonal[i] * solution.value(i))).sum();
+    if (imbalance <= IMBALANCE * flow + 1e-12 * terms) {
+      return;
+    }
+    if (field.space() == space) {
+      // Where hardly anything flows, an iterative solver's own tolerance leaves more than that.
+      double[] own = residual(matrix, problem.solve(field), data);
+      if (imbalance <= 100 * free.stream().mapToDouble(i -> Math.abs(own[i])).sum()) {
+        return;
+      }
+    }
+    throw new InvalidInputException(
+        "The "
+            + name()
+            + " is that of the problem "
+            + problem
+            + ", but the solution does not solve it: beside those facets a flow of "
+            + Numbers.format(imbalance, 3)
+            + " is unbalanced. Give the problem your form's source, fluxes and coefficient, or integrate your own flux with ds and facetNormal.");
+  }
+
+  private static double[] residual(SparseMatrix matrix, FeFunction u, DiffusionData data) {
+    double[] residual = matrix.times(u.values());
+    Arrays.setAll(residual, i -> residual[i] - data.load[i]);
+    return residual;
+  }
+
+  /** The nodes of the cells that touch the region. */
+  private BitSet nodesBeside(FunctionSpace space) {
+    Mesh mesh = space.mesh();
+    double[] sizes = sizeAtNodes(space, DiffusionData.sides(mesh, where.facets(mesh)));
+    BitSet nodes = new BitSet();
+    for (int cell : cellsTouching(space, sizes)) {
+      for (int i = 0; i < space.element().size(); i++) {
+        nodes.set(space.node(cell, i));
+      }
+    }
+    return nodes;
+  }
+
+  private static int[] cellsTouching(FunctionSpace space, double[] weights) {
+    return IntStream.range(0, space.mesh().numCells())
+        .filter(
+            cell ->
+                IntStream.range(0, space.element().size())
+                    .anyMatch(i -> weights[space.node(cell, i)] > 0))
+        .toArray();
   }
 
   private ToDoubleBiFunction<FeFunction, FeFunction> prepare(FunctionSpace space) {
@@ -56,6 +139,14 @@ record BoundaryFlux(Diffusion problem, Region where) implements Quantity {
       where.boundaryFacets(mesh);
       double given = givenInflow(mesh, data, region);
       return (field, solution) -> given;
+    }
+
+    BitSet boundary = DiffusionData.sides(mesh, mesh.boundary());
+    if (region.stream().anyMatch(side -> !own.get(side) && !boundary.get(side))) {
+      Notices.say(
+          "The "
+              + name()
+              + " leaves out the interior facets that have no head. Give those a tag of their own.");
     }
 
     double[] share = sizeAtNodes(space, own);
@@ -73,13 +164,7 @@ record BoundaryFlux(Diffusion problem, Region where) implements Quantity {
     }
     double offset = known;
 
-    int[] cells =
-        IntStream.range(0, mesh.numCells())
-            .filter(
-                cell ->
-                    IntStream.range(0, space.element().size())
-                        .anyMatch(i -> share[space.node(cell, i)] > 0))
-            .toArray();
+    int[] cells = cellsTouching(space, share);
     BitSet heads = new BitSet();
     data.headSides.stream()
         .filter(side -> Arrays.binarySearch(cells, side / (mesh.tdim() + 1)) >= 0)
@@ -135,14 +220,10 @@ record BoundaryFlux(Diffusion problem, Region where) implements Quantity {
             side -> {
               int cell = side / (mesh.tdim() + 1);
               int opposite = side % (mesh.tdim() + 1);
-              double slope =
-                  Math.sqrt(
-                      Arrays.stream(mesh.barycentricGradients(cell)[opposite])
-                          .map(g -> g * g)
-                          .sum());
+              double size = DiffusionData.sideSize(mesh, side);
               for (int i = 0; i < space.element().size(); i++) {
                 if (Math.abs(space.element().node(i)[opposite]) < 1e-12) {
-                  sizes[space.node(cell, i)] += mesh.tdim() * mesh.cellMeasure(cell) * slope;
+                  sizes[space.node(cell, i)] += size;
                 }
               }
             });

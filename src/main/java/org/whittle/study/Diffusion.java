@@ -97,12 +97,13 @@ public final class Diffusion implements Response {
   }
 
   /**
-   * The total flow into the domain through some facets, for solutions of this very problem. It
-   * comes from the weak form's residual, so the flows through all parts of the boundary and the
-   * integral of f add up to zero on every mesh.
+   * The total flow into the domain through some facets, for solutions of this very problem; one
+   * that does not solve it beside those facets is refused. It comes from the weak form's residual,
+   * so the flows through all parts of the boundary and the integral of f add up to zero on every
+   * mesh.
    */
   public Quantity fluxThrough(Region where) {
-    return new BoundaryFlux(this, where);
+    return new BoundaryFlux(this, where, false);
   }
 
   @Override
@@ -137,10 +138,10 @@ public final class Diffusion implements Response {
 
   private Optional<DiffusionLanes> lanes(FunctionSpace space) {
     return LinearSolver.named(solver).factorsInBatches()
-        ? space
-            .memo()
+        ? on(space)
+            .memo
             .get(
-                List.of(this, DiffusionLanes.class),
+                DiffusionLanes.class,
                 () -> DiffusionLanes.of(space, on(space), coefficient == Coefficient.NODAL))
         : Optional.empty();
   }
@@ -182,7 +183,7 @@ public final class Diffusion implements Response {
   DiffusionData on(FunctionSpace space) {
     return space
         .memo()
-        .get(
+        .recent(
             this,
             () ->
                 new DiffusionData(

@@ -3,6 +3,8 @@ package org.whittle.study;
 import static org.whittle.form.Operators.grad;
 import static org.whittle.form.Operators.inner;
 
+import java.util.Arrays;
+import org.whittle.core.Memo;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -32,6 +34,9 @@ final class DiffusionData {
 
   /** The integrals of the source and of the given fluxes against the basis. */
   final double[] load;
+
+  /** What is derived from these data, and goes with them. */
+  final Memo memo = new Memo();
 
   final DirichletBC condition;
   final BitSet headSides = new BitSet();
@@ -79,6 +84,11 @@ final class DiffusionData {
     requireHeadOnEveryPart(mesh);
     condition = DirichletBC.merge(space, conditions);
     load = LinearProblem.load(form, space);
+
+    LoadCheck.ofSource(source, mesh, form.integrals().get(0).degree());
+    for (int k = 0; k < fluxes.size(); k++) {
+      LoadCheck.ofFlux(fluxes.get(k).where(), inflows.get(k), mesh);
+    }
   }
 
   /** The left-hand side for a conductivity. */
@@ -92,6 +102,14 @@ final class DiffusionData {
       sides.set(facets.cell(f) * (mesh.tdim() + 1) + facets.local(f));
     }
     return sides;
+  }
+
+  static double sideSize(Mesh mesh, int side) {
+    int cell = side / (mesh.tdim() + 1);
+    double[] gradient = mesh.barycentricGradients(cell)[side % (mesh.tdim() + 1)];
+    return mesh.tdim()
+        * mesh.cellMeasure(cell)
+        * Math.sqrt(Arrays.stream(gradient).map(g -> g * g).sum());
   }
 
   /** Data for integrals on a mesh, which need not be the one that they were written on. */

@@ -21,7 +21,8 @@ record Experiment(Response response, List<Quantity> quantities) implements Seria
   record Results(Block values, Block solutions) {}
 
   Experiment {
-    quantities = List.copyOf(quantities);
+    quantities =
+        quantities.stream().map(quantity -> BoundaryFlux.trusting(quantity, response)).toList();
     if (quantities.isEmpty()) {
       throw new InvalidInputException(
           "The list of quantities is empty. Give one or more, such as Quantity.integral().");

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.whittle.Whittle.*;
 
+import java.util.ArrayList;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -178,5 +181,43 @@ class DiffusionTest {
       assertThat(bins.shares().get(i))
           .isCloseTo(law.probability(bins.edges().get(i), bins.edges().get(i + 1)), within(0.007));
     }
+  }
+
+  @Test
+  void aFluxAcceptsOnesOwnFormOnlyIfItIsTheSameProblem() {
+    FunctionSpace V = functionSpace(unitSquareMesh(8, 8), "P", 1);
+    FeFunction field = field(V.mesh(), 1, "x*y");
+    var v = testFunction(V);
+    FeFunction own =
+        solve(
+            exp(field).times(inner(grad(trialFunction(V)), grad(v))).times(dx),
+            v.times(dx),
+            dirichletBC(V, 0, onBoundary()));
+    Diffusion flow = logNormalDiffusion().withHead(onBoundary(), 0);
+    assertThat(flow.withSource(1).fluxThrough(onBoundary()).of(field, own))
+        .isCloseTo(-1, within(1e-12));
+    for (Diffusion other :
+        List.of(flow, logNormalDiffusion().withSource(1).withHead(onBoundary("left"), 0))) {
+      assertThatThrownBy(
+              () ->
+                  monteCarlo(
+                      spde(1), V, T -> own, other.fluxThrough(onBoundary("top")), sampling(2)))
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContaining("does not solve it");
+    }
+  }
+
+  @Test
+  void aSpaceDoesNotKeepEveryProblemThatWasSolvedOnIt() {
+    FunctionSpace V = functionSpace(unitSquareMesh(4, 4), "P", 1);
+    List<WeakReference<DiffusionData>> data = new ArrayList<>();
+    for (int run = 0; run < 20; run++) {
+      Diffusion flow = logNormalDiffusion().withSource(run);
+      monteCarlo(spde(1), V, flow, flow.fluxThrough(onBoundary()), sampling(2));
+      data.add(new WeakReference<>(flow.on(V)));
+    }
+    System.gc();
+    assertThat(data).filteredOn(each -> each.get() != null).hasSizeLessThan(6);
+    Reference.reachabilityFence(V);
   }
 }
