@@ -1,5 +1,6 @@
 package org.whittle.cli;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +48,8 @@ final class CovarianceCommand extends Subcommand {
     FieldModel model = field.model(V.mesh());
     double[] start = from == null ? null : point("--from", from, V.mesh());
     List<double[]> given = to.stream().map(text -> point("--to", text, V.mesh())).toList();
+    List<double[]> all = Stream.concat(Stream.ofNullable(start), given.stream()).toList();
+    V.mesh().locator().locateAll(all, i -> start != null && i == 0 ? "--from" : "--to");
     output.write(
         console,
         folder -> {
@@ -57,7 +60,7 @@ final class CovarianceCommand extends Subcommand {
                   : CovarianceProfile.of(model, V, start);
           List<double[]> points = given.isEmpty() ? List.of(profile.from()) : given;
           Findings findings = CovarianceReport.of(profile, points).withCommand(console.command());
-          folder.write(findings::write);
+          folder.write(findings);
 
           FieldOutput.describe(model, profile.field(), console);
           List<CovarianceProfile.Entry> entries = points.stream().map(profile::at).toList();
@@ -100,11 +103,6 @@ final class CovarianceCommand extends Subcommand {
     }
     if (point.length != mesh.gdim() || !Arrays.stream(point).allMatch(Double::isFinite)) {
       throw new InvalidInputException(rule);
-    }
-    try {
-      mesh.locator().locate(point);
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException(option + ": " + e.getMessage(), e);
     }
     return point;
   }

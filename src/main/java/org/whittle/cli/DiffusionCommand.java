@@ -62,9 +62,6 @@ final class DiffusionCommand extends Subcommand {
       description = "The most refinements for --mlmc (default: 20, or what the heap allows).")
   private @Nullable Integer maxLevel;
 
-  @Option(names = "--no-plots", order = 72, description = "Write no pictures and no report.html.")
-  private boolean noPlots;
-
   @Override
   void run(Console console) {
     Multilevel goal = goal();
@@ -78,10 +75,7 @@ final class DiffusionCommand extends Subcommand {
         console,
         goal == null ? 1000 : Sampler.CHUNK,
         (sampling, folder) -> {
-          folder.reserve("solution.vtu");
-          if (!noPlots) {
-            folder.reserve("report.html", "{mean,sd,histogram}.png");
-          }
+          folder.reserve("solution.vtu", "report.html", "{mean,sd,histogram}.png");
           ResponseStatistics result =
               goal == null
                   ? MonteCarlo.run(model, V, problem, quantities, sampling)
@@ -95,6 +89,7 @@ final class DiffusionCommand extends Subcommand {
               path ->
                   write(
                       path,
+                      folder.wantsPlots(),
                       result,
                       String.join("\n", console.command(), "", "T: " + model, "u: " + problem)));
 
@@ -133,16 +128,16 @@ final class DiffusionCommand extends Subcommand {
     };
   }
 
-  private void write(Path folder, ResponseStatistics result, String description) {
+  private void write(Path folder, boolean plots, ResponseStatistics result, String description) {
     Map<String, FeFunction> functions = new LinkedHashMap<>(Map.of("mean", result.solutionMean()));
     if (result.estimate().samples() > 1) {
       functions.put("sd", result.solutionStandardDeviation());
     }
     Runnable file = () -> FunctionFiles.write(folder.resolve("solution.vtu"), functions);
-    if (noPlots) {
-      file.run();
-    } else {
+    if (plots) {
       Parallel.together(file, () -> MonteCarloReport.write(folder, result, description));
+    } else {
+      file.run();
     }
   }
 

@@ -58,15 +58,25 @@ final class FlowOptions {
   /** The quantities, checked against the space. */
   List<Quantity> quantities(Diffusion problem, FunctionSpace space) {
     List<Quantity> all = new ArrayList<>();
+    List<double[]> points = new ArrayList<>();
+    List<String> names = new ArrayList<>();
     for (String text : quantities.isEmpty() ? List.of("integral") : quantities) {
       try {
-        Quantity quantity = quantity(text, problem);
-        quantity.check(space);
-        all.add(quantity);
+        if (text.startsWith("point:")) {
+          double[] point = point(text.substring("point:".length()), space.mesh());
+          points.add(point);
+          names.add("--quantity " + text);
+          all.add(Quantity.valueAt(point));
+        } else {
+          Quantity quantity = quantity(text, problem);
+          quantity.check(space);
+          all.add(quantity);
+        }
       } catch (InvalidInputException e) {
         throw new InvalidInputException("--quantity " + text + ": " + e.getMessage(), e);
       }
     }
+    space.mesh().locator().locateAll(points, names::get);
     return all;
   }
 
@@ -78,13 +88,17 @@ final class FlowOptions {
     if (text.startsWith("flux:")) {
       return problem.fluxThrough(Region.tagged(argument));
     }
-    if (!text.startsWith("point:")) {
-      throw new InvalidInputException(
-          "There is no such quantity. Use integral, point:X,Y or flux:TAG.");
-    }
+    throw new InvalidInputException(
+        "There is no such quantity. Use integral, point:X,Y or flux:TAG.");
+  }
+
+  /** A point with the mesh's number of coordinates. */
+  private static double[] point(String text, Mesh mesh) {
     try {
-      return Quantity.valueAt(
-          Arrays.stream(argument.split(",", -1)).mapToDouble(Double::parseDouble).toArray());
+      double[] point =
+          Arrays.stream(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+      mesh.locator().nearest(point);
+      return point;
     } catch (NumberFormatException e) {
       throw new InvalidInputException(
           "A point is numbers with commas between them, as in point:0.5,0.25.", e);

@@ -103,7 +103,7 @@ final class KlCommand extends Subcommand {
               "report.html");
           RandomSourceProblem problem = RandomSourceProblem.solve(model, V);
           Findings findings = RandomSourceReport.of(problem, seed).withCommand(console.command());
-          folder.write(findings::write);
+          folder.write(findings);
 
           KarhunenLoeveField solution = problem.solution();
           console.line(findings + "\n");

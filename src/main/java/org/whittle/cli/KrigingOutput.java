@@ -130,10 +130,12 @@ record KrigingOutput(Kriging kriging, Console console, OutputFolder folder) {
     folder.write(
         path -> {
           FunctionFiles.write(path.resolve("kriging.vtu"), functions);
-          KrigingReport.withPredictions(
-                  KrigingReport.of(kriging, name, samples), targets.points(), predictions)
-              .withCommand(console.command())
-              .write(path);
+          if (folder.wantsPlots()) {
+            KrigingReport.withPredictions(
+                    KrigingReport.of(kriging, name, samples), targets.points(), predictions)
+                .withCommand(console.command())
+                .write(path);
+          }
         });
   }
 

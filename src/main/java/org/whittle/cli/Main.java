@@ -39,7 +39,16 @@ public final class Main {
 
   /** Runs a command line in this process, and returns its exit status. */
   public static int run(PrintStream out, PrintStream err, String... args) {
-    List<String> words = commandFirst(args);
+    int status = dispatch(commandFirst(args), out, err);
+    if (out.checkError()) {
+      err.println(
+          "whittle: the results could not be written to standard output. Check the disk's free space, or the program that reads them.");
+      return Math.max(status, 1);
+    }
+    return status;
+  }
+
+  private static int dispatch(List<String> words, PrintStream out, PrintStream err) {
     // Java puts this character for each byte that the locale's encoding lacks.
     for (String text : List.of(String.join(" ", words), System.getProperty("user.dir"))) {
       if (text.indexOf('\ufffd') >= 0) {
@@ -124,7 +133,7 @@ public final class Main {
       return 2;
     }
     if (words.size() == 2 && COMMANDS.containsKey(words.get(1))) {
-      return run(out, err, words.get(1), "--help");
+      return dispatch(List.of(words.get(1), "--help"), out, err);
     }
     out.printf(
         "Whittle: finite elements and Gaussian random fields.%n%nUsage: whittle COMMAND [OPTIONS]%n%n");

@@ -56,13 +56,8 @@ final class Manifest {
     return size + " bytes, CRC " + Long.toHexString(crc.getValue());
   }
 
-  /** The names that a command has written. */
-  List<String> namesOf(String command) {
-    return entries.stream()
-        .filter(entry -> entry.command().equals(command))
-        .map(Entry::name)
-        .distinct()
-        .toList();
+  List<Entry> entries() {
+    return List.copyOf(entries);
   }
 
   boolean lists(String name) {

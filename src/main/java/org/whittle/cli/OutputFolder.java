@@ -1,5 +1,8 @@
 package org.whittle.cli;
 
+import org.whittle.report.Findings;
+import java.util.TreeSet;
+import java.util.Set;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -39,9 +42,11 @@ final class OutputFolder {
   private final Path previous;
   private final List<String> setAside = new ArrayList<>();
   private final Manifest manifest;
+  private final boolean plots;
   private boolean checkpointed;
 
-  private OutputFolder(Path path, String command) throws IOException {
+  private OutputFolder(Path path, String command, boolean plots) throws IOException {
+    this.plots = plots;
     this.path = path;
     this.command = command;
     own = path.resolve(".whittle");
@@ -51,7 +56,7 @@ final class OutputFolder {
   }
 
   /** Calls the body, and then moves its files and the console's data into the folder. */
-  static void use(Path path, Console console, Consumer<OutputFolder> body) {
+  static void use(Path path, boolean plots, Console console, Consumer<OutputFolder> body) {
     Deque<Path> made = new ArrayDeque<>();
     for (Path folder = path.resolve(".whittle").toAbsolutePath();
         folder != null && !Files.exists(folder, LinkOption.NOFOLLOW_LINKS);
@@ -61,7 +66,7 @@ final class OutputFolder {
     try {
       LockFile lock = LockFile.acquire(path.resolve(".whittle/lock"), "--out: the folder " + path);
       try (lock) {
-        new OutputFolder(path, console.commandName()).run(console, body);
+        new OutputFolder(path, console.commandName(), plots).run(console, body);
       }
     } catch (IOException e) {
       throw failure(path, e);
@@ -81,7 +86,10 @@ final class OutputFolder {
           for (String name : names) {
             try (var matches = Files.newDirectoryStream(path, name)) {
               for (Path match : matches) {
-                requireWritable(String.valueOf(match.getFileName()));
+                String file = String.valueOf(match.getFileName());
+                if (plots || !isPlot(file)) {
+                  requireWritable(file);
+                }
               }
             }
           }
@@ -93,6 +101,20 @@ final class OutputFolder {
     writer.accept(staging);
   }
 
+  /** Writes the findings' tables and functions and, if plots are wanted, their figures and page. */
+  void write(Findings findings) {
+    if (plots) {
+      findings.write(staging);
+    } else {
+      findings.writeData(staging);
+    }
+  }
+
+  /** Whether pictures and report.html are wanted. If not, any that are written are dropped. */
+  boolean wantsPlots() {
+    return plots;
+  }
+
   /** Where a file will be once the run has succeeded. */
   Path resolve(String name) {
     return path.resolve(name);
@@ -102,18 +124,25 @@ final class OutputFolder {
   Path checkpoint(boolean resume) {
     Path file = path.resolve(CHECKPOINT);
     checkpointed = true;
-    if (!resume && exists(file)) {
-      attempt(
-          () -> {
-            if (!manifest.owns(CHECKPOINT)) {
-              throw new InvalidInputException(
-                  file
-                      + " is not the checkpoint of a finished run, so it may hold unfinished work. Add --resume to continue it, delete it to start afresh, or choose another --out.");
-            }
-            putAside(CHECKPOINT);
-          });
+    if (!resume) {
+      requireNoUnfinishedRun("Add --resume to continue it");
+      attempt(() -> putAside(CHECKPOINT));
     }
     return file;
+  }
+
+  /** Refuses a folder whose checkpoint is not that of a finished run. */
+  void requireNoUnfinishedRun(String howToContinue) {
+    attempt(
+        () -> {
+          if (exists(path.resolve(CHECKPOINT)) && !manifest.owns(CHECKPOINT)) {
+            throw new InvalidInputException(
+                path.resolve(CHECKPOINT)
+                    + " is not the checkpoint of a finished run, so it may hold unfinished work. "
+                    + howToContinue
+                    + ", delete it to start afresh, or choose another --out.");
+          }
+        });
   }
 
   private void run(Console console, Consumer<OutputFolder> body) throws IOException {
@@ -146,9 +175,11 @@ final class OutputFolder {
       files
           .filter(Files::isRegularFile)
           .map(file -> staging.relativize(file).toString().replace(File.separatorChar, '/'))
+          .filter(name -> plots || !isPlot(name))
           .sorted()
           .forEach(names::add);
     }
+    List<String> replaced = superseded(names, console);
     console.put("version", Registry.current().version());
     console.put("command", console.command());
     console.put("out", path.toString());
@@ -164,7 +195,6 @@ final class OutputFolder {
       requireWritable(name);
       written.add(new Manifest.Entry(command, Manifest.digest(staging.resolve(name)), name));
     }
-    List<String> replaced = new ArrayList<>(manifest.namesOf(command));
     manifest.update(written, List.of());
     for (String stale : replaced) {
       if (!names.contains(stale) && !stale.equals(CHECKPOINT) && manifest.owns(stale)) {
@@ -186,6 +216,35 @@ final class OutputFolder {
       replaced.add(CHECKPOINT);
     }
     manifest.update(written, replaced);
+  }
+
+  /**
+   * The earlier files that go unless they are written again: this command's, and all plots, which
+   * would pass for this run's. Another command's data stay, with a notice.
+   */
+  private List<String> superseded(List<String> names, Console console) throws IOException {
+    List<String> superseded = new ArrayList<>();
+    Set<String> kept = new TreeSet<>();
+    for (Manifest.Entry entry : manifest.entries()) {
+      String name = entry.name();
+      if (entry.command().equals(command) || isPlot(name)) {
+        superseded.add(name);
+      } else if (!names.contains(name) && !name.equals(CHECKPOINT) && manifest.owns(name)) {
+        kept.add(name + " (" + entry.command() + ")");
+      }
+    }
+    if (!kept.isEmpty()) {
+      console.notice(
+          path
+              + " still holds the data of other commands, which are no results of this run: "
+              + String.join(", ", kept)
+              + ".");
+    }
+    return superseded;
+  }
+
+  private static boolean isPlot(String name) {
+    return name.endsWith(".png") || name.endsWith(".html");
   }
 
   private void requireWritable(String name) throws IOException {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import picocli.CommandLine.Option;
 
-/** The option that says where a command's files go. */
+/** The options that say where a command's files go, and whether plots are among them. */
 final class OutputOptions {
   @Option(
       names = "--out",
@@ -14,6 +14,9 @@ final class OutputOptions {
       paramLabel = "DIR",
       description = "The folder for the results (default: whittle-out/COMMAND).")
   private @Nullable Path out;
+
+  @Option(names = "--no-plots", order = 72, description = "Write no pictures and no report.html.")
+  private boolean noPlots;
 
   private String variant = "";
 
@@ -24,10 +27,23 @@ final class OutputOptions {
 
   /** Opens the folder, calls the body, and then records the console's data there as result.json. */
   void write(Console console, Consumer<OutputFolder> body) {
+    writeResumable(
+        console,
+        folder -> {
+          folder.requireNoUnfinishedRun("Continue it with its own command and --resume");
+          body.accept(folder);
+        });
+  }
+
+  /** As {@link #write}, for a body that takes the folder's checkpoint over. */
+  void writeResumable(Console console, Consumer<OutputFolder> body) {
     if (out != null && out.toString().isEmpty()) {
       throw new InvalidInputException("--out is empty. Name a folder, or write . for this one.");
     }
     OutputFolder.use(
-        out != null ? out : Path.of("whittle-out", console.commandName(), variant), console, body);
+        out != null ? out : Path.of("whittle-out", console.commandName(), variant),
+        !noPlots,
+        console,
+        body);
   }
 }

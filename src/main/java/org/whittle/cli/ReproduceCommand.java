@@ -42,7 +42,7 @@ final class ReproduceCommand extends Subcommand {
         (sampling, folder) -> {
           folder.reserve("report.html");
           Findings findings = experiment.run(quick, sampling).withCommand(console.command());
-          folder.write(findings::write);
+          folder.write(findings);
           findings.tables().forEach(console::put);
           console.line(findings + "\n");
         });

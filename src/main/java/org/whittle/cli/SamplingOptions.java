@@ -61,7 +61,7 @@ final class SamplingOptions {
     console.put("samples", sampling.samples());
     console.put("seed", seed);
     console.put("parameters", parameters.values());
-    output.write(
+    output.writeResumable(
         console,
         folder ->
             checkpointed(

@@ -82,9 +82,13 @@ final class StudyCommand extends Subcommand {
           folder.reserve(
               "report.html", "{errors,rates}.csv", "{errors,sample}-{field,solution}*.png");
           StudyResult result = study.run(sampling);
-          folder.write(path -> StudyReport.write(path, result, console.command()));
           console.line(StudyReport.text(result));
-          console.line("report", folder.resolve("report.html"));
+          if (folder.wantsPlots()) {
+            folder.write(path -> StudyReport.write(path, result, console.command()));
+            console.line("report", folder.resolve("report.html"));
+          } else {
+            folder.write(path -> StudyReport.writeTables(path, result));
+          }
           console.put("levels", result.plan());
           console.put("errors", result.errors());
           console.put("rates", result.rates());

@@ -102,6 +102,7 @@ public final class Findings {
    * report.html.
    */
   public void write(Path folder) {
+    writeData(folder);
     Page page = Page.titled(title);
     Map<String, Figure> figures = new LinkedHashMap<>();
     for (Part part : parts) {
@@ -109,21 +110,31 @@ public final class Findings {
         page = page.paragraph(paragraph.text());
       } else if (part instanceof Command command) {
         page = page.code(command.line());
-      } else if (part instanceof Rows rows) {
-        rows.table().writeCsv(folder.resolve(rows.name() + ".csv"));
-        if (rows.shown()) {
-          TextTable table = rows.table().rounded();
-          page = page.table(table.header(), table.rows());
-        }
+      } else if (part instanceof Rows rows && rows.shown()) {
+        TextTable table = rows.table().rounded();
+        page = page.table(table.header(), table.rows());
       } else if (part instanceof Cells cells) {
         page = page.table(cells.table().header(), cells.table().rows());
       } else if (part instanceof Figures row) {
         page = page.figures(Drawn.addAll(row.byName(), figures));
+      }
+    }
+    Drawn.writeAll(folder, figures, page);
+  }
+
+  /**
+   * Writes only the tables and the functions.
+   *
+   * @hidden
+   */
+  public void writeData(Path folder) {
+    for (Part part : parts) {
+      if (part instanceof Rows rows) {
+        rows.table().writeCsv(folder.resolve(rows.name() + ".csv"));
       } else if (part instanceof Functions functions) {
         FunctionFiles.write(folder.resolve(functions.name() + ".vtu"), functions.byName());
       }
     }
-    Drawn.writeAll(folder, figures, page);
   }
 
   /** The text and the tables, for a terminal. */

@@ -43,10 +43,7 @@ public final class StudyReport {
    * @param command what to run to get the same result, for the page to show
    */
   public static List<Path> write(Path folder, StudyResult result, String command) {
-    List<Path> written =
-        new ArrayList<>(List.of(folder.resolve("errors.csv"), folder.resolve("rates.csv")));
-    RecordTable.of(result.errors()).writeCsv(written.get(0));
-    RecordTable.of(result.rates()).writeCsv(written.get(1));
+    List<Path> written = new ArrayList<>(writeTables(folder, result));
     Map<String, Figure> figures = new LinkedHashMap<>();
     Page page = rates(introduction(result, command), result);
     for (Comparison comparison : Comparison.values()) {
@@ -64,6 +61,18 @@ public final class StudyReport {
 
     written.addAll(Drawn.writeAll(folder, figures, page));
     return List.copyOf(written);
+  }
+
+  /**
+   * Writes only errors.csv and rates.csv.
+   *
+   * @hidden
+   */
+  public static List<Path> writeTables(Path folder, StudyResult result) {
+    List<Path> written = List.of(folder.resolve("errors.csv"), folder.resolve("rates.csv"));
+    RecordTable.of(result.errors()).writeCsv(written.get(0));
+    RecordTable.of(result.rates()).writeCsv(written.get(1));
+    return written;
   }
 
   private static Page introduction(StudyResult result, String command) {

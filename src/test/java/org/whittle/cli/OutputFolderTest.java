@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.whittle.Commands.whittle;
 
+import java.util.function.Supplier;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -44,7 +46,7 @@ class OutputFolderTest {
   private static void run(Path out, String command, Consumer<OutputFolder> body) {
     PrintStream quiet =
         new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
-    OutputFolder.use(out, new Console(quiet, quiet, List.of(command)), body);
+    OutputFolder.use(out, true, new Console(quiet, quiet, List.of(command)), body);
   }
 
   private static Consumer<OutputFolder> writing(String text, String... names) {
@@ -145,5 +147,72 @@ class OutputFolderTest {
     assertThat(result.json().get("seed").asInt()).isEqualTo(9);
     assertThat(result.json().get("parameters").toString())
         .contains("\"mesh\":\"square:4\"", "\"range\":\"2\"", "\"degree\":1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sample --mesh square:4 --beta 1 --samples 2",
+        "diffusion --mesh square:4 --beta 1 --samples 2",
+        "study --levels 1..3 --alpha 1.5 --degree 1 --samples 2",
+        "kl --mesh square:4",
+        "covariance --mesh square:4 --beta 1",
+        "krige --mesh square:4 --nu 1 --range 1 --data DATA"
+      })
+  void commandsSpareUnfinishedRunsAndLeaveNoPlotsIfToldSo(String command) throws IOException {
+    Path data = Files.writeString(folder.resolve("data.csv"), "x,y,value\n0.2,0.3,1\n0.7,0.6,2\n");
+    Path out = folder.resolve("out");
+    Object[] words =
+        Stream.of(command.split(" "))
+            .map(word -> word.equals("DATA") ? data : word)
+            .skip(1)
+            .toArray();
+    Supplier<Commands.Result> run =
+        () ->
+            whittle(
+                command.split(" ", -1)[0],
+                Stream.concat(Stream.of(words), Stream.of("--no-plots", "--json", "--out", out))
+                    .toArray());
+    run(out, "other", writing("old", "report.html", "map.png", "other.csv"));
+    Files.writeString(out.resolve("checkpoint.whittle"), "unfinished");
+    var before = contents(out);
+    Commands.Result refused = run.get();
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("unfinished work");
+    assertThat(contents(out)).isEqualTo(before);
+
+    Files.delete(out.resolve("checkpoint.whittle"));
+    Commands.Result result = run.get();
+    assertThat(result.json().get("files")).isNotEmpty();
+    assertThat(result.err()).contains("other.csv (other)");
+    assertThat(contents(out).keySet())
+        .contains("other.csv")
+        .noneMatch(name -> name.endsWith(".png") || name.endsWith(".html"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mesh square:2 --json", "mesh square:2", "--version", "kl --help"})
+  void aFailedWriteToStandardOutputGivesStatus1(String line) {
+    PrintStream closed =
+        new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
+    closed.close();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    assertThat(
+            Main.run(closed, new PrintStream(err, true, StandardCharsets.UTF_8), line.split(" ")))
+        .isEqualTo(1);
+    assertThat(err.toString(StandardCharsets.UTF_8)).contains("standard output");
+  }
+
+  @Test
+  void pointsOutsideTheMeshAreCounted() throws IOException {
+    Path data = Files.writeString(folder.resolve("d.csv"), "x,y,value\n2,0,1\n0.5,0.5,2\n0,3,1\n");
+    String options = " --mesh square:4 --nu 1 --range 1 --out";
+    Path out = folder.resolve("out");
+    assertThat(whittle("krige" + options, out, "--data", data).err())
+        .contains("2 of the 3 points", "row 2:", "row 4:");
+    assertThat(whittle("covariance --to 2,0 --to 0,3" + options, out).err())
+        .contains("2 of the 2 points", "(2, 0)", "(0, 3)");
+    assertThat(whittle("diffusion --quantity point:2,0 --quantity point:0,3" + options, out).err())
+        .contains("2 of the 2 points", "point:2,0", "point:0,3");
   }
 }
