@@ -1,13 +1,14 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """DOLFINx assembles, Whittle draws the fields in the same process, and DOLFINx solves with them.
 
-    apt-get install python3-dolfinx python3-jpype
-    ./whittle --version                  # builds Whittle's jars
-    /usr/bin/python3 examples/fenics/log_normal.py [SAMPLES]
+    conda install -c conda-forge fenics-dolfinx jpype1   # or: apt-get install python3-dolfinx python3-jpype
+    ./whittle --version                                  # in a checkout, this builds the jars
+    python3 examples/fenics/log_normal.py [SAMPLES]
 
 It prints the mean integral of u for -div(exp(T) grad u) = 1, where T is a Matern field.
-WHITTLE_CLASSPATH names Whittle's jars if they are not this checkout's.
+It finds the jars of the archive or checkout that it lies in. Elsewhere, set WHITTLE_CLASSPATH.
 """
+import inspect
 import json
 import os
 import sys
@@ -25,11 +26,21 @@ from mpi4py import MPI
 NU, KAPPA, DIM, SEED, BATCH = 0.5, 10.0, 2, 1, 256
 
 
+def whittle_jars() -> list[str]:
+    if "WHITTLE_CLASSPATH" in os.environ:
+        return os.environ["WHITTLE_CLASSPATH"].split(os.pathsep)
+    for root in Path(__file__).resolve().parents[2:3]:
+        for lib in (root / "lib", root / "target/launcher/home/lib"):
+            if any(lib.glob("whittle-*.jar")):
+                return [str(jar) for jar in lib.glob("*.jar")]
+    sys.exit("Whittle's jars are not found. Run ./whittle --version in the checkout, or set WHITTLE_CLASSPATH.")
+
+
 def start_java() -> None:
-    built = Path(__file__).resolve().parents[2] / "target/launcher/home/lib/*"
-    jars = os.environ.get("WHITTLE_CLASSPATH", str(built)).split(os.pathsep)
-    # Debian keeps JPype's own jar apart from its Python package.
-    jpype.startJVM("--add-modules=jdk.incubator.vector", classpath=[*jars, "/usr/share/java/org.jpype.jar"])
+    # Debian keeps JPype's own jar apart from its Python package. Any other JPype must use its own.
+    debian = ["/usr/share/java/org.jpype.jar"] if jpype.__file__.startswith("/usr/lib/python3/") else []
+    # With Java's default stack size, DOLFINx 0.11 crashes once the JVM has started.
+    jpype.startJVM("--add-modules=jdk.incubator.vector", "-Xss8m", classpath=whittle_jars() + debian)
 
 
 def to_whittle(form: ufl.Form) -> Any:
@@ -60,16 +71,19 @@ def matern_fields(space: fem.FunctionSpace, count: int) -> Iterator[fem.Function
 def main(samples: int) -> None:
     start_java()
     square = mesh.create_unit_square(MPI.COMM_SELF, 32, 32)
-    space = fem.FunctionSpace(square, ("Lagrange", 1))
+    # Older versions of DOLFINx have another name for this, and take no prefix below.
+    space = getattr(fem, "functionspace", fem.FunctionSpace)(square, ("Lagrange", 1))
     square.topology.create_connectivity(DIM - 1, DIM)
     boundary = fem.locate_dofs_topological(space, DIM - 1, mesh.exterior_facet_indices(square.topology))
 
     u, v, a = ufl.TrialFunction(space), ufl.TestFunction(space), fem.Function(space)
+    takes_prefix = "petsc_options_prefix" in inspect.signature(LinearProblem).parameters
     problem = LinearProblem(
         a * ufl.inner(ufl.grad(u), ufl.grad(v)) * ufl.dx,
         v * ufl.dx,
         bcs=[fem.dirichletbc(0.0, boundary, space)],
         petsc_options={"ksp_type": "preonly", "pc_type": "lu"},
+        **({"petsc_options_prefix": "flow_"} if takes_prefix else {}),
     )
     integral = fem.form(problem.u * ufl.dx)
 

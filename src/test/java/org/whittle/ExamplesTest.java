@@ -151,11 +151,15 @@ class ExamplesTest {
   @Test
   @Tag("external")
   void dolfinxHostsTheSampler() {
-    Processes.assumePython(folder, "dolfinx, jpype");
+    String python = System.getenv("WHITTLE_DOLFINX_PYTHON");
+    if (python == null) {
+      Processes.assumePython(folder, "dolfinx, jpype");
+      python = Processes.PYTHON;
+    }
     JsonNode result =
         Processes.run(
                 folder,
-                List.of(Processes.PYTHON, example("fenics/log_normal.py"), "1500"),
+                List.of(python, example("fenics/log_normal.py"), "1500"),
                 Map.of(
                     "WHITTLE_CLASSPATH",
                     System.getProperty("java.class.path"),
