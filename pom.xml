@@ -291,6 +291,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>examples/**/*.java</include>
+              <include>.ci/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
