@@ -24,7 +24,7 @@ record Surroundings(List<Double> margins, double resolution) {
 
   Mesh of(Mesh mesh) {
     return mesh.memo()
-        .get(
+        .recent(
             this,
             () -> mesh.parent().map(parent -> of(parent).refine()).orElseGet(() -> build(mesh)));
   }
