@@ -1,5 +1,6 @@
 package org.whittle.study;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,6 +23,9 @@ import org.whittle.mesh.Region;
  */
 final class LoadCheck {
   private static final double TOLERANCE = 0.01;
+
+  private static final String REMEDY =
+      "Refine the mesh there, or spread the same total over several cells.";
 
   /** How many cells or facets are examined. The midpoint rule serves for the smoother rest. */
   private static final int SUSPECTS = 8192;
@@ -58,6 +62,9 @@ final class LoadCheck {
 
   /** At first, pieces without sure bounds are bisected evenly. Later their values must tell. */
   private boolean exploring = true;
+
+  /** Where a line or sheet is too thin even for the bisection. */
+  private double @Nullable [] elusive;
 
   private LoadCheck(BoundedFormula formula, int dim) {
     this.formula = formula;
@@ -104,9 +111,12 @@ final class LoadCheck {
     QuadratureRule midpoint = QuadratureRule.of(dim, 1);
     origins.forEach(
         origin -> {
-          mildestFirst.add(whole.apply(origin));
-          if (mildestFirst.size() > SUSPECTS) {
-            Piece mild = mildestFirst.remove();
+          Piece mild = whole.apply(origin);
+          if (mildestFirst.size() < SUSPECTS || mild.doubt > mildestFirst.element().doubt) {
+            mildestFirst.add(mild);
+            mild = mildestFirst.size() > SUSPECTS ? mildestFirst.remove() : null;
+          }
+          if (mild != null) {
             double total = integral(mild, midpoint);
             gross += Math.abs(total);
             add(mild, total, total);
@@ -121,12 +131,22 @@ final class LoadCheck {
 
     double[] found = new double[suspects.size()];
     QuadratureRule assembled = QuadratureRule.of(dim, degree);
-    for (Piece piece : bisected(suspects)) {
+    Queue<Piece> pieces = bisected(suspects);
+    for (Piece piece : pieces) {
       double total = integral(piece, rule);
       found[piece.origin] += total;
       gross += Math.abs(total);
     }
     suspects.forEach(piece -> add(piece, integral(piece, assembled), found[piece.origin]));
+
+    // Bounds that are merely loose narrow with their pieces. Those around a thin well do not.
+    Piece worst = pieces.element();
+    Piece cell = suspects.get(worst.origin);
+    if (worst.depth >= dim
+        && worst.doubt / worst.size > 0.9 * cell.doubt / cell.size
+        && pieces.stream().mapToDouble(Piece::doubt).sum() > 10 * gross) {
+      elusive = centre(worst.corners);
+    }
   }
 
   private Queue<Piece> bisected(List<Piece> suspects) {
@@ -194,6 +214,16 @@ final class LoadCheck {
 
   private void report(String subject, Mesh mesh) {
     if (inflow.error() + outflow.error() <= TOLERANCE * gross) {
+      if (elusive != null) {
+        Notices.say(
+            subject
+                + " has a part near "
+                + Numbers.format(elusive)
+                + " that is too thin for the mesh of "
+                + mesh.numCells()
+                + " cells, and may be lost. "
+                + REMEDY);
+      }
       return;
     }
     Totals worse = inflow.error() >= outflow.error() ? inflow : outflow;
@@ -207,9 +237,10 @@ final class LoadCheck {
             + (worse == inflow ? "inflow" : "outflow")
             + " comes to "
             + Numbers.format(Math.abs(worse.assembled), 3)
-            + ", but a finer quadrature gives "
+            + ", but a finer quadrature gives about "
             + Numbers.format(Math.abs(worse.found), 3)
-            + ". Refine the mesh there, or spread the same total over several cells.");
+            + ". "
+            + REMEDY);
   }
 
   /** A cell's vertices, but for one. */

@@ -22,7 +22,9 @@ class LoadCheckTest {
 
   private static void assertTotal(List<String> notices, double total) {
     assertThat(notices).hasSize(1);
-    assertThat(Double.parseDouble(notices.get(0).replaceAll(".* gives (\\S+)\\. Refine.*", "$1")))
+    assertThat(
+            Double.parseDouble(
+                notices.get(0).replaceAll(".* gives about (\\S+)\\. Refine.*", "$1")))
         .isCloseTo(total, withinPercentage(2));
   }
 
@@ -46,6 +48,16 @@ class LoadCheckTest {
   }
 
   @Test
+  void aBoreholeThatNoPointHitsGetsANotice() {
+    Mesh mesh = unitCubeMesh(4, 4, 4);
+    Expr borehole = expression(mesh, "1 + ((x-0.41)^2+(y-0.63)^2<1e-14 ? 1e14 : 0)");
+    assertThat(notices(logNormalDiffusion().withSource(borehole), mesh, 1))
+        .singleElement()
+        .asString()
+        .contains("too thin");
+  }
+
+  @Test
   void soDoANarrowFluxAndASourceInCode() {
     Mesh mesh = unitSquareMesh(8, 8);
     Diffusion flow = logNormalDiffusion().withHead(onBoundary("left"), 0);
@@ -66,6 +78,8 @@ class LoadCheckTest {
         "square:8; x<0.5 ? 1 : -1",
         "square:64; (x-0.4)^2+(y-0.6)^2<0.2^2 ? 1 : 0",
         "square:16; ln(x^2+y^2)",
+        "square:4; exp(x)*sin(y) - sin(y)*exp(x)",
+        "cube:16; x<=0.0625 ? 1 : 0",
         "cube:4; exp(x*y*z)"
       })
   void aResolvedSourceGetsNone(String name, String formula) {
