@@ -1,12 +1,12 @@
 package org.whittle;
 
-import org.whittle.mesh.Nearness;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.whittle.io.MeshFiles;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
+import org.whittle.mesh.Nearness;
 import org.whittle.mesh.PointPredicate;
 import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;

@@ -1,8 +1,5 @@
 package org.whittle.cli;
 
-import org.whittle.report.Findings;
-import java.util.TreeSet;
-import java.util.Set;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IORunnable;
@@ -24,6 +23,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.io.AtomicFiles;
 import org.whittle.io.LockFile;
 import org.whittle.plugin.Registry;
+import org.whittle.report.Findings;
 
 /**
  * A run's folder, locked while the run lasts. New files wait in .whittle/new until the run has

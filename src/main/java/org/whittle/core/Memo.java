@@ -1,12 +1,12 @@
 package org.whittle.core;
 
-import java.util.Set;
-import java.util.Objects;
-import java.util.LinkedHashSet;
-import java.util.LinkedHashMap;
-import java.util.HashMap;
 import java.lang.ref.WeakReference;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
 package org.whittle.mesh;
 
-import org.whittle.core.Notices;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 
 /** A choice of cells or facets that can be made on any mesh: all, by tag, or by position. */

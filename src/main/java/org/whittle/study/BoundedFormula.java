@@ -1,10 +1,10 @@
 package org.whittle.study;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.whittle.form.BinaryOp;
 import org.whittle.form.Expr;

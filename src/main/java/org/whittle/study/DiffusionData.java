@@ -3,14 +3,14 @@ package org.whittle.study;
 import static org.whittle.form.Operators.grad;
 import static org.whittle.form.Operators.inner;
 
-import java.util.Arrays;
-import org.whittle.core.Memo;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memo;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;

@@ -1,6 +1,5 @@
 package org.whittle.study;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,6 +8,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.element.QuadratureRule;
