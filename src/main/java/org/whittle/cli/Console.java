@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.Timer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.ComputationException;
@@ -25,6 +26,7 @@ final class Console implements AutoCloseable {
   private final Map<String, Object> data = new LinkedHashMap<>();
   private final Set<String> notices = new LinkedHashSet<>();
   private final ProgressDisplay progress;
+  private final @Nullable Timer watch;
   private @Nullable String shortfall;
 
   Console(PrintStream out, PrintStream err, List<String> words) {
@@ -32,6 +34,8 @@ final class Console implements AutoCloseable {
     this.err = err;
     this.words = words;
     this.progress = new ProgressDisplay(err);
+    // A user's own code decides what it prints.
+    watch = Set.of("run", "shell").contains(words.get(0)) ? null : progress.watch(words.get(0));
   }
 
   /** The command line, quoted for a POSIX shell. */
@@ -100,6 +104,9 @@ final class Console implements AutoCloseable {
 
   @Override
   public void close() {
+    if (watch != null) {
+      watch.cancel();
+    }
     progress.close();
   }
 }

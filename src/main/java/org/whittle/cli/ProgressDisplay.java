@@ -2,6 +2,8 @@ package org.whittle.cli;
 
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.Timer;
+import java.util.TimerTask;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -19,6 +21,7 @@ final class ProgressDisplay implements Progress {
   private final boolean terminal;
   private @Nullable ProgressBar bar;
   private String shown = "";
+  private boolean advanced;
 
   ProgressDisplay(PrintStream err) {
     this.err = err;
@@ -28,6 +31,7 @@ final class ProgressDisplay implements Progress {
 
   @Override
   public synchronized void update(String task, long done, long total) {
+    advanced |= done > 0;
     if (bar != null && !bar.getTaskName().equals(task)) {
       close();
     }
@@ -43,6 +47,32 @@ final class ProgressDisplay implements Progress {
               .build();
     }
     bar.maxHint(total).stepTo(done);
+  }
+
+  /** Shows that a command is alive until its first task advances. The caller cancels the timer. */
+  Timer watch(String command) {
+    Timer timer = new Timer("whittle-progress", /* isDaemon= */ true);
+    long start = System.nanoTime();
+    timer.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            waiting(command, Duration.ofNanos(System.nanoTime() - start));
+          }
+        },
+        terminal ? 3000 : 10_000,
+        10_000);
+    return timer;
+  }
+
+  /** A bar on a terminal counts the time itself. */
+  synchronized void waiting(String command, Duration time) {
+    if (!advanced && !(terminal && bar != null)) {
+      err.println(
+          (bar == null ? command + ": working, " : bar.getTaskName() + ": setting up, ")
+              + time.toSeconds()
+              + " s so far");
+    }
   }
 
   synchronized void close() {
