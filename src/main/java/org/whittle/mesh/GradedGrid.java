@@ -20,14 +20,20 @@ import org.apache.commons.math3.util.MathArrays;
  * @hidden
  */
 public final class GradedGrid {
+  /** Which cells to cut. */
+  @FunctionalInterface
+  public interface Sizing {
+    boolean isTooLarge(double[] middle, double diameter);
+  }
+
   private final int dim;
-  private final ToDoubleFunction<double[]> diameter;
+  private final Sizing sizing;
   private final List<double[]> points = new ArrayList<>();
   private final Map<Long, Integer> midpoints = new HashMap<>();
 
-  private GradedGrid(int dim, ToDoubleFunction<double[]> diameter) {
+  private GradedGrid(int dim, Sizing sizing) {
     this.dim = dim;
-    this.diameter = diameter;
+    this.sizing = sizing;
   }
 
   /**
@@ -40,7 +46,17 @@ public final class GradedGrid {
       int[] cells,
       ToDoubleFunction<double[]> diameter,
       int mostVertices) {
-    return new GradedGrid(cells.length, diameter)
+    return new GradedGrid(
+            cells.length, (middle, longest) -> longest > diameter.applyAsDouble(middle))
+        .refine(Grids.box(lower, upper, cells), mostVertices);
+  }
+
+  /** As {@link #of}, from the simplices of one box. */
+  public static Optional<Mesh> where(
+      double[] lower, double[] upper, Sizing sizing, int mostVertices) {
+    int[] cells = new int[lower.length];
+    Arrays.fill(cells, 1);
+    return new GradedGrid(cells.length, sizing)
         .refine(Grids.box(lower, upper, cells), mostVertices);
   }
 
@@ -55,7 +71,7 @@ public final class GradedGrid {
                         .map(i -> i <= dim ? grid.vertex(cell, i) : dim)
                         .toArray())
             .toList();
-    boolean sizing = true;
+    boolean first = true;
     int before;
     do {
       before = points.size();
@@ -63,7 +79,7 @@ public final class GradedGrid {
       Deque<int[]> pending = new ArrayDeque<>(cells);
       while (!pending.isEmpty()) {
         int[] cell = pending.pop();
-        if (hasCutEdge(cell) || (sizing && isTooLarge(cell))) {
+        if (hasCutEdge(cell) || (first && isTooLarge(cell))) {
           bisect(cell, pending);
         } else {
           leaves.add(cell);
@@ -73,7 +89,7 @@ public final class GradedGrid {
         }
       }
       cells = leaves;
-      sizing = false;
+      first = false;
     } while (points.size() > before);
     return Optional.of(
         Mesh.builder(
@@ -127,7 +143,7 @@ public final class GradedGrid {
         longest = Math.max(longest, MathArrays.distance(x, points.get(cell[j])));
       }
     }
-    return longest > diameter.applyAsDouble(middle);
+    return sizing.isTooLarge(middle, longest);
   }
 
   /** The odd factor spreads the keys' hash codes, and keeps them distinct. */

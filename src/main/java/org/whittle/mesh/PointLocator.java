@@ -7,6 +7,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -139,6 +140,38 @@ public final class PointLocator {
     }
     Location holder = g == mesh.tdim() ? holder(1, 0, order.length, x) : null;
     return holder != null ? holder : search(1, 0, order.length, x, closest(order[0], x));
+  }
+
+  /**
+   * Whether {@link #nearest} lies within this distance, which is far quicker to tell.
+   *
+   * @hidden
+   */
+  public boolean isWithin(double[] x, double distance) {
+    return isWithin(1, 0, order.length, x, distance);
+  }
+
+  private boolean isWithin(int node, int from, int to, double[] x, double distance) {
+    if (squaredGap(node, x) > distance * distance * (1 + 1e-9)) {
+      return false;
+    }
+    if (to - from > LEAF) {
+      int middle = (from + to) >>> 1;
+      return squaredGap(2 * node, x) <= squaredGap(2 * node + 1, x)
+          ? isWithin(2 * node, from, middle, x, distance)
+              || isWithin(2 * node + 1, middle, to, x, distance)
+          : isWithin(2 * node + 1, middle, to, x, distance)
+              || isWithin(2 * node, from, middle, x, distance);
+    }
+    for (int k = from; k < to; k++) {
+      double gap = MathArrays.distance(x, mesh.point(mesh.vertex(order[k], 0)));
+      if (gap < 0.999 * distance
+          || (gap < 1.001 * distance + mesh.cellDiameter(order[k])
+              && closest(order[k], x).distance <= distance)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -14,6 +14,9 @@ import org.whittle.core.Progress;
  * the digits of a run that asked for them from the start.
  */
 final class Accumulator {
+  private static final String SEALED =
+      "cannot be extended: an earlier version solved the field on another grid around this mesh, which fills little of its bounding box, and so drew other samples";
+
   private final String task;
   private final SampleJob<?> job;
   private final SampleExecutor executor;
@@ -23,6 +26,10 @@ final class Accumulator {
   private final List<Tally> answers;
   private @Nullable Witness witness;
   private boolean verified;
+
+  /** Whether the checkpoint's samples can no longer be drawn, so that none may join them. */
+  private boolean sealed;
+
   private @Nullable Tally latest;
   private @Nullable Accumulator again;
 
@@ -54,6 +61,7 @@ final class Accumulator {
       return earlier(samples);
     }
     if (samples > tree.end()) {
+      requireUnsealed();
       if (slot != null && latest != null) {
         answers.add(latest);
       }
@@ -103,6 +111,7 @@ final class Accumulator {
         return answer;
       }
     }
+    requireUnsealed();
     if (again == null || again.tree.end() > samples) {
       again = new Accumulator(task, job, executor, progress, null);
     }
@@ -122,6 +131,15 @@ final class Accumulator {
     execute(0, witness.samples(), first::add);
     Witness now = Witness.of(first.total());
     if (!witness.isCloseTo(now)) {
+      if (slot.hasOldGrids() && witness.rows() == now.rows() && job.sampler().isRedrawn()) {
+        Notices.say(
+            "The checkpoint "
+                + SEALED
+                + ". The statistics are those that it holds, unchecked; single samples are drawn anew.");
+        sealed = true;
+        verified = true;
+        return;
+      }
       throw slot.refusal(
           "belongs to another computation: the first samples of \""
               + task
@@ -134,6 +152,13 @@ final class Accumulator {
     }
     Notices.say("Resuming \"" + task + "\" after " + tree.end() + " samples.");
     verified = true;
+  }
+
+  private void requireUnsealed() {
+    if (sealed && slot != null) {
+      throw slot.refusal(
+          SEALED, "Ask for the " + tree.end() + " samples that it holds to get their results");
+    }
   }
 
   private void execute(long first, long end, Consumer<Tally> results) {

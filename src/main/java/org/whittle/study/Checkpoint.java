@@ -41,9 +41,17 @@ public final class Checkpoint implements AutoCloseable {
   /** A pause is at least this many times as long as the save before it. */
   private static final long PAUSE_PER_SAVE = 20;
 
+  /**
+   * Ends the version of a file begun since some fields' {@link Sampler#isRedrawn grids changed}.
+   */
+  private static final String GRIDS = "+grids2";
+
   private final Path file;
   private final LockFile lock;
-  private final String version = Registry.current().version();
+
+  /** That of the program which began the file. */
+  private String version = Registry.current().version() + GRIDS;
+
   private final Map<String, String> parameters;
   private final Map<String, TaskState> tasks = new LinkedHashMap<>();
   private final Map<String, Integer> starts = new HashMap<>();
@@ -144,6 +152,10 @@ public final class Checkpoint implements AutoCloseable {
       }
     }
 
+    boolean hasOldGrids() {
+      return !version.endsWith(GRIDS);
+    }
+
     /** Notes progress for the next save. It stops the run if the last save failed. */
     void update(Witness witness, List<Tally> blocks, List<Tally> answers) {
       synchronized (Checkpoint.this) {
@@ -166,6 +178,7 @@ public final class Checkpoint implements AutoCloseable {
         CheckpointFile saved = CheckpointFile.read(file);
         requireSame(saved.parameters());
         tasks.putAll(saved.tasks());
+        version = saved.version();
       }
       Files.deleteIfExists(beside(file, ".part"));
     } catch (CheckpointFile.Unusable e) {

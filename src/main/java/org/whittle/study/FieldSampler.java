@@ -11,6 +11,7 @@ import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.field.Noise;
 import org.whittle.field.RandomField;
+import org.whittle.field.Surroundings;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Measure;
@@ -46,6 +47,11 @@ abstract class FieldSampler implements Sampler {
   @Override
   public final long bytesPerChunk() {
     return bytesPerChunk(field.space());
+  }
+
+  @Override
+  public boolean isRedrawn() {
+    return Surroundings.areRedrawn(field.space().mesh());
   }
 
   /** Loads, results and a solver's workspace make about five blocks. */

@@ -7,6 +7,7 @@ import org.whittle.core.ComputationException;
 import org.whittle.core.Parallel;
 import org.whittle.field.Noise;
 import org.whittle.field.RandomField;
+import org.whittle.field.Surroundings;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
@@ -107,6 +108,11 @@ final class LevelJob extends SampleJob<Sampler> {
       @Override
       public long bytesPerChunk() {
         return 2 * FieldSampler.bytesPerChunk(fine.space());
+      }
+
+      @Override
+      public boolean isRedrawn() {
+        return Surroundings.areRedrawn(fine.space().mesh());
       }
     };
   }

@@ -22,4 +22,13 @@ public interface Sampler {
 
   /** The memory that running one chunk takes, roughly. */
   long bytesPerChunk();
+
+  /**
+   * Whether version 0.1.0 drew other samples for this job.
+   *
+   * @hidden
+   */
+  default boolean isRedrawn() {
+    return false;
+  }
 }

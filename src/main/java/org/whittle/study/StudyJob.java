@@ -10,6 +10,7 @@ import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Noise;
 import org.whittle.field.RandomField;
+import org.whittle.field.Surroundings;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.mesh.Mesh;
@@ -101,6 +102,11 @@ final class StudyJob extends SampleJob<StudyJob.Levels> {
     @Override
     public long bytesPerChunk() {
       return 2 * FieldSampler.bytesPerChunk(reference);
+    }
+
+    @Override
+    public boolean isRedrawn() {
+      return Surroundings.areRedrawn(reference.mesh());
     }
 
     private Tally tally(long first, List<Block> blocks) {

@@ -11,6 +11,7 @@ import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Noise;
 import org.whittle.field.RandomField;
+import org.whittle.field.Surroundings;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.mesh.Mesh;
@@ -115,6 +116,11 @@ final class WeakErrorJob extends SampleJob<WeakErrorJob.Levels> {
     @Override
     public long bytesPerChunk() {
       return 2 * FieldSampler.bytesPerChunk(finest);
+    }
+
+    @Override
+    public boolean isRedrawn() {
+      return Surroundings.areRedrawn(finest.mesh());
     }
 
     private Tally tally(long first, List<double[]> values) {
