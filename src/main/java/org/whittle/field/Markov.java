@@ -112,10 +112,11 @@ public abstract sealed class Markov implements FieldModel {
     MarkovField discretise(FunctionSpace space) {
       int dim = space.mesh().tdim();
       RealPolynomial power = power(matern.beta(dim), dim);
-      Resolution.noticeIfCoarse(matern.shortestRange(), space);
       var discrete = new MaternDiscretisation(matern, space);
-      return new MarkovField(
-          space, discrete.equation(), power, discrete.scales(), discrete.means());
+      var field =
+          new MarkovField(space, discrete.equation(), power, discrete.scales(), discrete.means());
+      field.noticeLostVariance(matern);
+      return field;
     }
 
     @Override
@@ -136,12 +137,15 @@ public abstract sealed class Markov implements FieldModel {
     @Override
     MarkovField discretise(FunctionSpace space) {
       RealPolynomial power = power(spde.beta(), space.mesh().tdim());
-      return new MarkovField(
-          space,
-          spde.equation(space),
-          power,
-          filled(space, 1 / spde.tau()),
-          spde.hasSource() ? spde.on(space).mean().values() : filled(space, 0));
+      var field =
+          new MarkovField(
+              space,
+              spde.equation(space),
+              power,
+              filled(space, 1 / spde.tau()),
+              spde.hasSource() ? spde.on(space).mean().values() : filled(space, 0));
+      spde.likeness(space).ifPresent(field::noticeLostVariance);
+      return field;
     }
 
     @Override

@@ -183,6 +183,11 @@ public final class MarkovField implements GaussianField {
     return Optional.of(factors().summary());
   }
 
+  /** Compares this field with the Matern one that it stands for. */
+  void noticeLostVariance(Matern model) {
+    new LostVariance(model, space).notice(latent, weights -> variancesOf(weights).values());
+  }
+
   private MarkovFactors factors() {
     return memo.get("factors", () -> new MarkovFactors(stiffness, weights, polynomial));
   }

@@ -146,8 +146,9 @@ public final class Matern implements FieldModel {
 
   @Override
   public SpdeField on(FunctionSpace space) {
-    Resolution.noticeIfCoarse(shortestRange(), space);
-    return new MaternDiscretisation(this, space).field();
+    SpdeField field = new MaternDiscretisation(this, space).field();
+    field.noticeLostVariance(this);
+    return field;
   }
 
   Expr rangeExpr() {

@@ -100,8 +100,7 @@ final class OperatorVariance {
     return new Variances(values, bound, Variances.Method.SELECTED_INVERSE);
   }
 
-  private static Variances bySolves(
-      FractionalOperator operator, SparseMatrix weights, Pencil pencil) {
+  static Variances bySolves(FractionalOperator operator, SparseMatrix weights, Pencil pencil) {
     SparseMatrix free = pencil.selection().transpose();
     return Diagonals.bySolves(
         weights,

@@ -12,6 +12,7 @@ import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
+import org.whittle.mesh.Mesh;
 import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 
@@ -117,7 +118,9 @@ public final class Spde implements FieldModel {
           spde.solve(g.dividedBy(tau).times(Expr.testFunction(solved)).times(Measure.CELLS));
       mean = Transfer.named("interpolate").apply(response, space).values();
     }
-    return new SpdeField(spde, space, scales, mean);
+    SpdeField field = new SpdeField(spde, space, scales, mean);
+    likeness(space).ifPresent(field::noticeLostVariance);
+    return field;
   }
 
   /**
@@ -142,6 +145,22 @@ public final class Spde implements FieldModel {
             .withOptions(options));
   }
 
+  /**
+   * As {@link #matern}, for judging a space. Kappa may be 0, and only a field that has surroundings
+   * has a sigma to be compared with.
+   */
+  Optional<Matern> likeness(FunctionSpace space) {
+    Mesh mesh = space.mesh();
+    boolean stationary = boundary == Boundary.STATIONARY;
+    if (operator != null || (stationary && mesh.tdim() == mesh.gdim())) {
+      return matern(mesh.tdim());
+    }
+    return Optional.of(
+        Matern.ofKappa(2 * beta - mesh.tdim() / 2.0, Math.max(kappa, 1e-9 / mesh.hmax()))
+            .withBoundary(stationary ? Boundary.ROBIN : boundary)
+            .withOptions(options));
+  }
+
   boolean hasSource() {
     return source != null;
   }
@@ -149,10 +168,6 @@ public final class Spde implements FieldModel {
   Equation equation(FunctionSpace space) {
     WeakForm form = operator;
     if (form == null) {
-      if (kappa > 0) {
-        Resolution.noticeIfCoarse(
-            Math.sqrt(8 * (2 * beta - space.mesh().tdim() / 2.0)) / kappa, space);
-      }
       return new Helmholtz(Expr.of(kappa), null, 1, boundary).equation(space, beta, options);
     }
     if (kappa > 0 || (boundary != Boundary.DIRICHLET && boundary != Boundary.NEUMANN)) {

@@ -59,6 +59,17 @@ public final class SpdeField implements GaussianField {
     return spde.variancesOf(onUnknowns(weights));
   }
 
+  /** Compares this field with the Matern one that it stands for. */
+  void noticeLostVariance(Matern model) {
+    new LostVariance(model, space)
+        .notice(
+            spde.space(),
+            weights ->
+                OperatorVariance.bySolves(
+                        operator(), onUnknowns(weights), operator().pencil().orElseThrow())
+                    .values());
+  }
+
   FractionalOperator operator() {
     return spde.operator();
   }
