@@ -22,7 +22,7 @@ final class BoundedFormula {
 
   /** Equal parts become one, so that a product of two is known to be a square. */
   private BoundedFormula(List<Scalar> all) {
-    Map<Scalar, Integer> index = new IdentityHashMap<>();
+    IdentityHashMap<Scalar, Integer> index = new IdentityHashMap<>();
     Map<List<Object>, Integer> byContent = new HashMap<>();
     for (Scalar node : all) {
       List<Integer> of = node.operands().stream().map(index::get).toList();
