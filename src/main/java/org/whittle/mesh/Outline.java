@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
@@ -17,6 +18,8 @@ import org.whittle.core.Numbers;
  * another is a hole. Immutable.
  */
 public final class Outline {
+  private static final double NEAR = 1e-6;
+
   /** Each polygon's corners, with the region on their left. */
   private final List<List<double[]>> rings;
 
@@ -26,7 +29,8 @@ public final class Outline {
 
   /**
    * The corners in order, either way round. A polygon ends where its first corner is repeated, or
-   * where the list does; further corners start another.
+   * where the list does; further corners start another. Successive corners are one if they are a
+   * millionth of their polygon's size apart, or differ only by rounding.
    */
   public static Outline of(List<double[]> corners) {
     return of(corners, i -> "corner " + i);
@@ -36,6 +40,7 @@ public final class Outline {
   public static Outline of(List<double[]> corners, IntFunction<String> where) {
     List<List<Integer>> rings = new ArrayList<>();
     List<Integer> ring = new ArrayList<>();
+    double size = 0;
     for (int i = 0; i < corners.size(); i++) {
       double[] x = corners.get(i);
       if (x.length != 2 || !Double.isFinite(x[0] + x[1])) {
@@ -46,17 +51,21 @@ public final class Outline {
                 + Numbers.format(x)
                 + ".");
       }
-      if (i > 0 && same(x, corners.get(i - 1))) {
-        continue;
-      }
       if (ring.isEmpty()) {
+        if (i > 0 && same(x, corners.get(i - 1), size)) {
+          continue;
+        }
         rings.add(ring);
-      } else if (same(x, corners.get(ring.get(0)))) {
+        size = 0;
+      } else if (size > 0 && same(x, corners.get(ring.get(0)), size)) {
         ring = new ArrayList<>();
         continue;
       }
       ring.add(i);
+      double[] first = corners.get(ring.get(0));
+      size = same(x, first, 0) ? size : Math.max(size, MathArrays.distance(x, first));
     }
+    rings.replaceAll(indices -> merged(indices, corners));
     if (rings.isEmpty()) {
       throw new InvalidInputException("The outline has no corners. Give at least three.");
     }
@@ -119,8 +128,23 @@ public final class Outline {
     return found.build().sorted().toArray();
   }
 
-  private static boolean same(double[] a, double[] b) {
-    return a[0] == b[0] && a[1] == b[1];
+  /** The ring without the corners that repeat the one before. */
+  private static List<Integer> merged(List<Integer> ring, List<double[]> corners) {
+    double[] first = corners.get(ring.get(0));
+    double size =
+        ring.stream().mapToDouble(i -> MathArrays.distance(first, corners.get(i))).max().orElse(0);
+    List<Integer> kept = new ArrayList<>();
+    for (int i : ring) {
+      if (kept.isEmpty() || !same(corners.get(i), corners.get(kept.get(kept.size() - 1)), size)) {
+        kept.add(i);
+      }
+    }
+    return kept;
+  }
+
+  private static boolean same(double[] a, double[] b, double size) {
+    double rounding = 8 * Math.ulp(Math.max(Math.abs(a[0]), Math.abs(a[1])));
+    return MathArrays.distance(a, b) <= Math.max(rounding, NEAR * size);
   }
 
   private static double signedArea(List<double[]> polygon) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.whittle.TestMeshes.outline;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -59,6 +60,33 @@ class OutlineTest {
         .isGreaterThan(0.2);
     assertThat(mesh.measure() / mesh.numCells())
         .isCloseTo(Math.sqrt(3) / 4 * 0.05 * 0.05, withinPercentage(20));
+  }
+
+  /** Each corner in turn, and the closing one, is doubled in each of eight directions. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-9, 1e-7, 1e-5})
+  void cornersThatNearlyCoincideAreOne(double gap) {
+    List<double[]> exact =
+        Stream.of(0, 1, 3, 2, 0)
+            .map(k -> new double[] {441871 + 400 * (k % 2), 6329700 + 300 * (k / 2)})
+            .toList();
+    for (int k = 0; k < 8 * exact.size(); k++) {
+      double[] x = exact.get(k / 8);
+      double angle = k * Math.PI / 4;
+      double[] near = {x[0] + gap * Math.cos(angle), x[1] + gap * Math.sin(angle)};
+      List<double[]> corners = new ArrayList<>(exact);
+      corners.add(k / 8 + k % 3 % 2, near);
+      Outline outline = Outline.of(corners);
+      assertThat(outline.corners()).hasSize(4);
+      Mesh mesh = outline.mesh(100);
+      assertThat(mesh.measure()).isCloseTo(120_000, within(1000 * gap));
+      assertThat(mesh.hmin()).isGreaterThan(30);
+    }
+  }
+
+  @Test
+  void aSmallHoleKeepsItsCorners() {
+    assertThat(outline(0, 0, 1e6, 0, 0, 1e6, 0, 0, 9, 9, 9.1, 9, 9, 9.1).corners()).hasSize(6);
   }
 
   @Test
