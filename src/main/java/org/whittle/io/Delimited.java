@@ -3,8 +3,10 @@ package org.whittle.io;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -16,11 +18,22 @@ record Delimited(char delimiter, List<Row> rows) {
   private static final String DELIMITERS = "\t;|, \0";
 
   private static final int SAMPLE_ROWS = 500;
+  private static final Pattern BREAK = Pattern.compile("\r\n?|\n");
 
   /** A row that is not empty, with the number that a spreadsheet gives it. */
   record Row(long number, List<String> cells) {
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** Cells of several lines keep their outer line breaks until they have been checked. */
+    private Row stripped() {
+      for (String cell : cells) {
+        if (hasBreak(cell)) {
+          return new Row(number, cells.stream().map(String::strip).toList());
+        }
+      }
+      return this;
     }
 
     /** The number of cells up to the last that is not empty. */
@@ -66,7 +79,58 @@ record Delimited(char delimiter, List<Row> rows) {
               + unclosed
               + ": a quotation mark opens a cell and never closes. Close or remove it.");
     }
+    requireNoStrayQuote(file, rows, best);
+    rows.replaceAll(Row::stripped);
+    rows.removeIf(row -> row.width() == 0);
     return new Delimited(best, rows);
+  }
+
+  /**
+   * A stray quotation mark, or a ditto mark, that a later one closes is sound CSV. It shows by what
+   * the cell swallows: rows of numbers, or nothing but the delimiter.
+   */
+  private static void requireNoStrayQuote(String file, List<Row> rows, char delimiter) {
+    int widest = rows.stream().mapToInt(row -> row.cells.size()).max().orElse(0);
+    long breaksAbove = 0;
+    for (Row row : rows) {
+      for (String cell : row.cells) {
+        long line = row.number + breaksAbove;
+        int breaks = hasBreak(cell) ? BREAK.split(cell, -1).length - 1 : 0;
+        if (breaks > 0
+            ? holdsRows(cell, row, delimiter)
+            : row.cells.size() < widest && cell.equals(String.valueOf(delimiter))) {
+          throw new InvalidInputException(
+              file
+                  + ", line "
+                  + line
+                  + ": a quotation mark opens a cell that swallows "
+                  + (breaks > 0 ? "the rows up to line " + (line + breaks) : "the next one")
+                  + ". Remove the mark, or write out what it stands for.");
+        }
+        breaksAbove += breaks;
+      }
+    }
+  }
+
+  /** A note of several lines has fewer delimiters than a row, or fewer numbers between them. */
+  private static boolean holdsRows(String cell, Row row, char delimiter) {
+    List<String> parts = parts(cell, delimiter);
+    long inside = parts.stream().filter(part -> Numeral.of(part).isNumber()).count();
+    long outside = row.cells.stream().filter(part -> Numeral.of(part).isNumber()).count();
+    return inside > 0
+        && (parts.size() > row.width() ? 2 * inside >= outside : inside >= Math.max(2, outside));
+  }
+
+  private static boolean hasBreak(String cell) {
+    return cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0;
+  }
+
+  /** What a cell of several lines would be without its quotation marks. */
+  private static List<String> parts(String cell, char delimiter) {
+    return Arrays.stream(BREAK.split(cell, -1))
+        .flatMap(line -> Arrays.stream(line.split(Pattern.quote(String.valueOf(delimiter)), -1)))
+        .map(String::strip)
+        .toList();
   }
 
   /** The share of the digits that end up in numbers; then, the share of rows that are cut. */
@@ -76,7 +140,10 @@ record Delimited(char delimiter, List<Row> rows) {
     double cut = 0;
     for (Row row : rows) {
       cut += row.cells.size() > 1 ? 1 : 0;
-      for (String cell : row.cells) {
+      for (String cell :
+          row.cells.stream()
+              .flatMap(c -> (hasBreak(c) ? parts(c, delimiter) : List.of(c)).stream())
+              .toList()) {
         long digits = cell.chars().filter(Character::isDigit).count();
         total += (double) digits;
         inNumbers += Numeral.of(cell).isNumber() ? (double) digits : 0;
@@ -106,7 +173,7 @@ record Delimited(char delimiter, List<Row> rows) {
             new Row(
                 ++number,
                 records.next().stream()
-                    .map(String::strip)
+                    .map(cell -> hasBreak(cell) ? cell : cell.strip())
                     .filter(cell -> delimiter != ' ' || !cell.isEmpty())
                     .toList());
         if (row.width() > 0) {

@@ -64,12 +64,16 @@ enum Numeral {
 
   /** The value of a cell that is a number, given its decimal mark. */
   static double value(String cell, char decimalMark) {
-    return Double.parseDouble(
-        normalised(cell)
-            .replace(decimalMark == '.' ? "," : ".", "")
-            .replace(" ", "")
-            .replace("'", "")
-            .replace(',', '.'));
+    return Double.parseDouble(plain(cell, decimalMark));
+  }
+
+  /** The number with a decimal point and no grouping. */
+  static String plain(String cell, char decimalMark) {
+    return normalised(cell)
+        .replace(decimalMark == '.' ? "," : ".", "")
+        .replace(" ", "")
+        .replace("'", "")
+        .replace(',', '.');
   }
 
   boolean isNumber() {

@@ -19,7 +19,6 @@ import org.whittle.io.Delimited.Row;
  */
 final class TableLayout {
   private static final int SAMPLE_ROWS = 500;
-  private static final String SUMMARY = "(?i)((grand )?totals?|sum|mean|average):?";
 
   private final char delimiter;
   private final int[] numeric;
@@ -38,16 +37,15 @@ final class TableLayout {
     int header = header(sample);
     hasHeader = header >= 0;
     Stream<Row> body = rows.stream().skip(header + 1L).filter(row -> !isComment(row));
-    data =
-        new ArrayList<>(
-            (hasHeader
-                    ? body
-                    : body.dropWhile(
-                        row ->
-                            2 * count(row, Numeral::isNumber) < numeric.length
-                                && count(row, Numeral.TEXT::equals) > 0))
-                .toList());
-    dropUnitsAndSummaries(file);
+    List<Row> below =
+        (hasHeader
+                ? body
+                : body.dropWhile(
+                    row ->
+                        2 * count(row, Numeral::isNumber) < numeric.length
+                            && count(row, Numeral.TEXT::equals) > 0))
+            .toList();
+    data = Summaries.without(file, withoutUnits(file, below), numeric);
     if (hasHeader) {
       names.addAll(uncommented(rows.get(header)).cells());
       names.replaceAll(name -> name.replaceFirst("^'(?=[=+@-])", ""));
@@ -83,21 +81,16 @@ final class TableLayout {
     return hasHeader;
   }
 
-  private void dropUnitsAndSummaries(String file) {
-    if (numeric.length > 1 && data.size() > 1 && count(data.get(0), Numeral::isNumber) == 0) {
-      Notices.say(
-          file
-              + ", row "
-              + data.remove(0).number()
-              + " has no numbers. It is taken for units, and skipped.");
+  private List<Row> withoutUnits(String file, List<Row> rows) {
+    if (numeric.length < 2 || rows.size() < 2 || count(rows.get(0), Numeral::isNumber) > 0) {
+      return rows;
     }
-    while (data.size() > 1 && data.get(data.size() - 1).cell(0).matches(SUMMARY)) {
-      Notices.say(
-          file
-              + ", row "
-              + data.remove(data.size() - 1).number()
-              + " is taken for a summary of the others, and skipped.");
-    }
+    Notices.say(
+        file
+            + ", row "
+            + rows.get(0).number()
+            + " has no numbers. It is taken for units, and skipped.");
+    return rows.subList(1, rows.size());
   }
 
   private void requireFit(String file, Row row) {

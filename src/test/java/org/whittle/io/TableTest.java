@@ -94,6 +94,11 @@ class TableTest {
       x,y/1,2/3,5,4          | row 3: there are 3 values
       x y/1 2/3/4 5          | row 3: there are 1 values
       x,y/1,2/"3,4/5,6       | row 3: a quotation mark
+      w,x,y/A,1,2/",3,4/",5,6/B,7,8        | line 3: a quotation mark opens a cell that swallows the rows up to line 4
+      x;y;w/1;2;"Oak/3;4;Elm/5;6;Ash"/7;8;Yew | line 2: a quotation mark
+      x,y,w/1,2,"a/b"/3,4,"/5,6,"          | line 4: a quotation mark
+      w x y/A 1 2/" 3 4/" 5 6/B 7 8        | line 3: a quotation mark
+      a,b,x,y/A,B,1,2/",",3,4              | line 3: a quotation mark
       X,y, X /1,2,3          | columns 1 and 3
       east,north/1,2         | Its columns are "east", "north"
       //                     | is empty
@@ -102,6 +107,18 @@ class TableTest {
     assertThatThrownBy(() -> read(text.replace('/', '\n')).numbers("x"))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("t.csv", message);
+  }
+
+  @Test
+  void dittoMarksLoseNoRows() {
+    assertThatThrownBy(() -> Table.read(Fixtures.resource("foreign/ditto.csv")))
+        .hasMessageContaining("ditto.csv, line 3");
+  }
+
+  @Test
+  void aNoteMayHaveSeveralLines() {
+    assertThat(read("x,note,y,v\n1,\"dry, deep, old,\nsince 1990, 3\",2,5\n3,,4,6\n").numbers("v"))
+        .containsExactly(5, 6);
   }
 
   @Test
