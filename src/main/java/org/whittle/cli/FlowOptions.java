@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.whittle.core.InvalidInputException;
-import org.whittle.form.Expr;
 import org.whittle.mesh.Mesh;
-import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Diffusion;
 import org.whittle.study.Quantity;
@@ -41,15 +39,13 @@ final class FlowOptions {
   /** The problem with these heads and fluxes, checked against the space. */
   Diffusion applyTo(Diffusion plain, FunctionSpace space) {
     Diffusion problem = plain;
-    for (String head : heads) {
-      problem =
-          problem.withHead(
-              region("--head", head, space.mesh()), value("--head", head, space.mesh()));
+    for (String text : heads) {
+      TagValue head = TagValue.parse("--head", text, space.mesh());
+      problem = problem.withHead(head.region(), head.value());
     }
-    for (String flux : fluxes) {
-      problem =
-          problem.withFlux(
-              region("--flux", flux, space.mesh()), value("--flux", flux, space.mesh()));
+    for (String text : fluxes) {
+      TagValue flux = TagValue.parse("--flux", text, space.mesh());
+      problem = problem.withFlux(flux.region(), flux.value());
     }
     var unused = problem.solutionSpace(space);
     return problem;
@@ -68,7 +64,7 @@ final class FlowOptions {
           names.add("--quantity " + text);
           all.add(Quantity.valueAt(point));
         } else {
-          Quantity quantity = quantity(text, problem);
+          Quantity quantity = quantity(text, problem, space.mesh());
           quantity.check(space);
           all.add(quantity);
         }
@@ -80,13 +76,13 @@ final class FlowOptions {
     return all;
   }
 
-  private static Quantity quantity(String text, Diffusion problem) {
-    String argument = text.substring(text.indexOf(':') + 1).strip();
+  private static Quantity quantity(String text, Diffusion problem, Mesh mesh) {
+    String argument = text.substring(text.indexOf(':') + 1);
     if (text.equals("integral")) {
       return Quantity.integral();
     }
     if (text.startsWith("flux:")) {
-      return problem.fluxThrough(Region.tagged(argument));
+      return problem.fluxThrough(TagValue.region(argument, mesh));
     }
     throw new InvalidInputException(
         "There is no such quantity. Use integral, point:X,Y or flux:TAG.");
@@ -103,28 +99,5 @@ final class FlowOptions {
       throw new InvalidInputException(
           "A point is numbers with commas between them, as in point:0.5,0.25.", e);
     }
-  }
-
-  private static Region region(String option, String text, Mesh mesh) {
-    if (text.indexOf('=') < 1) {
-      throw new InvalidInputException(
-          option
-              + " "
-              + text
-              + " needs a tag's name or number and a value, as in "
-              + option
-              + " left=1. whittle mesh lists a mesh's tags.");
-    }
-    Region region = Region.tagged(text.substring(0, text.indexOf('=')).strip());
-    try {
-      region.facets(mesh);
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException(option + " " + text + ": " + e.getMessage(), e);
-    }
-    return region;
-  }
-
-  private static Expr value(String option, String text, Mesh mesh) {
-    return FieldOptions.formula(option + " " + text, text.substring(text.indexOf('=') + 1), mesh);
   }
 }

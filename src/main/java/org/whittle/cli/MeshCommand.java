@@ -1,10 +1,13 @@
 package org.whittle.cli;
 
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,16 +64,7 @@ final class MeshCommand extends Subcommand {
   @Override
   void run(Console console) {
     Numbers.requireAtLeast("--refine", refinements, 0);
-    for (Path target : targets) {
-      if (!TARGET.matcher(target.toString()).find()) {
-        throw new InvalidInputException(
-            "--to: the name " + target + " must end in .vtu, .xdmf, .msh or .png.");
-      }
-      if (Files.exists(target)) {
-        throw new InvalidInputException(
-            "--to: " + target + " exists. Remove it, or choose another name.");
-      }
-    }
+    requireNewTargets();
     Mesh given =
         markers.isEmpty()
             ? MeshSource.open(description)
@@ -88,6 +82,29 @@ final class MeshCommand extends Subcommand {
         MeshFiles.write(target, mesh);
       }
       console.line("wrote", target);
+    }
+  }
+
+  private void requireNewTargets() {
+    Map<Path, Path> writerOf = new HashMap<>();
+    for (Path target : targets) {
+      if (!TARGET.matcher(target.toString()).find()) {
+        throw new InvalidInputException(
+            "--to: the name " + target + " must end in .vtu, .xdmf, .msh or .png.");
+      }
+      for (Path file : MeshFiles.filesOf(target)) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+          throw new InvalidInputException(
+              "--to: "
+                  + (file.equals(target) ? file : target + " also writes " + file + ", which")
+                  + " exists. Remove it, or choose another name.");
+        }
+        Path other = writerOf.putIfAbsent(file.toAbsolutePath().normalize(), target);
+        if (other != null && !other.equals(target)) {
+          throw new InvalidInputException(
+              "--to: " + other + " and " + target + " both write " + file + ". Rename one.");
+        }
+      }
     }
   }
 

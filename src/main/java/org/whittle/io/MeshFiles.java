@@ -1,6 +1,7 @@
 package org.whittle.io;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.whittle.io.internal.Markers;
 import org.whittle.io.internal.Writers;
 import org.whittle.mesh.Mesh;
@@ -26,9 +27,18 @@ public final class MeshFiles {
 
   /**
    * Writes a mesh and its tags to a .vtu, .xdmf or .msh file, atomically. XDMF puts its numbers in
-   * a .h5 file of the same name.
+   * a .h5 file of the same name, and refuses to replace one that is not part of the XDMF file.
    */
   public static void write(Path path, Mesh mesh) {
     Writers.mesh(path, mesh);
+  }
+
+  /**
+   * The files that writing to this path makes: itself and its format's companions.
+   *
+   * @hidden
+   */
+  public static List<Path> filesOf(Path path) {
+    return Writers.files(path);
   }
 }

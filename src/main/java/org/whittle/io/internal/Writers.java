@@ -20,6 +20,10 @@ import org.whittle.space.FunctionSpace;
 public final class Writers {
   private Writers() {}
 
+  public static List<Path> files(Path path) {
+    return Format.XDMF.matches(path.toString()) ? List.of(path, HeavyFile.of(path)) : List.of(path);
+  }
+
   public static void mesh(Path path, Mesh mesh) {
     switch (InputFiles.extension(path.toString())) {
       case ".vtu" -> VtuWriter.write(path, mesh, Map.of());

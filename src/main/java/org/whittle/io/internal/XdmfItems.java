@@ -89,7 +89,12 @@ final class XdmfItems {
   }
 
   private Path heavyFile(XmlElement item) {
-    return InputFiles.beside(path, item, item.text().substring(0, separator(item)).strip());
+    String name = item.text().substring(0, separator(item)).strip();
+    // The document's own name may have a leading space or a backslash, which the item loses.
+    Path namesake = path.resolveSibling(HeavyFile.namesake(path));
+    return HeavyFile.namesake(path).strip().equals(name) && Files.isRegularFile(namesake)
+        ? namesake
+        : InputFiles.beside(path, item, name);
   }
 
   private static String dataset(XmlElement item) {

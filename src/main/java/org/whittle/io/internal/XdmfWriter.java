@@ -36,15 +36,16 @@ final class XdmfWriter {
   }
 
   static void write(Path path, Mesh mesh, Map<String, FeFunction> functions) {
-    String heavyName = path.getFileName().toString().replaceFirst("(?i)\\.\\w+(\\.gz)?$", ".h5");
-    XdmfWriter writer = new XdmfWriter(mesh, heavyName);
+    HeavyFile.requireReplaceable(path);
+    Path heavy = HeavyFile.of(path);
+    XdmfWriter writer = new XdmfWriter(mesh, heavy.getFileName().toString());
     writer.document(functions);
     OutputFiles.write(
         path,
         out -> {
           out.append(writer.xml).flush();
           Replacement.of(
-              path.resolveSibling(heavyName),
+              heavy,
               file -> {
                 Hdf5.write(file, writer.datasets);
                 // An old XML file must not outlive the data that it describes.
@@ -66,7 +67,7 @@ final class XdmfWriter {
     topology(mesh.tdim(), layout.connectivity);
     line(
         "<Geometry"
-            + attribute("GeometryType", "XYZ".substring(0, width))
+            + geometryType()
             + ">"
             + item(layout.coordinates(width), width)
             + "</Geometry>");
@@ -114,6 +115,11 @@ final class XdmfWriter {
     line("</Grid>\n</Domain>\n</Xdmf>");
   }
 
+  /** VTK wants it even on a reference. */
+  private String geometryType() {
+    return attribute("GeometryType", mesh.gdim() == 3 ? "XYZ" : "XY");
+  }
+
   /** meshio insists that an Information element's text is its own list of tag names. */
   private String meshioNames() {
     return mesh.tags().stream()
@@ -138,7 +144,7 @@ final class XdmfWriter {
     topology(
         dim,
         tags.stream().flatMapToInt(tag -> Arrays.stream(OwnFormat.vertices(mesh, tag))).toArray());
-    line("<Geometry Reference=\"XML\">/Xdmf/Domain/Grid/Geometry</Geometry>");
+    line("<Geometry" + geometryType() + " Reference=\"XML\">/Xdmf/Domain/Grid/Geometry</Geometry>");
     values(
         name,
         "Cell",
@@ -225,9 +231,11 @@ final class XdmfWriter {
   private String item(String type, int precision, int count, int columns, Object data) {
     String name = "data" + datasets.size();
     datasets.put(name, data);
+    // VTK's older reader takes the last two dimensions of a Matrix for those of one value.
+    String row =
+        columns == 0 ? "" : " " + columns + (type.equals("Float") && columns > 3 ? " 1" : "");
     return "<DataItem"
-        + attribute(
-            "Dimensions", columns == 0 ? Integer.toString(count) : count / columns + " " + columns)
+        + attribute("Dimensions", count / Math.max(1, columns) + row)
         + attribute("NumberType", type)
         + attribute("Precision", precision)
         + " Format=\"HDF\">"

@@ -19,7 +19,8 @@ public abstract class UnitGridSource implements MeshSource {
 
   @Override
   public boolean accepts(String description) {
-    return description.startsWith(prefix);
+    // "square:2.xdmf" is a file.
+    return description.startsWith(prefix) && !description.matches(".*\\.\\p{Alpha}\\w*");
   }
 
   @Override
