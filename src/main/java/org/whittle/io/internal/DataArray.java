@@ -21,6 +21,11 @@ final class DataArray {
   /** The element that declares the array, if Whittle wrote it; it names the function's space. */
   final @Nullable XmlElement declaration;
 
+  /** Set if the array has each cell's values on the lattice of this space's degree. */
+  @Nullable Space space;
+
+  record Space(String family, int degree) {}
+
   private final List<Part> parts = new ArrayList<>();
 
   private record Part(int first, IOSupplier<double[]> values) {}

@@ -12,7 +12,7 @@ enum Format {
   GMSH(".msh .msh2 .msh4 .msh22 .msh41"),
   DOLFIN(".xml"),
   XDMF(".xdmf .xmf"),
-  VTU(".vtu .pvtu .vtp"),
+  VTU(".vtu .pvtu .vtp .pvtp"),
   VTK(".vtk");
 
   private final String extensions;
@@ -39,6 +39,7 @@ enum Format {
           case VTK -> VtkReader.read(path.toString(), in);
         };
     if (!raw.isOwn()) {
+      Pieces.join(raw);
       TagArrays.apply(raw);
     }
     return raw;

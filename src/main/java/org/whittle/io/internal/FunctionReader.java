@@ -8,10 +8,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
+import org.whittle.core.Numbers;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
@@ -19,19 +22,20 @@ import org.whittle.space.FunctionSpace;
 
 /**
  * Makes functions of a file's arrays. In each cell the file gives a polynomial by its values on a
- * {@link Lattice}, and the function takes that polynomial's values at its element's nodes.
+ * {@link Lattice} or at its own {@link CellNodes}, and the function takes that polynomial's values
+ * at its element's nodes.
  */
 public final class FunctionReader {
-  private static final int MAX_LATTICE = 30;
-
   private final RawMesh raw;
   private final Simplices simplices;
   private final Mesh mesh;
+  private final CellNodes cellNodes;
 
   private FunctionReader(RawMesh raw, @Nullable Mesh target) {
     this.raw = raw;
     this.simplices = new Simplices(raw);
     this.mesh = target == null ? simplices.mesh() : requireSame(simplices.mesh(), target);
+    this.cellNodes = new CellNodes(raw, mesh.tdim());
   }
 
   /** The functions by name, or only the named one; on the target mesh if there is one. */
@@ -110,13 +114,13 @@ public final class FunctionReader {
     XmlElement own = array.declaration;
     int cellDegree =
         own == null || own.get(OwnFormat.LATTICE).isEmpty()
-            ? 0
-            : (int) own.whole(OwnFormat.LATTICE, 1, MAX_LATTICE);
+            ? (array.space == null ? 0 : array.space.degree())
+            : (int) own.whole(OwnFormat.LATTICE, 1, Lattice.MAX_DEGREE);
     int width =
         array.onCells
             ? (int) (array.components / Lattice.size(mesh.tdim(), cellDegree))
             : array.components;
-    FunctionSpace space = space(array, width);
+    FunctionSpace space = space(array, width, !array.onCells && jumps(array, data));
     int components = space.components();
     double[] values = new double[space.dim()];
     Map<Long, double[][]> cache = new HashMap<>();
@@ -136,18 +140,24 @@ public final class FunctionReader {
       }
       double[][] weights =
           cache.computeIfAbsent(key, unused -> weights(space.element(), degree, places));
+      double[][] given = new double[weights[0].length][components];
+      for (int j = 0; j < given.length; j++) {
+        for (int c = 0; c < components; c++) {
+          given[j][c] =
+              array.onCells
+                  ? data[raw.source(origin) * array.components + j * width + c]
+                  : points[j] >= 0
+                      ? data[raw.owner(points[j]) * width + c]
+                      : centreValue(origin, data, width, c);
+        }
+      }
+      double[][] even = array.onCells ? given : cellNodes.onLattice(origin, degree, given);
       for (int n = 0; n < weights.length; n++) {
         for (int c = 0; c < components; c++) {
           double sum = 0;
-          for (int j = 0; j < weights[n].length; j++) {
+          for (int j = 0; j < even.length; j++) {
             if (weights[n][j] != 0) {
-              sum +=
-                  weights[n][j]
-                      * (array.onCells
-                          ? data[raw.source(origin) * array.components + j * width + c]
-                          : points[j] >= 0
-                              ? data[points[j] * width + c]
-                              : centreValue(origin, data, width, c));
+              sum += weights[n][j] * even[j][c];
             }
           }
           values[space.node(cell, n) * components + c] = sum;
@@ -157,22 +167,58 @@ public final class FunctionReader {
     return FeFunction.of(space, values);
   }
 
+  /** Whether pieces give different values at a point that they share, beyond rounding. */
+  private boolean jumps(DataArray array, double[] data) {
+    if (raw.ownerOfPoint.length == 0) {
+      return false;
+    }
+    double tolerance = 0;
+    double jump = 0;
+    int[] seen = new int[raw.pointCount()];
+    Arrays.fill(seen, -1);
+    for (int cell = 0; cell < mesh.numCells(); cell++) {
+      for (int point : raw.nodes(simplices.origin(cell))) {
+        int at = raw.owner(point) * array.components;
+        int before = seen[raw.vertex(point)];
+        seen[raw.vertex(point)] = at;
+        for (int c = 0; before >= 0 && c < array.components; c++) {
+          if (Double.isFinite(data[at + c] - data[before + c])) {
+            tolerance = Math.max(tolerance, 1e-5 * Math.abs(data[at + c]));
+            jump = Math.max(jump, Math.abs(data[at + c] - data[before + c]));
+          }
+        }
+      }
+    }
+    if (jump > tolerance) {
+      Notices.say(
+          raw.file
+              + ": "
+              + InputFiles.quote(array.name)
+              + " jumps by up to "
+              + Numbers.format(jump, 3)
+              + " between pieces, so it is read as a DG function. If it should be continuous, update the ghost values before saving it.");
+    }
+    return jump > tolerance;
+  }
+
   private double centreValue(int cell, double[] data, int width, int component) {
     return Arrays.stream(raw.corners(cell))
-        .mapToDouble(point -> data[point * width + component])
+        .mapToDouble(point -> data[raw.owner(point) * width + component])
         .average()
         .orElseThrow();
   }
 
-  private FunctionSpace space(DataArray array, int width) {
+  private FunctionSpace space(DataArray array, int width, boolean jumps) {
     XmlElement own = array.declaration;
     if (own == null) {
+      DataArray.Space stated =
+          Objects.requireNonNullElse(array.space, new DataArray.Space("DG", 0));
       FunctionSpace scalar =
           array.onCells
-              ? FunctionSpace.of(mesh, "DG", 0)
+              ? FunctionSpace.of(mesh, stated.family(), stated.degree())
               : FunctionSpace.of(
                   mesh,
-                  "P",
+                  jumps ? "DG" : "P",
                   IntStream.range(0, mesh.numCells())
                       .map(cell -> degree(simplices.origin(cell)))
                       .max()
@@ -182,7 +228,7 @@ public final class FunctionReader {
       throw own.error("it has too few values for each cell.");
     }
     String family = own.get(OwnFormat.FAMILY);
-    int degree = (int) own.whole(OwnFormat.DEGREE, 0, MAX_LATTICE);
+    int degree = (int) own.whole(OwnFormat.DEGREE, 0, Lattice.MAX_DEGREE);
     FunctionSpace scalar;
     try {
       scalar = FunctionSpace.of(mesh, family, degree);
@@ -201,13 +247,13 @@ public final class FunctionReader {
       return 1;
     }
     int degree = Lattice.degreeWithin(mesh.tdim(), raw.nodes(cell).length);
-    if (degree > MAX_LATTICE) {
+    if (degree > Lattice.MAX_DEGREE) {
       throw new InvalidInputException(
           raw.describe(cell)
               + " has degree "
               + degree
               + ", past the limit of "
-              + MAX_LATTICE
+              + Lattice.MAX_DEGREE
               + ".");
     }
     return degree;

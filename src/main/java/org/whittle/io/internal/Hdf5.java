@@ -3,10 +3,14 @@ package org.whittle.io.internal;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.Dataset;
+import io.jhdf.dataset.chunked.ChunkedDatasetBase;
 import io.jhdf.exceptions.HdfException;
+import io.jhdf.object.message.FillValueMessage;
 import java.io.IOException;
 import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -61,6 +65,13 @@ final class Hdf5 {
                     + " are promised. Check that the two files belong together.");
           }
           InputFiles.requireRoom((double) dataset.getSize(), name + " in " + file);
+          if (dataset.getSize() > 0 && hasGaps(dataset)) {
+            throw item.error(
+                name
+                    + " in "
+                    + file
+                    + " has storage, contiguous or in chunks, that was never written. Save the file again.");
+          }
           Object flat = dataset.getSize() == 0 ? new double[0] : dataset.getDataFlat();
           return flat instanceof double[] doubles
               ? doubles
@@ -70,9 +81,33 @@ final class Hdf5 {
         });
   }
 
+  /** jHDF reads a missing chunk as zeros, which is right only if that is the fill value. */
+  private static boolean hasGaps(Dataset dataset) {
+    if (dataset.isEmpty()) {
+      return true;
+    }
+    if (!(dataset instanceof ChunkedDatasetBase chunked)
+        || chunked.getHeader().getMessagesOfType(FillValueMessage.class).stream()
+            .filter(FillValueMessage::isFillValueDefined)
+            .map(FillValueMessage::getFillValue)
+            .allMatch(fill -> fill == null || fill.equals(ByteBuffer.allocate(fill.remaining())))) {
+      return false;
+    }
+    try {
+      for (long[] start :
+          Hdf5Chunks.starts(chunked.getDimensions(), chunked.getChunkDimensions())) {
+        chunked.getRawChunkBuffer(Arrays.stream(start).mapToInt(Math::toIntExact).toArray());
+      }
+      return false;
+    } catch (HdfException e) {
+      return true;
+    }
+  }
+
   private static <T> T with(XmlElement item, Path file, String name, Function<Dataset, T> action) {
     try (HdfFile hdf = new HdfFile(file)) {
-      return action.apply(hdf.getDatasetByPath(name));
+      return action.apply(
+          Hdf5Chunks.mended(hdf.getHdfBackingStorage(), hdf.getDatasetByPath(name)));
     } catch (InvalidInputException e) {
       throw e;
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
@@ -85,7 +120,7 @@ final class Hdf5 {
                   + file
                   + " ("
                   + Objects.requireNonNullElse(e.getMessage(), "it is damaged")
-                  + ").");
+                  + "). If the file is sound, it may use a virtual or external layout, or a rare filter or type: write the numbers into a plain dataset.");
       refusal.addSuppressed(e);
       throw refusal;
     }

@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
  * the degree.
  */
 final class Lattice {
+  static final int MAX_DEGREE = 30;
+
   private static final int[][] EDGES = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
   private static final int[][] FACES = {{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}};
 

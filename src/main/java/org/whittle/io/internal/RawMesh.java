@@ -2,13 +2,13 @@ package org.whittle.io.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 
 /**
@@ -30,6 +30,18 @@ final class RawMesh {
   /** Each point's vertex, where several points are one vertex; otherwise empty. */
   int[] vertexOfPoint = new int[0];
 
+  /** The point that has each point's true values, where some are stale copies; otherwise empty. */
+  int[] ownerOfPoint = new int[0];
+
+  /** The first point of each piece. */
+  final Ints pieceStarts = new Ints();
+
+  /** The cells that are no part of the mesh, such as ghosts. */
+  final BitSet leftOut = new BitSet();
+
+  /** Whether Gmsh wrote the file, so that a tag's sign is only an orientation. */
+  boolean isFromGmsh;
+
   /** The markers of a DOLFIN file, which make sense only once there is a mesh. */
   final List<DolfinMarkers> markers = new ArrayList<>();
 
@@ -47,7 +59,6 @@ final class RawMesh {
   private final Ints nodes = new Ints();
   private final Ints ends = new Ints();
   private final Ints lines = new Ints();
-  private final Ints pieceStarts = new Ints();
   private final Map<List<Object>, DataArray> arrays = new LinkedHashMap<>();
 
   /** Each cell's index as the file counts, where a chain is one cell. */
@@ -81,25 +92,6 @@ final class RawMesh {
   int startPiece() {
     pieceStarts.add(pointCount());
     return pointCount();
-  }
-
-  /** Makes one vertex of the points at which different pieces touch. */
-  void joinPieces() {
-    if (pieceStarts.size() < 2) {
-      return;
-    }
-    vertexOfPoint = new int[pointCount()];
-    Map<List<Double>, Integer> firstAt = new HashMap<>();
-    for (int point = 0, piece = 0; point < pointCount(); point++) {
-      while (piece + 1 < pieceStarts.size() && pieceStarts.get(piece + 1) <= point) {
-        piece++;
-      }
-      Integer earlier = firstAt.putIfAbsent(position(point), point);
-      vertexOfPoint[point] = earlier != null && earlier < pieceStarts.get(piece) ? earlier : point;
-    }
-    repeatsCells = true;
-    Notices.say(
-        file + ": its " + pieceStarts.size() + " pieces are joined where their points coincide.");
   }
 
   /** Checks a range of a file's point numbers, to each of which the shift is added. */
@@ -221,6 +213,10 @@ final class RawMesh {
     return vertexOfPoint.length == 0 ? point : vertexOfPoint[point];
   }
 
+  int owner(int point) {
+    return ownerOfPoint.length == 0 ? point : ownerOfPoint[point];
+  }
+
   /** A point's coordinates as a key, with -0 as 0. */
   List<Double> position(int point) {
     return List.of(
@@ -230,6 +226,9 @@ final class RawMesh {
   }
 
   void tag(int cell, int number) {
+    if (leftOut.get(cell)) {
+      return;
+    }
     tagged.computeIfAbsent(number, unused -> new Ints()).add(cell);
     if (tagged.size() > MAX_TAGS) {
       throw new InvalidInputException(

@@ -32,7 +32,7 @@ final class Simplices {
   Simplices(RawMesh raw) {
     this.raw = raw;
     tdim = raw.tdim();
-    if (tdim == 0) {
+    if (tdim == 0 || raw.leftOut.cardinality() == raw.cellCount()) {
       throw new InvalidInputException(
           raw.file
               + " has no lines, surface cells or volume cells. Generate the mesh before saving it.");
@@ -54,6 +54,13 @@ final class Simplices {
             .nameCells(cell -> raw.describe(origin.get(cell)));
     raw.tagged.forEach((number, members) -> tag(builder, number, members, cellOfSimplex));
     mesh = builder.build();
+    if (mesh.numCells() > 2
+        && mesh.numVertices() == (tdim + 1L) * mesh.numCells()
+        && !raw.isOwn()) {
+      Notices.say(
+          raw.file
+              + ": no two cells share a point, as in a file of a DG function, so every facet is boundary. If the element has no nodes at the corners, the cells are also too small: save it with equispaced or Gauss-Lobatto nodes.");
+    }
   }
 
   Mesh mesh() {
@@ -93,7 +100,7 @@ final class Simplices {
     Map<Shape, Integer> cut = new EnumMap<>(Shape.class);
     for (int cell = 0; cell < raw.cellCount(); cell++) {
       Shape shape = raw.shape(cell);
-      if (shape.dim == tdim) {
+      if (shape.dim == tdim && !raw.leftOut.get(cell)) {
         int[] corners = corners(cell);
         int before = all.size();
         if (!splitter.split(shape, corners, all) || all.size() == before) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.whittle.core.Notices;
 
 /** Chooses the array of whole numbers on cells that a VTK or XDMF file means as tags. */
@@ -14,7 +15,7 @@ final class TagArrays {
   private static final String USUAL =
       "(?i).*(physical|material|tag|marker|region|domain|zone|label|entityid|attribute|:ref|name_to_read).*";
   private static final String BOOKKEEPING =
-      "(?i)(vtk|bulk_|gmsh:(geom|dim)|global|pedigree|partition|proc|rank|ghost).*";
+      "(?i)(vtk|bulk_|gmsh:(geom|dim)|global|pedigree|partition|proc|rank|ghost|avtGhost).*";
 
   private TagArrays() {}
 
@@ -53,12 +54,34 @@ final class TagArrays {
               + candidates.size()
               + " arrays of whole numbers.");
     }
+    boolean physical = chosen.name.equals("gmsh:physical");
+    boolean signed = physical || raw.isFromGmsh;
+    boolean ungrouped = raw.isFromGmsh && hasUngroupedCells(raw, values);
     for (int cell = 0; cell < raw.cellCount(); cell++) {
       double value = values[raw.source(cell)];
-      if (isTagNumber(value) && !(value == 0 && chosen.name.equals("gmsh:physical"))) {
-        raw.tag(cell, (int) value);
+      if (isTagNumber(value) && !(value == 0 && physical)) {
+        raw.tag(cell, (int) (signed && !(ungrouped && value == -1) ? Math.abs(value) : value));
       }
     }
+    if (raw.tagged.containsKey(-1) && raw.tagged.containsKey(1) && ungrouped) {
+      Notices.say(
+          raw.file
+              + ": Gmsh gives the tag -1 both to cells in no group and to reversed cells of group 1, so tag 1 may be incomplete. Save the mesh as .msh, or without -save_all.");
+    } else if (chosen.name.equals("CellEntityIds")
+        && raw.tagged.keySet().stream().anyMatch(k -> k < 0 && raw.tagged.containsKey(-k))) {
+      Notices.say(
+          raw.file
+              + " has tags that differ only in sign, and stay apart. If Gmsh made the mesh, the negative ones are reversed cells of the same group: read its own file instead.");
+    }
+  }
+
+  /**
+   * Gmsh negates the group of a reversed cell. If told to save all cells, it also gives -1 to those
+   * in no group; points, which cannot be reversed, show that.
+   */
+  private static boolean hasUngroupedCells(RawMesh raw, double[] values) {
+    return IntStream.range(0, raw.cellCount())
+        .anyMatch(cell -> raw.shape(cell) == Shape.POINT && values[raw.source(cell)] == -1);
   }
 
   /** Larger values are how programs say "unmarked". */

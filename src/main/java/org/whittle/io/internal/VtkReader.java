@@ -11,9 +11,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 
@@ -26,6 +29,8 @@ final class VtkReader {
   private static final int[] POLY_TYPES = {
     VtkCells.POLY_VERTEX, VtkCells.POLY_LINE, VtkCells.POLYGON, VtkCells.STRIP
   };
+
+  private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
 
   private final Input in;
   private final RawMesh raw;
@@ -61,6 +66,7 @@ final class VtkReader {
           "a legacy VTK file starts with \"# vtk DataFile Version\". If this one is XML, name it .vtu.");
     }
     in.skipLine();
+    raw.isFromGmsh = in.restOfLine().contains("Created by Gmsh");
     in.skipLine();
     if (in.isAt("BINARY")) {
       in.word();
@@ -177,12 +183,21 @@ final class VtkReader {
       NumberType numberType = numberType(type);
       double[] values = block(count, numberType);
       if (length == tuples && components > 0) {
-        raw.array(
-                new DataArray(
-                    name.replace("%20", " "), onCells, components, numberType.isInteger(), null))
+        raw.array(new DataArray(unescaped(name), onCells, components, numberType.isInteger(), null))
             .addPart(0, () -> values);
       }
     }
+  }
+
+  /** VTK writes each awkward byte of a name as a percent sign and two hexadecimal digits. */
+  private static String unescaped(String name) {
+    return ESCAPES
+        .matcher(name)
+        .replaceAll(
+            run -> {
+              byte[] bytes = HexFormat.of().parseHex(run.group().replace("%", ""));
+              return Matcher.quoteReplacement(InputFiles.decode(bytes, bytes.length));
+            });
   }
 
   /**

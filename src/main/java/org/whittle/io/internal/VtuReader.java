@@ -20,9 +20,9 @@ final class VtuReader {
   static RawMesh read(Path path, InputStream in) throws IOException {
     VtuReader reader = new VtuReader(path);
     VtuArrays file = new VtuArrays(path, in);
-    if (file.root.get("type").equals("PUnstructuredGrid")) {
+    if (file.root.get("type").matches("PUnstructuredGrid|PPolyData")) {
       Set<Path> seen = new HashSet<>();
-      for (XmlElement piece : file.root.one("PUnstructuredGrid").all("Piece")) {
+      for (XmlElement piece : file.root.one(file.root.get("type")).all("Piece")) {
         Path source = InputFiles.beside(path, piece, piece.get("Source"));
         if (seen.add(source.toRealPath())) {
           reader.pieces(InputFiles.read(source, part -> new VtuArrays(source, part)));
@@ -35,7 +35,6 @@ final class VtuReader {
     if (reader.raw.isOwn()) {
       reader.ownAdditions(file);
     }
-    reader.raw.joinPieces();
     return reader.raw;
   }
 

@@ -50,7 +50,6 @@ final class XdmfReader {
     for (XmlElement grid : root.one("Domain").all("Grid")) {
       reader.grid(grid, false, false);
     }
-    reader.raw.joinPieces();
     return reader.raw;
   }
 
@@ -199,21 +198,26 @@ final class XdmfReader {
         width);
   }
 
-  /** Dimensions, origins and spacings all list the slowest axis first. */
+  /**
+   * Dimensions, origins and spacings all list the slowest axis first. But VTK lists x first in the
+   * dimensions of a rectilinear grid, which its coordinates show.
+   */
   private void structured(XmlElement cells, XmlElement points, boolean pointsKnown)
       throws IOException {
-    int[] slowestFirst = XdmfItems.dimensions(cells);
-    int rank = slowestFirst.length;
+    int[] listed = XdmfItems.dimensions(cells);
+    int rank = listed.length;
     if (rank < 2 || rank > 3) {
       throw cells.error("a structured topology needs 2 or 3 Dimensions.");
     }
+    String type = points.get("GeometryType", "Type").toUpperCase(Locale.ROOT);
+    List<double[]> axes = type.startsWith("V") ? parts(points) : List.of();
+    boolean xFirst = Arrays.equals(listed, axes.stream().mapToInt(x -> x.length).toArray());
     StructuredGrid grid =
         new StructuredGrid(
             raw,
             IntStream.range(0, 3)
-                .map(axis -> axis < rank ? slowestFirst[rank - 1 - axis] : 1)
+                .map(axis -> axis < rank ? listed[xFirst ? axis : rank - 1 - axis] : 1)
                 .toArray());
-    String type = points.get("GeometryType", "Type").toUpperCase(Locale.ROOT);
     if (!pointsKnown && type.startsWith("ORIGIN")) {
       double[] both = points.requireCount(numbers(points), 2L * rank);
       grid.addPoints(
@@ -226,9 +230,7 @@ final class XdmfReader {
               .toList());
     } else if (!pointsKnown && type.startsWith("V")) {
       grid.addPoints(
-          Stream.concat(parts(points).stream(), Stream.generate(() -> new double[1]))
-              .limit(3)
-              .toList());
+          Stream.concat(axes.stream(), Stream.generate(() -> new double[1])).limit(3).toList());
     } else if (!pointsKnown) {
       points(points, numbers(points));
     }
@@ -265,7 +267,9 @@ final class XdmfReader {
       boolean onCells = attribute.get("Center").equalsIgnoreCase("Cell");
       int tuples = onCells ? cells : raw.pointCount() - firstPoint;
       List<XmlElement> data = paths.all(attribute, "DataItem");
-      if (tuples > 0
+      if (cells > 0 && DolfinCheckpoint.is(attribute)) {
+        DolfinCheckpoint.add(raw, attribute, data, items, first, cells);
+      } else if (tuples > 0
           && data.size() == 1
           && (onCells || attribute.get("Center").matches("(?i)node|"))) {
         XmlElement item = data.get(0);
