@@ -93,6 +93,7 @@ public final class KarhunenLoeve implements FieldModel {
     }
     PivotedCholesky factor =
         PivotedCholesky.of(covariance, space.dofCoordinates(), absolute, relative, maxRank);
+    LostVariance.notice(covariance, space);
     return KarhunenLoeveField.of(
         nodalMean,
         factor.columns(),

@@ -43,7 +43,7 @@ final class LostVariance {
     this.model = model;
     this.space = space;
     mesh = space.mesh();
-    cells = typicalCells(CELLS);
+    cells = typicalCells(mesh, CELLS);
     double[] ranges = new MaternDiscretisation(model, space).ranges();
     int d = mesh.tdim();
     double nu = model.nu();
@@ -84,14 +84,43 @@ final class LostVariance {
     double onLattices = onLattices(1);
     double share = needsProbes(solved, onLattices) ? probed(variances) : onLattices;
     if (share > NOTICED) {
-      Notices.say(
-          "The mesh is too coarse for this field: it loses about "
-              + Math.round(100 * share)
-              + "% of the variance, on average over the domain. "
-              + wayOut(share / onLattices));
+      say(share, wayOut(share / onLattices));
     } else {
       Resolution.noticeIfCoarse(model.shortestRange(), space);
     }
+  }
+
+  /** The same notice for a field that has this covariance at the nodes, and is interpolated. */
+  static void notice(CovarianceFunction covariance, FunctionSpace space) {
+    Mesh mesh = space.mesh();
+    int[] probed = typicalCells(mesh, PROBES);
+    List<double[]> places = places(space);
+    double whole = 0;
+    double kept = 0;
+    for (int p = 0; p < PROBES; p++) {
+      int cell = probed[p];
+      double[] x = mesh.point(cell, places.get(p));
+      double[] basis = space.element().values(places.get(p));
+      double[][] nodes = new double[basis.length][];
+      Arrays.setAll(nodes, i -> mesh.point(cell, space.element().node(i)));
+      whole += covariance.at(x, x);
+      for (int i = 0; i < basis.length; i++) {
+        for (int j = 0; j <= i; j++) {
+          kept += (i == j ? 1 : 2) * basis[i] * basis[j] * covariance.at(nodes[i], nodes[j]);
+        }
+      }
+    }
+    if (1 - kept / whole > NOTICED) {
+      say(1 - kept / whole, "That is lost between the nodes: make the cells smaller.");
+    }
+  }
+
+  private static void say(double share, String wayOut) {
+    Notices.say(
+        "The mesh is too coarse for this field: it loses about "
+            + Math.round(100 * share)
+            + "% of the variance, on average over the domain. "
+            + wayOut);
   }
 
   private boolean needsProbes(FunctionSpace solved, double onLattices) {
@@ -99,10 +128,13 @@ final class LostVariance {
       return false;
     }
     // Under a range that varies, not all that is missing from sigma is the mesh's doing.
-    return !model.anisotropy().isNone()
-        || (onLattices > NOTICED / 4
-            && model.rangeExpr().mesh().isEmpty()
-            && (solved == space || space.degree() > 1 || !Surroundings.isGrid(mesh)));
+    double doubtful = NOTICED / (model.rangeExpr().mesh().isEmpty() ? 4 : 2);
+    boolean likeLattices = solved != space && space.degree() == 1 && model.anisotropy().isNone();
+    return ratio() > 2 || (onLattices > doubtful && !(likeLattices && Surroundings.isGrid(mesh)));
+  }
+
+  private double ratio() {
+    return model.anisotropy().mostStretch() / model.anisotropy().leastStretch();
   }
 
   private double onLattices(double refinement) {
@@ -129,16 +161,22 @@ final class LostVariance {
     };
   }
 
-  /** At points of a rule that integrates the variance over a cell exactly, one to a cell. */
-  private double probed(Function<SparseMatrix, double[]> variances) {
-    QuadratureRule rule =
-        QuadratureRule.of(mesh.tdim(), Math.min(2 * space.degree(), QuadratureRule.MAX_DEGREE));
+  /** A place in each probed cell, from a rule that integrates the variance over a cell exactly. */
+  private static List<double[]> places(FunctionSpace space) {
+    int degree = Math.min(2 * space.degree(), QuadratureRule.MAX_DEGREE);
+    QuadratureRule rule = QuadratureRule.of(space.mesh().tdim(), degree);
     int[] points = byWeight(rule.size(), rule::weight, PROBES);
-    int[] probed = typicalCells(PROBES);
+    // Shuffled, since the cells come in the order of their sizes.
+    return IntStream.range(0, PROBES).mapToObj(p -> rule.point(points[7 * p % PROBES])).toList();
+  }
+
+  private double probed(Function<SparseMatrix, double[]> variances) {
+    List<double[]> places = places(space);
+    int[] probed = typicalCells(mesh, PROBES);
     double[] sigmas = new MaternDiscretisation(model, space).sigmas();
     Triplets weights = new Triplets(PROBES, space.dim());
     for (int p = 0; p < PROBES; p++) {
-      double[] basis = space.element().values(rule.point(points[7 * p % PROBES]));
+      double[] basis = space.element().values(places.get(p));
       for (int i = 0; i < basis.length; i++) {
         int node = space.node(probed[p], i);
         weights.add(p, node, basis[i] / sigmas[node]);
@@ -153,9 +191,7 @@ final class LostVariance {
       return "Even cells 16 times smaller would lose over a tenth. Refine as far as you can, or use a "
           + (model.nu() < 0.5 ? "smoother field (a larger nu or beta)." : "longer range.");
     }
-    Anisotropy anisotropy = model.anisotropy();
-    if (model.boundary() == Boundary.STATIONARY
-        && anisotropy.mostStretch() > 3.5 * anisotropy.leastStretch()) {
+    if (model.boundary() == Boundary.STATIONARY && ratio() > 3.5) {
       // The surroundings' cells grow, however small the mesh's are.
       return "Raise the degree: under this anisotropy, smaller cells alone may not be enough.";
     }
@@ -167,7 +203,7 @@ final class LostVariance {
   }
 
   /** Cells that each stand for an equal share of the mesh's measure, and of its cell sizes. */
-  private int[] typicalCells(int count) {
+  private static int[] typicalCells(Mesh mesh, int count) {
     int n = mesh.numCells();
     int[] some =
         IntStream.range(0, Math.min(n, 1024))

@@ -70,6 +70,13 @@ class LostVarianceTest {
   }
 
   @Test
+  void betweenTheNodesOfAnExpansion() {
+    var V = functionSpace(unitSquareMesh(6, 6), "P", 1);
+    check(KarhunenLoeve.of(CovarianceFunction.exponential(0.3)), V, 1);
+    check(KarhunenLoeve.of(CovarianceFunction.exponential(2)), V, 1);
+  }
+
+  @Test
   void theWayOutWorks() {
     Mesh mesh = unitSquareMesh(8, 8);
     assertThat(check(matern(1, 0.5), functionSpace(mesh, "P", 1), 1)).contains("2 times smaller");
