@@ -91,11 +91,12 @@ public abstract class FormVocabulary extends MeshVocabulary {
             .toList());
   }
 
-  /** A lambda, which quadrature treats as a polynomial of degree 4. */
+  /** A lambda. Threads call it at once. */
   public static Expr expression(Mesh mesh, PointFunction function) {
-    return Expr.of(mesh, 4, function);
+    return Expr.of(mesh, function);
   }
 
+  /** A lambda that quadrature treats as a polynomial of this degree. */
   public static Expr expression(Mesh mesh, int degree, PointFunction function) {
     return Expr.of(mesh, degree, function);
   }

@@ -27,6 +27,7 @@ public abstract class SolveVocabulary extends FormVocabulary {
   public static final Norm L2 = Norm.L2;
   public static final Norm H1 = Norm.H1;
   public static final Norm H10 = Norm.H10;
+  public static final Norm LINF = Norm.LINF;
 
   SolveVocabulary() {}
 

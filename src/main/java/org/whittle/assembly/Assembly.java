@@ -6,8 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
+import org.whittle.assembly.internal.CheckedQuadrature;
+import org.whittle.assembly.internal.CheckedQuadrature.Effort;
 import org.whittle.assembly.internal.NodalEvaluation;
 import org.whittle.core.InvalidInputException;
+import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.linalg.SparseMatrix;
@@ -15,21 +18,24 @@ import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
-/** Assembles with the {@code tuned} assembler, or the extension that replaces it. */
+/**
+ * Assembles with the {@code tuned} assembler, or the extension that replaces it. Where an integrand
+ * is no polynomial and its measure names no rule, the rule is first found by trial.
+ */
 public final class Assembly {
   private Assembly() {}
 
   public static double scalar(Form functional) {
-    return assembler().scalar(functional.requireRank(0, "The form of a number"));
+    return assembler().scalar(checked(functional.requireRank(0, "The form of a number")));
   }
 
   public static double[] vector(Form linear) {
-    return assembler().vector(linear.requireRank(1, "The form of a vector"));
+    return assembler().vector(checked(linear.requireRank(1, "The form of a vector")));
   }
 
   public static SparseMatrix matrix(Form bilinear) {
     SparseMatrix matrix = new SparseMatrix(pattern(bilinear));
-    assembler().matrix(bilinear, matrix);
+    assembler().matrix(checked(bilinear), matrix);
     return matrix;
   }
 
@@ -46,7 +52,7 @@ public final class Assembly {
               + bilinear.arguments()
               + ". Pass one that assembleMatrix made for the same spaces.");
     }
-    assembler().matrix(bilinear, new SparseMatrix(pattern, into.getData()));
+    assembler().matrix(checked(bilinear), new SparseMatrix(pattern, into.getData()));
   }
 
   /** Comparing takes a fifteenth of an assembly's time, so each matrix is compared once. */
@@ -60,9 +66,42 @@ public final class Assembly {
                 && Arrays.equals(pattern.columnIndices(), columns));
   }
 
+  /**
+   * The form with its rules, found with more effort than assembly itself spends.
+   *
+   * @param degree the least degree of a guessed rule
+   * @param noise for the integral of a square, the rounding error of its root
+   * @hidden
+   */
+  public static Form thorough(Form form, int degree, double noise) {
+    return CheckedQuadrature.of(form, new Effort(1 << 21, degree, noise));
+  }
+
+  private static Form checked(Form form) {
+    return CheckedQuadrature.of(form, Effort.USUAL);
+  }
+
   /** The values of a known expression at a space's degrees of freedom. */
   public static double[] nodalValues(Expr f, FunctionSpace space) {
-    return NodalEvaluation.of(fitted(f, space.mesh(), space.shape()), space, null);
+    return nodalValues(f, space, 0);
+  }
+
+  /**
+   * The same at nodes that are moved a share of the way to their cells' centroids.
+   *
+   * @hidden
+   */
+  public static double[] nodalValues(Expr f, FunctionSpace space, double inset) {
+    return NodalEvaluation.of(fitted(f, space.mesh(), space.shape()), space, null, inset);
+  }
+
+  /**
+   * The largest value that a known scalar takes at a rule's points, in each cell of its mesh.
+   *
+   * @hidden
+   */
+  public static double[] largest(Expr f, QuadratureRule points) {
+    return NodalEvaluation.largest(f, f.mesh().orElseThrow(), points);
   }
 
   /** The expression on this mesh, once it is sure to be a known function of this shape. */

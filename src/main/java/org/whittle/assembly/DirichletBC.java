@@ -102,7 +102,7 @@ public final class DirichletBC implements Serializable {
       FunctionSpace target = value.shape().isEmpty() ? space.scalar() : space;
       double[] all =
           NodalEvaluation.of(
-              value, target, IntStream.range(0, facets.count()).map(facets::cell).toArray());
+              value, target, IntStream.range(0, facets.count()).map(facets::cell).toArray(), 0);
       Arrays.setAll(lookUp, c -> node -> all[node * components.length + c]);
     }
     int[] dofs = new int[nodes.length * components.length];

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.DecompositionSolver;
@@ -25,8 +27,15 @@ public final class FiniteElement implements Serializable {
   private final int[][] span;
   private final int embeddedDegree;
 
-  /** Basis function i is the sum of {@code coefficients[m][i]} times monomial m. */
-  private final double[][] coefficients;
+  /**
+   * Basis function i is the sum of {@code coefficients[m][i]} times monomial m. Lagrange's basis
+   * needs none: with p lambda = a at its node, it is the product of the binomials (p lambda over
+   * a). That is faster, and keeps its digits at high degree.
+   */
+  private final double @Nullable [][] coefficients;
+
+  /** For each monomial or product of binomials, the degree in each coordinate. */
+  private final int[][] factors;
 
   private final int hash;
   private transient volatile @Nullable QuadratureRule lumping;
@@ -52,21 +61,48 @@ public final class FiniteElement implements Serializable {
     }
     this.embeddedDegree =
         span.stream().mapToInt(exponent -> Arrays.stream(exponent).sum()).max().orElseThrow();
-    double[][] vandermonde = new double[size()][size()];
-    for (int i = 0; i < size(); i++) {
-      for (int m = 0; m < size(); m++) {
-        vandermonde[i][m] = monomial(this.span[m], List.of(), 0, this.nodes[i]);
-      }
-    }
+    int[][] steps =
+        nodes.stream()
+            .map(node -> Arrays.stream(node).mapToInt(x -> (int) Math.round(x * degree)).toArray())
+            .toArray(int[][]::new);
+    boolean lagrange = isLagrange(steps);
+    this.factors = lagrange ? steps : this.span;
+    this.coefficients = lagrange ? null : inverseVandermonde();
+    this.hash =
+        Objects.hash(continuous, Arrays.deepHashCode(this.nodes), Arrays.deepHashCode(this.span));
+  }
+
+  private boolean isLagrange(int[][] steps) {
+    Set<List<Integer>> lattice =
+        asSet(Polynomials.exponents(dim(), embeddedDegree).toArray(int[][]::new));
+    return degree == embeddedDegree
+        && size() == lattice.size()
+        && lattice.equals(asSet(span))
+        && lattice.equals(asSet(steps))
+        && IntStream.range(0, size())
+            .allMatch(
+                i ->
+                    Arrays.equals(
+                        nodes[i],
+                        Arrays.stream(steps[i]).mapToDouble(k -> (double) k / degree).toArray()));
+  }
+
+  private static Set<List<Integer>> asSet(int[][] rows) {
+    return Arrays.stream(rows)
+        .map(row -> Arrays.stream(row).boxed().toList())
+        .collect(Collectors.toSet());
+  }
+
+  private double[][] inverseVandermonde() {
+    double[][] vandermonde =
+        Arrays.stream(nodes).map(node -> products(false, List.of(), node)).toArray(double[][]::new);
     DecompositionSolver lu =
         new LUDecomposition(new Array2DRowRealMatrix(vandermonde, false), 1e-15).getSolver();
     if (!lu.isNonSingular()) {
       throw new InvalidInputException(
           "The element's nodes do not determine a polynomial of its space.");
     }
-    this.coefficients = lu.getInverse().getData();
-    this.hash =
-        Objects.hash(continuous, Arrays.deepHashCode(this.nodes), Arrays.deepHashCode(this.span));
+    return lu.getInverse().getData();
   }
 
   /**
@@ -144,11 +180,14 @@ public final class FiniteElement implements Serializable {
 
   /** Each basis function at a point, differentiated along the listed reference axes in turn. */
   public double[] derivatives(List<Integer> axes, double[] barycentric) {
+    double[] products = products(coefficients == null, axes, barycentric);
+    if (coefficients == null) {
+      return products;
+    }
     double[] values = new double[size()];
     for (int m = 0; m < span.length; m++) {
-      double monomial = monomial(span[m], axes, 0, barycentric);
       for (int i = 0; i < values.length; i++) {
-        values[i] += coefficients[m][i] * monomial;
+        values[i] += coefficients[m][i] * products[m];
       }
     }
     return values;
@@ -201,26 +240,37 @@ public final class FiniteElement implements Serializable {
     }
   }
 
-  /** Along reference axis k, coordinate k + 1 grows and coordinate 0 shrinks. */
-  private static double monomial(int[] exponent, List<Integer> axes, int done, double[] lambda) {
-    if (done == axes.size()) {
-      double product = 1;
-      for (int i = 0; i < exponent.length; i++) {
-        for (int k = 0; k < exponent[i]; k++) {
-          product *= lambda[i];
+  /** The monomials or the products of binomials, differentiated along the axes. */
+  private double[] products(boolean binomial, List<Integer> axes, double[] lambda) {
+    // As [coordinate][derivative][degree]. Each factor is the one before times a linear function.
+    double[][][] table = new double[lambda.length][axes.size() + 1][embeddedDegree + 1];
+    for (int i = 0; i < lambda.length; i++) {
+      table[i][0][0] = 1;
+      for (int k = 0; k < embeddedDegree; k++) {
+        double slope = binomial ? degree / (k + 1.0) : 1;
+        double value = binomial ? (degree * lambda[i] - k) / (k + 1) : lambda[i];
+        for (int d = 0; d <= axes.size(); d++) {
+          table[i][d][k + 1] =
+              value * table[i][d][k] + (d == 0 ? 0 : d * slope * table[i][d - 1][k]);
         }
       }
-      return product;
     }
-    double sum = 0;
-    for (int i : new int[] {axes.get(done) + 1, 0}) {
-      if (exponent[i] > 0) {
-        int[] lowered = exponent.clone();
-        lowered[i]--;
-        sum += (i == 0 ? -exponent[i] : exponent[i]) * monomial(lowered, axes, done + 1, lambda);
+    // Along reference axis k, coordinate k + 1 grows and coordinate 0 shrinks.
+    double[] sums = new double[size()];
+    for (int choice = 0; choice < 1 << axes.size(); choice++) {
+      int[] order = new int[lambda.length];
+      for (int k = 0; k < axes.size(); k++) {
+        order[(choice >> k & 1) == 0 ? axes.get(k) + 1 : 0]++;
+      }
+      for (int m = 0; m < sums.length; m++) {
+        double product = order[0] % 2 == 0 ? 1 : -1;
+        for (int i = 0; i < lambda.length; i++) {
+          product *= table[i][order[i]][factors[m][i]];
+        }
+        sums[m] += product;
       }
     }
-    return sum;
+    return sums;
   }
 
   @Override

@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.util.MathArrays;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 
@@ -18,7 +21,7 @@ public final class QuadratureRule {
 
   private final List<double[]> points = new ArrayList<>();
   private final List<Double> weights = new ArrayList<>();
-  private final Memo facets = new Memo();
+  private final Memo derived = new Memo();
 
   QuadratureRule() {}
 
@@ -49,7 +52,7 @@ public final class QuadratureRule {
 
   /** This rule on the facet, opposite the given vertex, of a simplex of the next dimension. */
   public QuadratureRule onFacet(int opposite) {
-    return facets.get(
+    return derived.get(
         opposite,
         () -> {
           QuadratureRule rule = new QuadratureRule();
@@ -58,6 +61,85 @@ public final class QuadratureRule {
             double[] point = new double[flat.length + 1];
             Arrays.setAll(point, i -> i == opposite ? 0 : flat[i < opposite ? i : i - 1]);
             rule.add(weight(q), point);
+          }
+          return rule;
+        });
+  }
+
+  /**
+   * This rule on each of the 2^halvings simplices that come from halving longest edges.
+   *
+   * @hidden
+   */
+  public QuadratureRule composite(int halvings) {
+    return derived.get(
+        List.of(halvings),
+        () -> {
+          double[][] corners = new double[point(0).length][point(0).length];
+          IntStream.range(0, corners.length).forEach(i -> corners[i][i] = 1);
+          QuadratureRule rule = new QuadratureRule();
+          addParts(rule, corners, halvings, 1);
+          return rule;
+        });
+  }
+
+  private void addParts(QuadratureRule into, double[][] corners, int halvings, double share) {
+    int n = corners.length;
+    if (halvings == 0 || n == 1) {
+      Array2DRowRealMatrix map = new Array2DRowRealMatrix(corners, false);
+      for (int q = 0; q < size(); q++) {
+        into.add(share * weight(q), map.preMultiply(points.get(q)));
+      }
+      return;
+    }
+    int longest = 1;
+    for (int edge = 2; edge < n * n; edge++) {
+      if (MathArrays.distance(corners[edge / n], corners[edge % n])
+          > MathArrays.distance(corners[longest / n], corners[longest % n])) {
+        longest = edge;
+      }
+    }
+    double[] middle =
+        MathArrays.scale(0.5, MathArrays.ebeAdd(corners[longest / n], corners[longest % n]));
+    for (int end : new int[] {longest / n, longest % n}) {
+      double[][] half = corners.clone();
+      half[end] = middle;
+      addParts(into, half, halvings - 1, share / 2);
+    }
+  }
+
+  /**
+   * The mean just inside the vertices, less the value at the centroid. It is zero for a linear
+   * function, and large where a jump crosses the simplex or a singularity touches it.
+   *
+   * @hidden
+   */
+  public static QuadratureRule roughness(int dim) {
+    return RULES.get(
+        dim,
+        () ->
+            new QuadratureRule()
+                .withMedians(dim, 1.0 / (dim + 1), 1e-6)
+                .with(-1, of(dim, 0).point(0)));
+  }
+
+  /**
+   * Equal weights on the points that divide each edge into n parts, moved inside by a hair. A jump
+   * along a facet then shows its inner side.
+   *
+   * @hidden
+   */
+  public static QuadratureRule lattice(int dim, int n) {
+    return RULES.get(
+        List.of("lattice", dim, n),
+        () -> {
+          QuadratureRule rule = new QuadratureRule();
+          for (int[] steps : Polynomials.exponents(dim, n)) {
+            rule.add(
+                1.0 / Polynomials.count(dim, n),
+                Arrays.stream(steps)
+                    .mapToDouble(k -> (k + 1e-9) / (n + 1e-9 * steps.length))
+                    .toArray());
           }
           return rule;
         });

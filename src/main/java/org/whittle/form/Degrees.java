@@ -3,6 +3,7 @@ package org.whittle.form;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.whittle.form.Scalar.*;
 import org.whittle.space.FunctionSpace;
 
@@ -20,13 +21,65 @@ final class Degrees {
 
   private Degrees() {}
 
+  /** A lambda whose degree the user did not state. */
+  record Unstated(PointFunction function) implements PointFunction {
+    @Override
+    public double at(double[] x) {
+      return function.at(x);
+    }
+  }
+
   static int of(List<Scalar> roots, Signature signature) {
+    return of(roots, leaf -> ofLeaf(leaf, signature));
+  }
+
+  /** The degree that the trees would have if all but the test and trial functions were constant. */
+  static int ofArguments(List<Scalar> roots, Signature signature) {
+    return of(roots, leaf -> leaf instanceof Argument ? ofLeaf(leaf, signature) : 0);
+  }
+
+  /** Whether the trees are polynomials on each cell, so that the estimate is their degree. */
+  static boolean isExact(List<Scalar> roots, Signature signature) {
+    int other = -1;
+    return !Scalars.<Integer>fold(
+            roots,
+            (node, varies) -> {
+              if (varies.isEmpty()) {
+                return node instanceof Lambda f && f.function() instanceof Unstated
+                    ? other
+                    : Math.min(1, ofLeaf(node, signature));
+              }
+              return varies.contains(other)
+                      || (varies.contains(1) && !keepsPolynomials(node, varies))
+                  ? other
+                  : Collections.max(varies);
+            })
+        .contains(other);
+  }
+
+  private static boolean keepsPolynomials(Scalar node, List<Integer> varies) {
+    if (node instanceof Binary f) {
+      return switch (f.op()) {
+        case ADD, SUBTRACT, MULTIPLY -> true;
+        case DIVIDE -> varies.get(1) == 0;
+        case POWER -> isNatural(f.right());
+        default -> false;
+      };
+    }
+    return node instanceof Unary f ? f.op() == UnaryOp.NEGATE : varies.get(0) == 0;
+  }
+
+  private static boolean isNatural(Scalar node) {
+    return node instanceof Constant p && p.value() >= 0 && p.value() == Math.rint(p.value());
+  }
+
+  private static int of(List<Scalar> roots, ToIntFunction<Scalar> ofLeaf) {
     return Collections.max(
             Scalars.<Integer>fold(
                 roots,
                 (node, degrees) -> {
                   int degree =
-                      degrees.isEmpty() ? ofLeaf(node, signature) : ofOperation(node, degrees);
+                      degrees.isEmpty() ? ofLeaf.applyAsInt(node) : ofOperation(node, degrees);
                   return degree / MARK * MARK + Math.min(degree % MARK, CEILING);
                 }))
         % MARK;
@@ -60,7 +113,7 @@ final class Degrees {
       return switch (f.op()) {
         case MULTIPLY, DIVIDE -> degrees.get(0) + degrees.get(1);
         case POWER ->
-            f.right() instanceof Constant p && p.value() >= 0 && p.value() == Math.rint(p.value())
+            f.right() instanceof Constant p && isNatural(p)
                 ? (int) Math.min(CEILING, p.value() * highest)
                 : transcendental;
         case ATAN2 -> transcendental;

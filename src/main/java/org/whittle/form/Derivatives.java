@@ -19,7 +19,7 @@ final class Derivatives {
           if (node instanceof Unary unary) {
             return unary.op() == UnaryOp.NEGATE
                 ? negate(slopes.get(0))
-                : times(outer(unary), slopes.get(0));
+                : times(outer(unary, slopes.get(0)), slopes.get(0));
           } else if (node instanceof Binary binary) {
             return ofBinary(binary, slopes.get(0), slopes.get(1));
           } else if (node instanceof Select choice) {
@@ -57,13 +57,13 @@ final class Derivatives {
   }
 
   /** f'(a), for the node f(a). */
-  private static Scalar outer(Unary f) {
+  private static Scalar outer(Unary f, Scalar da) {
     Scalar a = f.operand();
     return switch (f.op()) {
       case NEGATE -> negate(ONE);
       case ABS -> unary(UnaryOp.SIGN, a);
       case SIGN -> ZERO;
-      case SQRT -> over(new Constant(0.5), f);
+      case SQRT -> unlessFlatZero(a, da, over(new Constant(0.5), f));
       case EXP -> f;
       case LN -> over(ONE, a);
       case SIN -> unary(UnaryOp.COS, a);
@@ -87,14 +87,23 @@ final class Derivatives {
       case ADD, SUBTRACT -> binary(f.op(), da, db);
       case MULTIPLY -> plus(times(da, b), times(a, db));
       case DIVIDE -> over(minus(da, times(f, db)), b);
-      case POWER ->
-          plus(
-              times(times(b, binary(BinaryOp.POWER, a, minus(b, ONE))), da),
-              times(times(f, unary(UnaryOp.LN, a)), db));
+      case POWER -> {
+        Scalar slope = times(b, binary(BinaryOp.POWER, a, minus(b, ONE)));
+        yield plus(
+            times(
+                b instanceof Constant p && p.value() >= 1 ? slope : unlessFlatZero(a, da, slope),
+                da),
+            times(select(a, times(f, unary(UnaryOp.LN, a)), ZERO), db));
+      }
       case ATAN2 -> over(minus(times(b, da), times(a, db)), plus(times(a, a), times(b, b)));
       case MIN -> select(binary(BinaryOp.LESS, a, b), da, db);
       case MAX -> select(binary(BinaryOp.LESS, a, b), db, da);
       case LESS, LESS_OR_EQUAL, EQUAL -> ZERO;
     };
+  }
+
+  /** A power's outer derivative, which may be infinite, or 0 where its base stays at 0. */
+  private static Scalar unlessFlatZero(Scalar base, Scalar slope, Scalar outer) {
+    return select(plus(unary(UnaryOp.ABS, base), unary(UnaryOp.ABS, slope)), outer, ZERO);
   }
 }

@@ -2,10 +2,12 @@ package org.whittle.form;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -39,6 +41,11 @@ public sealed class Expr implements Serializable permits FeFunction {
   public static Expr of(Mesh mesh, int degree, PointFunction function) {
     Numbers.requireNonNegative("A lambda's degree", degree);
     return scalar(new Lambda(function, degree), Signature.on(mesh));
+  }
+
+  /** A function given by code, for which quadrature finds a rule by trial. */
+  public static Expr of(Mesh mesh, PointFunction function) {
+    return of(mesh, 4, new Degrees.Unstated(function));
   }
 
   /** A formula in x, y, z and the named parameters. */
@@ -91,6 +98,38 @@ public sealed class Expr implements Serializable permits FeFunction {
   /** The estimated polynomial degree. */
   public final int estimatedDegree() {
     return Degrees.of(components, signature);
+  }
+
+  /**
+   * Whether it is a polynomial on each cell.
+   *
+   * @hidden
+   */
+  public final boolean isPolynomial() {
+    return Degrees.isExact(components, signature);
+  }
+
+  /**
+   * The same expression of other functions, which live on the given mesh. Each is asked for once.
+   *
+   * @hidden
+   */
+  public final Expr withFunctions(Mesh mesh, UnaryOperator<FeFunction> replacement) {
+    IdentityHashMap<double[], Coefficient> replaced = new IdentityHashMap<>();
+    UnaryOperator<Scalar> leaf =
+        node -> {
+          if (!(node instanceof Coefficient f)) {
+            return node;
+          }
+          Coefficient g =
+              replaced.computeIfAbsent(
+                  f.values(),
+                  values ->
+                      (Coefficient)
+                          replacement.apply(FeFunction.of(f.space(), values)).component(0));
+          return new Coefficient(g.space(), g.values(), f.component(), f.axes());
+        };
+    return new Expr(shape, Scalar.replaceLeaves(components, leaf), Signature.on(mesh));
   }
 
   /**

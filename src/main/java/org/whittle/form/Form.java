@@ -16,13 +16,18 @@ import org.whittle.space.FunctionSpace;
 public final class Form implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Estimates above these, by dimension, come from nested functions and gain nothing. */
+  /**
+   * Estimates above these, by dimension, mostly come from nested functions, and are far too high.
+   */
   private static final int[] DEGREE_CAP = {40, 30, 22};
 
   /** The highest degree to which a distribution is resolved. */
   private static final int PROJECTION_CAP = 10;
 
-  /** One scalar tree over one measure, with the degree that quadrature must reach. */
+  /**
+   * One scalar tree over one measure, with the degree that quadrature must reach. Assemblers take
+   * the rule from {@link #rule}, which may be finer.
+   */
   public record Integral(Scalar integrand, Measure measure, int degree) implements Serializable {}
 
   private final Mesh mesh;
@@ -59,11 +64,15 @@ public final class Form implements Serializable {
       throw new InvalidInputException(
           "facetNormal exists only on facets: integrate it with ds, not dx.");
     }
-    int degree =
-        measure
-            .degree()
-            .orElseGet(
-                () -> Math.min(Degrees.of(integrand, signature), DEGREE_CAP[mesh.tdim() - 1]));
+    int degree = Math.min(Degrees.of(integrand, signature), DEGREE_CAP[mesh.tdim() - 1]);
+    // An element of degree p resolves p more orders of the data than the estimate allows for.
+    if (given.test() != null
+        && given.trial() == null
+        && given.noise() == null
+        && !Degrees.isExact(integrand, signature)) {
+      degree = Math.max(degree, 2 * given.test().element().embeddedDegree() + 2);
+    }
+    degree = measure.degree().orElse(degree);
     Form form = new Form(mesh, signature, List.of(new Integral(integrand.get(0), measure, degree)));
     form.check(measure);
     return form;
@@ -75,7 +84,7 @@ public final class Form implements Serializable {
           "White noise has no point values, so it can be integrated only with dx, not with ds or lumped.");
     }
     int degree = Math.min(expr.estimatedDegree(), PROJECTION_CAP);
-    return Scalars.replaceLeaves(
+    return Scalar.replaceLeaves(
         expr.components(),
         leaf ->
             leaf instanceof Scalar.Generalised noise
@@ -157,9 +166,46 @@ public final class Form implements Serializable {
   /** The rule for one of this form's integrals, on the reference cell or the reference facet. */
   public QuadratureRule rule(Integral integral) {
     Measure measure = integral.measure();
+    int dim = mesh.tdim() - (measure.isBoundary() ? 1 : 0);
     return measure.isLumped()
         ? lumpingRule()
-        : QuadratureRule.of(mesh.tdim() - (measure.isBoundary() ? 1 : 0), integral.degree());
+        : measure.rule().orElseGet(() -> QuadratureRule.of(dim, integral.degree()));
+  }
+
+  /**
+   * Whether the integral's rule is a guess: it is not known to be exact, and nobody chose it.
+   *
+   * @hidden
+   */
+  public boolean isGuessed(Integral integral) {
+    Measure measure = integral.measure();
+    List<Scalar> roots = List.of(integral.integrand());
+    return measure.degree().isEmpty()
+        && measure.rule().isEmpty()
+        && !measure.isLumped()
+        && !hasDistribution()
+        && (!Degrees.isExact(roots, signature) || Degrees.of(roots, signature) > integral.degree());
+  }
+
+  /**
+   * The lowest degree of quadrature that keeps the order of the elements, for a form of rank 1 or
+   * 2.
+   *
+   * @hidden
+   */
+  public int leastDegree(Integral integral) {
+    return rank() == 1
+        ? 2 * arguments().get(0).element().embeddedDegree()
+        : Degrees.ofArguments(List.of(integral.integrand()), signature);
+  }
+
+  /**
+   * Other integrals on this mesh, with the same test and trial functions or with none.
+   *
+   * @hidden
+   */
+  public Form with(List<Integral> others, boolean keepArguments) {
+    return new Form(mesh, keepArguments ? signature : Signature.on(mesh), List.copyOf(others));
   }
 
   /**

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -38,6 +40,43 @@ public sealed interface Scalar extends Serializable {
       }
     }
     return order;
+  }
+
+  /**
+   * The same trees with other leaves.
+   *
+   * @hidden
+   */
+  static List<Scalar> replaceLeaves(List<Scalar> roots, UnaryOperator<Scalar> leaf) {
+    return Scalars.<Scalar>fold(
+        roots,
+        (node, operands) -> {
+          if (node instanceof Unary unary) {
+            return Scalars.unary(unary.op(), operands.get(0));
+          } else if (node instanceof Binary binary) {
+            return Scalars.binary(binary.op(), operands.get(0), operands.get(1));
+          }
+          return node instanceof Select
+              ? Scalars.select(operands.get(0), operands.get(1), operands.get(2))
+              : leaf.apply(node);
+        });
+  }
+
+  /**
+   * Whether the trees may jump or have a kink inside a cell.
+   *
+   * @hidden
+   */
+  static boolean mayBreak(List<Scalar> roots) {
+    Set<BinaryOp> switches =
+        Set.of(BinaryOp.MIN, BinaryOp.MAX, BinaryOp.LESS, BinaryOp.LESS_OR_EQUAL, BinaryOp.EQUAL);
+    return postOrder(roots).stream()
+        .anyMatch(
+            node ->
+                node instanceof Lambda
+                    || (node instanceof Unary f
+                        && (f.op() == UnaryOp.ABS || f.op() == UnaryOp.SIGN))
+                    || (node instanceof Binary g && switches.contains(g.op())));
   }
 
   /** A number. */

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.whittle.form.Scalar.Binary;
 import org.whittle.form.Scalar.Constant;
@@ -83,22 +82,6 @@ final class Scalars {
       values.put(node, rule.apply(node, lookUp(node.operands(), values)));
     }
     return lookUp(roots, values);
-  }
-
-  /** The same trees with other leaves. */
-  static List<Scalar> replaceLeaves(List<Scalar> roots, UnaryOperator<Scalar> leaf) {
-    return Scalars.<Scalar>fold(
-        roots,
-        (node, operands) -> {
-          if (node instanceof Unary unary) {
-            return unary(unary.op(), operands.get(0));
-          } else if (node instanceof Binary binary) {
-            return binary(binary.op(), operands.get(0), operands.get(1));
-          }
-          return node instanceof Select
-              ? select(operands.get(0), operands.get(1), operands.get(2))
-              : leaf.apply(node);
-        });
   }
 
   private static <T> List<T> lookUp(List<Scalar> nodes, IdentityHashMap<Scalar, T> values) {

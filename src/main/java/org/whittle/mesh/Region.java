@@ -21,8 +21,19 @@ public final class Region implements Serializable {
   private final @Nullable String name;
   private final @Nullable PointPredicate predicate;
 
+  private final int @Nullable [] listed;
+
   private Region(
       @Nullable Integer number, @Nullable String name, @Nullable PointPredicate predicate) {
+    this(number, name, predicate, null);
+  }
+
+  private Region(
+      @Nullable Integer number,
+      @Nullable String name,
+      @Nullable PointPredicate predicate,
+      int @Nullable [] listed) {
+    this.listed = listed;
     this.number = number;
     this.name = name;
     this.predicate = predicate;
@@ -50,8 +61,20 @@ public final class Region implements Serializable {
     return new Region(null, null, predicate);
   }
 
+  /**
+   * These ascending cells of one mesh. It takes over the array.
+   *
+   * @hidden
+   */
+  public static Region ofCells(int[] cells) {
+    return new Region(null, null, null, cells);
+  }
+
   /** The ascending indices of the chosen cells. There is at least one. */
   public int[] cells(Mesh mesh) {
+    if (listed != null) {
+      return listed;
+    }
     if (number != null || name != null) {
       return members(mesh, mesh.tdim()).stream().toArray();
     }
@@ -199,7 +222,8 @@ public final class Region implements Serializable {
     return other instanceof Region r
         && Objects.equals(number, r.number)
         && Objects.equals(name, r.name)
-        && Objects.equals(predicate, r.predicate);
+        && Objects.equals(predicate, r.predicate)
+        && Arrays.equals(listed, r.listed);
   }
 
   @Override

@@ -1,11 +1,15 @@
 package org.whittle.solve;
 
+import java.util.Arrays;
 import org.whittle.assembly.Assembly;
+import org.whittle.core.InvalidInputException;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.form.Operators;
 import org.whittle.mesh.Mesh;
+import org.whittle.solve.internal.Maximum;
 import org.whittle.solve.internal.Spaces;
 
 /** The norms of functions and of errors. */
@@ -15,10 +19,15 @@ public enum Norm {
   /** The L2 norm of the function and its gradient together. */
   H1,
   /** The L2 norm of the gradient alone. */
-  H10;
+  H10,
+  /** The largest absolute value or, for a vector, the largest length. */
+  LINF;
+
+  /** The relative rounding error of a function's values. */
+  private static final double ROUNDING = 4e-15;
 
   public double of(Expr f) {
-    return Math.sqrt(Assembly.scalar(square(f).times(Measure.CELLS)));
+    return measure(f, 0, 0);
   }
 
   /**
@@ -27,38 +36,53 @@ public enum Norm {
    * the other's mesh.
    */
   public double ofError(Expr exact, FeFunction approximation) {
+    exact.requireKnown("The operand of a norm");
     Mesh own = approximation.space().mesh();
     Mesh other = exact.isAnalytic() ? own : exact.mesh().orElse(own);
-    Expr difference;
-    if (other.levelsBelow(own) > 0) {
-      difference = exact.minus(embed(approximation, other));
-    } else if (own.levelsBelow(other) > 0 && exact instanceof FeFunction coarse) {
-      difference = embed(coarse, own).minus(approximation);
-    } else {
-      difference = exact.on(own).minus(approximation);
-    }
-    Expr square = square(difference);
-    int degree = approximation.space().element().embeddedDegree();
-    int wanted =
-        Math.max(square.estimatedDegree(), exact instanceof FeFunction ? 0 : 2 * degree + 6);
-    return Math.sqrt(
-        Assembly.scalar(
-            square.times(
-                Measure.CELLS.withDegree(Math.min(wanted, Math.max(2 * degree + 8, 20))))));
+    Expr difference =
+        other.levelsBelow(own) > 0
+            ? exact.minus(Spaces.lifted(approximation, other))
+            : (own.levelsBelow(other) > 0 ? Spaces.lifted(exact, own) : exact.on(own))
+                .minus(approximation);
+    return measure(
+        difference,
+        2 * approximation.space().element().embeddedDegree() + 6,
+        roundingOf(approximation));
   }
 
-  private static FeFunction embed(FeFunction f, Mesh finer) {
-    return Transfer.named("interpolate")
-        .apply(f, Spaces.broken(f.space(), finer, f.space().element().embeddedDegree()));
+  /**
+   * About the smallest error that this norm can tell from rounding, for such a function.
+   *
+   * @hidden
+   */
+  public double roundingOf(FeFunction f) {
+    Mesh mesh = f.space().mesh();
+    int p = f.space().element().embeddedDegree();
+    return ROUNDING
+        * Arrays.stream(f.values()).map(Math::abs).max().orElseThrow()
+        * (this == LINF ? p + 1 : Math.sqrt(mesh.measure()))
+        * (this == H1 || this == H10 ? 1 + p * p / mesh.hmax() : 1);
   }
 
-  private Expr square(Expr f) {
+  /** The integrand of this norm's inner product. LINF has none. */
+  public Expr inner(Expr a, Expr b) {
+    return switch (this) {
+      case L2 -> Operators.inner(a, b);
+      case H10 -> Operators.inner(Operators.grad(a), Operators.grad(b));
+      case H1 -> H10.inner(a, b).plus(L2.inner(a, b));
+      case LINF ->
+          throw new InvalidInputException(
+              "The maximum norm has no inner product. Use L2, H1 or H10.");
+    };
+  }
+
+  private double measure(Expr f, int degree, double noise) {
     f.requireKnown("The operand of a norm");
-    if (this == L2) {
-      return Operators.inner(f, f);
-    }
-    Expr gradient = Operators.grad(f);
-    Expr slope = Operators.inner(gradient, gradient);
-    return this == H10 ? slope : slope.plus(Operators.inner(f, f));
+    Expr square = (this == LINF ? L2 : this).inner(f, f);
+    Form integral = square.times(Measure.CELLS);
+    return Math.sqrt(
+        this == LINF
+            ? Maximum.of(square)
+            : Assembly.scalar(Assembly.thorough(integral, degree, noise)));
   }
 }

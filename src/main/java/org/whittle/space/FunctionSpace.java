@@ -168,12 +168,12 @@ public final class FunctionSpace implements Serializable {
     }
     // A finer space already keeps its ancestors alive, so it may keep the matrix too.
     if (mesh.levelsBelow(source.mesh) >= 0) {
-      return memo.get(List.of("from", source), () -> Interpolations.nested(source, this));
+      return memo.get(List.of("from", source), () -> Interpolations.between(source, this));
     }
     if (source.mesh.levelsBelow(mesh) >= 0) {
-      return source.memo.get(List.of("to", this), () -> Interpolations.nested(source, this));
+      return source.memo.get(List.of("to", this), () -> Interpolations.between(source, this));
     }
-    return source.evaluationAt(List.of(scalar().dofCoordinates()));
+    return Interpolations.between(source, this);
   }
 
   /** The transposed prolongation, which takes a load on this space to one on a space inside it. */

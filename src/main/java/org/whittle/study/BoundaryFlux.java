@@ -85,6 +85,15 @@ record BoundaryFlux(Diffusion problem, Region where, boolean trusted) implements
     if (imbalance <= IMBALANCE * flow + 1e-12 * terms) {
       return;
     }
+    // A form of the user's own may have been given a finer rule.
+    double[] finer =
+        residual(
+            Assembly.matrix(problem.conductivity(field).times(data.gradients).times(Measure.CELLS)),
+            solution,
+            data);
+    if (free.stream().mapToDouble(i -> Math.abs(finer[i])).sum() <= IMBALANCE * flow) {
+      return;
+    }
     if (field.space() == space) {
       // Where hardly anything flows, an iterative solver's own tolerance leaves more than that.
       double[] own = residual(matrix, problem.solve(field), data);
@@ -180,12 +189,12 @@ record BoundaryFlux(Diffusion problem, Region where, boolean trusted) implements
     return (field, solution) -> {
       Expr k = problem.conductivity(strip.restrict(field));
       Expr gradient = grad(strip.restrict(solution));
-      Form form = k.times(inner(gradient, weightGradient)).times(Measure.CELLS);
+      Form form = DiffusionData.integral(k.times(inner(gradient, weightGradient)), Measure.CELLS);
       if (meets) {
         Expr normal = k.times(dot(gradient, Expr.facetNormal(strip.mesh)));
         form =
-            form.plus(normal.times(junction).times(ownFacets))
-                .minus(normal.times(junctionShare).times(headFacets));
+            form.plus(DiffusionData.integral(normal.times(junction), ownFacets))
+                .minus(DiffusionData.integral(normal.times(junctionShare), headFacets));
       }
       return offset + Assembly.scalar(form);
     };
@@ -205,7 +214,7 @@ record BoundaryFlux(Diffusion problem, Region where, boolean trusted) implements
             inflow.value() instanceof FeFunction f
                 ? strip.restrict(f)
                 : inflow.value().on(strip.mesh);
-        sum += Assembly.scalar(value.times(strip.over(sides).withDegree(inflow.degree())));
+        sum += Assembly.scalar(value.times(strip.over(sides).withRule(inflow.rule())));
       }
     }
     return sum;

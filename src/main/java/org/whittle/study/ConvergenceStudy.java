@@ -15,6 +15,7 @@ import org.whittle.field.FractionalOperator;
 import org.whittle.field.Matern;
 import org.whittle.field.Spde;
 import org.whittle.mesh.Mesh;
+import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -30,10 +31,11 @@ public final class ConvergenceStudy {
   private List<Model> models = List.of();
   private List<Integer> degrees = List.of();
   private String family = "P";
+  private Norm norm = Norm.L2;
   private List<Integer> levels = List.of();
   private OptionalInt reference = OptionalInt.empty();
   private List<Integer> fit = List.of();
-  private @Nullable Response response = Diffusion.logNormal();
+  private @Nullable Response response = Diffusion.logNormal().forStudy();
 
   private ConvergenceStudy(Mesh mesh) {
     this.mesh = mesh;
@@ -79,6 +81,15 @@ public final class ConvergenceStudy {
     return change(copy -> copy.family = id);
   }
 
+  /** The norm of the errors: L2 unless set, H1 or H10. */
+  public ConvergenceStudy withNorm(Norm value) {
+    if (!List.of(Norm.L2, Norm.H1, Norm.H10).contains(value)) {
+      throw new InvalidInputException(
+          "A strong error cannot be measured in " + value + ". Use L2, H1 or H10.");
+    }
+    return change(copy -> copy.norm = value);
+  }
+
   public ConvergenceStudy withLevels(int first, int last) {
     return change(copy -> copy.levels = List.of(first, last));
   }
@@ -94,7 +105,7 @@ public final class ConvergenceStudy {
 
   /** Your own problem, which must solve on the mesh of the field that it is given. */
   public ConvergenceStudy withSolution(Response value) {
-    return change(copy -> copy.response = value);
+    return change(copy -> copy.response = value.forStudy());
   }
 
   /** Measures the field alone. */
@@ -125,7 +136,7 @@ public final class ConvergenceStudy {
         2000 * StudyPlan.nodes(mesh, Collections.max(degrees()), plan.reference()),
         "A study with reference level " + plan.reference() + " of " + mesh);
     List<Mesh> meshes = Stream.iterate(mesh, Mesh::refine).limit(plan.reference() + 1L).toList();
-    StudyAnalysis analysis = new StudyAnalysis(meshes, plan, response);
+    StudyAnalysis analysis = new StudyAnalysis(meshes, plan, response, norm);
     for (Model model :
         models.isEmpty()
             ? defaultAlphas(mesh.tdim()).stream()
@@ -136,7 +147,7 @@ public final class ConvergenceStudy {
         FunctionSpace space = FunctionSpace.of(meshes.get(plan.reference()), family, degree);
         FieldModel field =
             model.field().atLeastAsAccurateAs(analysis.tolerance(model.alpha(), degree));
-        StudyJob job = new StudyJob(field, space, response, plan, sampling.seed());
+        StudyJob job = new StudyJob(field, space, response, plan, norm, sampling.seed());
         Tally tally =
             sampling.run("alpha " + Numbers.format(model.alpha()) + ", degree " + degree, job);
         analysis.add(model.alpha(), field, job, tally, sampling);
@@ -157,6 +168,7 @@ public final class ConvergenceStudy {
     copy.models = models;
     copy.degrees = degrees;
     copy.family = family;
+    copy.norm = norm;
     copy.levels = levels;
     copy.reference = reference;
     copy.fit = fit;

@@ -8,10 +8,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.whittle.assembly.Assembly;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Numbers;
+import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
@@ -27,10 +29,12 @@ import org.whittle.study.Diffusion.Condition;
  * sides cell * (tdim + 1) + local, so an interior facet is in it twice.
  */
 final class DiffusionData {
-  /** A given flux, as a formula or a discontinuous function, with the degree of its quadrature. */
-  record Inflow(BitSet sides, Expr value, int degree) {}
+  /**
+   * A given flux, as a formula or a discontinuous function, with its estimated degree and its rule.
+   */
+  record Inflow(BitSet sides, Expr value, int degree, QuadratureRule rule) {}
 
-  private final Expr gradients;
+  final Expr gradients;
 
   /** The integrals of the source and of the given fluxes against the basis. */
   final double[] load;
@@ -61,16 +65,18 @@ final class DiffusionData {
       headSides.or(sides(mesh, head.where().facets(mesh)));
     }
 
-    Form form = moved(source, mesh).times(v).times(Measure.CELLS);
+    Form form = moved(source, space).times(v).times(Measure.CELLS);
     BitSet taken = (BitSet) headSides.clone();
     for (Condition flux : fluxes) {
-      Expr value = moved(flux.value(), mesh);
-      Form term = value.times(v).times(Measure.BOUNDARY.over(flux.where()));
+      Expr value = moved(flux.value(), space);
+      Form term =
+          Assembly.thorough(value.times(v).times(Measure.BOUNDARY.over(flux.where())), 0, 0);
       Inflow inflow =
           new Inflow(
               sides(mesh, flux.where().boundaryFacets(mesh)),
               value,
-              term.integrals().get(0).degree());
+              term.integrals().get(0).degree(),
+              term.rule(term.integrals().get(0)));
       if (taken.intersects(inflow.sides())) {
         throw new InvalidInputException(
             "The flux on "
@@ -93,7 +99,16 @@ final class DiffusionData {
 
   /** The left-hand side for a conductivity. */
   Form form(Expr conductivity) {
-    return conductivity.times(gradients).times(Measure.CELLS);
+    return integral(conductivity.times(gradients), Measure.CELLS);
+  }
+
+  /**
+   * An integral with exp(T), by the rule of its estimated degree. One rule for all samples needs no
+   * trial in each, and lets the fluxes balance to rounding.
+   */
+  static Form integral(Expr integrand, Measure measure) {
+    return integrand.times(
+        measure.withDegree(Math.min(integrand.estimatedDegree(), QuadratureRule.MAX_DEGREE)));
   }
 
   static BitSet sides(Mesh mesh, Facets facets) {
@@ -113,11 +128,12 @@ final class DiffusionData {
   }
 
   /** Data for integrals on a mesh, which need not be the one that they were written on. */
-  private static Expr moved(Expr value, Mesh mesh) {
+  private static Expr moved(Expr value, FunctionSpace space) {
+    int degree = Math.max(value.estimatedDegree(), value.isPolynomial() ? 0 : space.degree() + 2);
     return value.isAnalytic()
-        ? value.on(mesh)
+        ? value.on(space.mesh())
         : Transfer.named("project")
-            .apply(value, FunctionSpace.of(mesh, "DG", Math.min(value.estimatedDegree(), 4)));
+            .apply(value, FunctionSpace.of(space.mesh(), "DG", Math.min(degree, 10)));
   }
 
   private void requireHeadOnEveryPart(Mesh mesh) {

@@ -11,12 +11,14 @@ import org.whittle.linalg.Block;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
 
-/** The squared L2 errors of a block of coarse functions against a block of reference functions. */
+/** The squared errors of a block of coarse functions against a block of reference functions. */
 final class LevelComparer {
   private final FunctionSpace reference;
-  private final SparseMatrix referenceMass;
+  private final Norm norm;
+  private final SparseMatrix referenceGram;
 
   /** Takes reference functions to their integrals against the basis of the reference's envelope. */
   private final SparseMatrix moments;
@@ -24,15 +26,17 @@ final class LevelComparer {
   private final Memo levels = new Memo();
 
   private record Level(
-      SparseMatrix mass,
+      SparseMatrix gram,
       PreparedSolver massSolver,
       SparseMatrix up,
       SparseMatrix down,
       SparseMatrix restriction) {}
 
-  LevelComparer(FunctionSpace reference) {
+  LevelComparer(FunctionSpace reference, Norm norm) {
+    this.norm = norm;
     this.reference = reference;
-    this.referenceMass = FieldSampler.mass(reference);
+    SparseMatrix referenceMass = FieldSampler.mass(reference);
+    this.referenceGram = gram(reference, referenceMass);
     FunctionSpace envelope = reference.envelope();
     this.moments =
         envelope == reference
@@ -51,26 +55,34 @@ final class LevelComparer {
     return (space, coarse) -> {
       Level level = levels.get(space, () -> level(space));
       return List.of(
-          squaredDistance(level.up().times(coarse), fine, referenceMass),
+          squaredDistance(level.up().times(coarse), fine, referenceGram),
           squaredDistance(
-              level.massSolver().solve(level.restriction().times(integrals)), coarse, level.mass()),
-          squaredDistance(level.down().times(fine), coarse, level.mass()));
+              level.massSolver().solve(level.restriction().times(integrals)), coarse, level.gram()),
+          squaredDistance(level.down().times(fine), coarse, level.gram()));
     };
   }
 
   private Level level(FunctionSpace space) {
     SparseMatrix mass = FieldSampler.mass(space);
     return new Level(
-        mass,
+        gram(space, mass),
         LinearSolver.named("auto").prepare(mass),
         reference.interpolationFrom(space),
         space.interpolationFrom(reference),
         reference.envelope().restrictionTo(space));
   }
 
+  /** The matrix of the norm's inner product. */
+  private SparseMatrix gram(FunctionSpace space, SparseMatrix mass) {
+    return norm == Norm.L2
+        ? mass
+        : Assembly.matrix(
+            norm.inner(Expr.trialFunction(space), Expr.testFunction(space)).times(Measure.CELLS));
+  }
+
   /** Overwrites its first argument. */
-  private static double[] squaredDistance(Block a, Block b, SparseMatrix mass) {
+  private static double[] squaredDistance(Block a, Block b, SparseMatrix gram) {
     a.add(-1, b);
-    return mass.quadraticForms(a);
+    return gram.quadraticForms(a);
   }
 }

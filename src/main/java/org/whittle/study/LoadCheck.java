@@ -17,9 +17,9 @@ import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
 
 /**
- * Gives a notice if the assembly's quadrature misjudges the total of a source or flux. The total is
- * found again by bisecting the pieces whose size times the width of the formula's bounds is
- * largest. Bounds, unlike a second rule, cannot miss a well that lies between all points.
+ * Gives a notice if the rule of the elements' degree misjudges the total of a source or flux. The
+ * total is found again by bisecting the pieces whose size times the width of the formula's bounds
+ * is largest. Bounds, unlike a second rule, cannot miss a well that lies between all points.
  */
 final class LoadCheck {
   private static final double TOLERANCE = 0.01;
@@ -35,7 +35,7 @@ final class LoadCheck {
   /** A part of a cell or facet, and the most by which any rule can err on it. */
   private record Piece(int origin, List<double[]> corners, double size, int depth, double doubt) {}
 
-  /** The integrals over some cells by the assembly's rule and by bisection. */
+  /** The integrals over some cells by the elements' rule and by bisection. */
   private static final class Totals {
     double assembled;
     double found;
@@ -233,11 +233,11 @@ final class LoadCheck {
             + mesh.numCells()
             + " cells, above all in the cell at "
             + Numbers.format(worse.worstPlace)
-            + ": its total "
+            + ": two quadrature rules give its total "
             + (worse == inflow ? "inflow" : "outflow")
-            + " comes to "
+            + " as "
             + Numbers.format(Math.abs(worse.assembled), 3)
-            + ", but a finer quadrature gives about "
+            + " and, more finely, as about "
             + Numbers.format(Math.abs(worse.found), 3)
             + ". "
             + REMEDY);

@@ -22,4 +22,9 @@ public interface Response extends Serializable {
   default Optional<FunctionSpace> solutionSpace(FunctionSpace fieldSpace) {
     return Optional.empty();
   }
+
+  /** This problem as a convergence study solves it, where its own approximations must not show. */
+  default Response forStudy() {
+    return this;
+  }
 }

@@ -20,12 +20,14 @@ final class StudyAnalysis {
   private final List<Mesh> meshes;
   private final StudyPlan plan;
   private final @Nullable Response response;
+  private final Norm norm;
   private final int dim;
   private final List<StudyResult.Case> cases = new ArrayList<>();
   private final List<StudyResult.StrongError> errors = new ArrayList<>();
   private final List<StudyResult.Rate> rates = new ArrayList<>();
 
-  StudyAnalysis(List<Mesh> meshes, StudyPlan plan, @Nullable Response response) {
+  StudyAnalysis(List<Mesh> meshes, StudyPlan plan, @Nullable Response response, Norm norm) {
+    this.norm = norm;
     this.meshes = meshes;
     this.plan = plan;
     this.response = response;
@@ -37,12 +39,22 @@ final class StudyAnalysis {
     Mesh finest = meshes.get(plan.last());
     double h =
         Math.pow(finest.numCells() / (dim == 3 ? 6.0 : dim), -1.0 / dim) / Math.max(1, degree);
-    return Math.max(1e-12, 1e-3 * Math.pow(h, theory(alpha, degree, response != null)));
+    return Math.max(1e-12, 1e-3 * Math.pow(h, rateInL2(alpha, degree, response != null)));
   }
 
   void add(double alpha, FieldModel model, StudyJob job, Tally tally, Sampling sampling) {
     RandomField field = job.sampler().fields.get(0);
     int degree = field.space().degree();
+    if (norm != Norm.L2 && alpha <= dim / 2.0 + 1) {
+      Notices.say(
+          "At alpha "
+              + Numbers.format(alpha)
+              + " the field has no gradient, so its error in "
+              + norm
+              + " does not converge. That needs alpha above d/2 + 1 = "
+              + Numbers.format(dim / 2.0 + 1)
+              + ".");
+    }
     int series = 0;
     for (String quantity : response == null ? List.of("field") : List.of("field", "solution")) {
       for (Comparison comparison : Comparison.values()) {
@@ -85,7 +97,7 @@ final class StudyAnalysis {
             rationalError,
             fields,
             response == null ? List.of() : fields.stream().map(response::solve).toList()));
-    double smallest = Math.sqrt(tally.mean(job.row(0, plan.last()))) / Norm.L2.of(fields.get(0));
+    double smallest = Math.sqrt(tally.mean(job.row(0, plan.last()))) / norm.of(fields.get(0));
     if (rationalError > smallest / 30) {
       Notices.say(
           "At alpha "
@@ -109,10 +121,16 @@ final class StudyAnalysis {
         sampling.seed(),
         List.copyOf(cases),
         List.copyOf(errors),
-        List.copyOf(rates));
+        List.copyOf(rates),
+        norm);
   }
 
+  /** A gradient costs one order. A rate of 0 means that the limit has no gradient. */
   private double theory(double alpha, int degree, boolean solution) {
+    return Math.max(0, rateInL2(alpha, degree, solution) - (norm == Norm.L2 ? 0 : 1));
+  }
+
+  private double rateInL2(double alpha, int degree, boolean solution) {
     return Math.min(alpha - dim / 2.0 + (solution ? 1 : 0), degree + 1.0);
   }
 

@@ -14,6 +14,7 @@ import org.whittle.field.Surroundings;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.mesh.Mesh;
+import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -29,6 +30,7 @@ final class StudyJob extends SampleJob<StudyJob.Levels> {
   private final FunctionSpace reference;
   private final @Nullable Response response;
   private final StudyPlan plan;
+  private final Norm norm;
   private final long seed;
 
   StudyJob(
@@ -36,7 +38,9 @@ final class StudyJob extends SampleJob<StudyJob.Levels> {
       FunctionSpace reference,
       @Nullable Response response,
       StudyPlan plan,
+      Norm norm,
       long seed) {
+    this.norm = norm;
     this.model = model;
     this.reference = reference;
     this.response = response;
@@ -137,7 +141,7 @@ final class StudyJob extends SampleJob<StudyJob.Levels> {
     private List<double[]> series(List<FunctionSpace> spaces, List<Block> blocks) {
       var compare =
           comparers
-              .get(spaces.get(0), () -> new LevelComparer(spaces.get(0)))
+              .get(spaces.get(0), () -> new LevelComparer(spaces.get(0), norm))
               .against(blocks.get(0));
       List<List<double[]>> errors =
           IntStream.range(0, plan.levels())

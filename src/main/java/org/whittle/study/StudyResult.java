@@ -3,6 +3,7 @@ package org.whittle.study;
 import java.util.List;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+import org.whittle.solve.Norm;
 
 /**
  * What a {@link ConvergenceStudy} measured. A quantity is {@code "field"} or {@code "solution"}.
@@ -18,7 +19,22 @@ public record StudyResult(
     long seed,
     List<Case> cases,
     List<StrongError> errors,
-    List<Rate> rates) {
+    List<Rate> rates,
+    Norm norm) {
+
+  /** A result in L2. */
+  public StudyResult(
+      Mesh mesh,
+      String family,
+      StudyPlan plan,
+      int samples,
+      long seed,
+      List<Case> cases,
+      List<StrongError> errors,
+      List<Rate> rates) {
+    this(mesh, family, plan, samples, seed, cases, errors, rates, Norm.L2);
+  }
+
   /**
    * One field model at one degree.
    *
@@ -36,7 +52,7 @@ public record StudyResult(
       List<FeFunction> fields,
       List<FeFunction> solutions) {}
 
-  /** The root of the mean squared L2 error on one level, whose largest cell has the diameter h. */
+  /** The root of the mean squared error on one level, whose largest cell has the diameter h. */
   public record StrongError(
       double alpha,
       int degree,
@@ -52,7 +68,7 @@ public record StudyResult(
    * its 95% confidence interval, which covers the Monte Carlo error only.
    *
    * @param theory for the field, min(alpha - d/2, degree + 1); for the solution, the rate of best
-   *     approximation, min(alpha - d/2 + 1, degree + 1)
+   *     approximation, min(alpha - d/2 + 1, degree + 1); in H1 and H10 one less, but at least 0
    */
   public record Rate(
       double alpha,

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.whittle.TestMeshes;
 import org.whittle.core.ComputationException;
+import org.whittle.field.Boundary;
 import org.whittle.field.FractionalOptions;
 import org.whittle.field.Matern;
 import org.whittle.field.Spde;
@@ -141,5 +142,29 @@ class ConvergenceStudyTest {
                     sampling(200)))
         .isInstanceOf(ComputationException.class)
         .hasMessageContaining("Sample 0 failed");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"interval:2, 3", "square:2, 2"})
+  void quadratureDoesNotShowInTheErrorsOfASteepField(String mesh, int degree) {
+    ConvergenceStudy study =
+        convergenceStudy(readMesh(mesh))
+            .withField(matern(1, 0.5).withSigma(3).withBoundary(Boundary.NEUMANN))
+            .withDegrees(degree)
+            .withLevels(0, 1);
+    Response finer =
+        T -> {
+          var V = T.space();
+          var v = testFunction(V);
+          return solve(
+              exp(T).times(inner(grad(trialFunction(V)), grad(v))).times(dx.withDegree(30)),
+              v.times(dx),
+              dirichletBC(V, 0.0, onBoundary()));
+        };
+    var expected = study.withSolution(finer).run(sampling(32)).errors();
+    var errors = study.run(sampling(32)).errors();
+    for (int k = 0; k < errors.size(); k++) {
+      assertThat(errors.get(k).error() / expected.get(k).error()).isBetween(0.99, 1.01);
+    }
   }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.assembly.internal.Lowering.Slot;
@@ -28,8 +29,13 @@ import org.whittle.space.FunctionSpace;
  *   <li>g times a moment of s against an orthonormal basis for P's degree, if those are few;
  *   <li>g s at a quadrature point, otherwise.
  * </ul>
+ *
+ * <p>Where R would be too large, a {@link PointSum} takes its place.
  */
 final class Contraction {
+  /** The entries that R may have for one product P. */
+  private static final int LARGEST_TABLE = 1 << 17;
+
   private final Lowering lowering;
   private final Program program;
   private final QuadratureRule rule;
@@ -78,12 +84,43 @@ final class Contraction {
             .put(term.varying(), program.times(entry.getValue(), lowering.geometry.measure(facet)));
       }
     }
+    if (trial != null && factors.entrySet().stream().anyMatch(this::isTooLarge)) {
+      return pointSum(factors);
+    }
     // R's columns by their register in X. Mirrored terms share a register, and so a column.
     Map<Integer, double[]> reference = new LinkedHashMap<>();
     factors.forEach(
         (slots, factorOf) -> addColumns(slots.get(0), slots.get(1), factorOf, reference));
     reference.remove(program.zero);
     return multiply(reference);
+  }
+
+  private boolean isTooLarge(Map.Entry<List<Slot>, Map<Integer, Integer>> product) {
+    int degree = degree(test, product.getKey().get(0)) + degree(trial, product.getKey().get(1));
+    return !product.getValue().keySet().equals(Set.of(program.one))
+        && (long) rows * columns * Polynomials.count(rule.point(0).length - 1, degree)
+            > LARGEST_TABLE;
+  }
+
+  private int[] pointSum(Map<List<Slot>, Map<Integer, Integer>> factors) {
+    List<Slot> left = factors.keySet().stream().map(slots -> slots.get(0)).distinct().toList();
+    List<Slot> right = factors.keySet().stream().map(slots -> slots.get(1)).distinct().toList();
+    List<Integer> inputs = new ArrayList<>();
+    for (Slot a : left) {
+      for (Slot b : right) {
+        int sum = program.zero;
+        for (var term : factors.getOrDefault(List.of(a, b), Map.of()).entrySet()) {
+          sum = program.plus(sum, program.times(term.getValue(), term.getKey()));
+        }
+        inputs.addAll(program.everyPoint(sum));
+      }
+    }
+    PointSum sum =
+        new PointSum(
+            rule,
+            left.stream().map(slot -> basis(test, slot, rule)).toList(),
+            right.stream().map(slot -> basis(trial, slot, rule)).toList());
+    return program.pointSum(sum, inputs).stream().mapToInt(r -> r).toArray();
   }
 
   private void addColumns(
@@ -121,32 +158,48 @@ final class Contraction {
     accumulate(
         reference,
         inputs,
-        byMoments ? momentWeights(over, degree) : pointWeights(),
+        byMoments ? momentWeights(over, degree) : null,
         over,
         testSlot,
         trialSlot);
   }
 
-  /** Adds to input k's column the sum over the points q of weights(k, q) P(ij) at q. */
+  /**
+   * Adds to input k's column the sum over the points q of weights(k, q) P(ij) at q. With no
+   * weights, input k belongs to point k.
+   */
   private void accumulate(
       Map<Integer, double[]> reference,
       List<Integer> inputs,
-      Table weights,
+      @Nullable Table weights,
       QuadratureRule over,
       Slot testSlot,
       Slot trialSlot) {
     Table left = basis(test, testSlot, over);
     Table right = basis(trial, trialSlot, over);
-    for (int k = 0; k < inputs.size(); k++) {
-      double[] column =
-          reference.computeIfAbsent(inputs.get(k), input -> new double[rows * columns]);
-      for (int q = 0; q < over.size(); q++) {
-        for (int i = 0; i < rows && weights.get(k, q) != 0; i++) {
-          for (int j = 0; j < columns; j++) {
-            column[i * columns + j] += weights.get(k, q) * (left.get(q, i) * right.get(q, j));
-          }
+    List<double[]> sums =
+        inputs.stream()
+            .map(input -> reference.computeIfAbsent(input, key -> new double[rows * columns]))
+            .toList();
+    double[] product = new double[rows * columns];
+    for (int q = 0; q < over.size(); q++) {
+      for (int i = 0; i < rows; i++) {
+        for (int j = 0; j < columns; j++) {
+          product[i * columns + j] = left.get(q, i) * right.get(q, j);
         }
       }
+      if (weights == null) {
+        add(over.weight(q), product, sums.get(q));
+      }
+      for (int k = 0; weights != null && k < sums.size(); k++) {
+        add(weights.get(k, q), product, sums.get(k));
+      }
+    }
+  }
+
+  private static void add(double weight, double[] term, double[] sum) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += weight * term[k];
     }
   }
 
@@ -189,15 +242,6 @@ final class Contraction {
     double[] row = new double[noise.length];
     Arrays.setAll(row, k -> Math.abs(table.get(k)[entry]) <= noise[k] ? 0 : table.get(k)[entry]);
     return row;
-  }
-
-  private Table pointWeights() {
-    return new Table(
-        rule.size(),
-        k ->
-            IntStream.range(0, rule.size())
-                .mapToDouble(q -> q == k ? rule.weight(q) : 0)
-                .toArray());
   }
 
   private static Table momentWeights(QuadratureRule rule, int degree) {

@@ -26,6 +26,8 @@ record Instruction(
     AT_POINT,
     /** A whole {@link Table} times the inputs. */
     PRODUCT,
+    /** An element matrix, summed over the points cell by cell. Detail: the {@link PointSum}. */
+    POINT_SUM,
     /** Saves its input at each point, in a register of its own. */
     KEEP
   }

@@ -94,6 +94,7 @@ final class Machine {
         Dense.combine(step.weights, 1, in.length, in, out, n);
       }
       case PRODUCT -> Dense.combine(((Table) detail).values, out.length, in.length, in, out, n);
+      case POINT_SUM -> ((PointSum) detail).run(in, out, n);
       case KEEP -> System.arraycopy(in[0], 0, out[point], 0, n);
       case CONSTANT -> throw new AssertionError("Constants are filled in once.");
     }

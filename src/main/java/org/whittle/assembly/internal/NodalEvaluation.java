@@ -7,11 +7,13 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.element.FiniteElement;
+import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.form.Scalar;
 import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
+import org.whittle.space.NodePlaces;
 
 /**
  * Evaluates an expression at an element's nodes. At a shared node, the last cell gives the value.
@@ -21,33 +23,26 @@ public final class NodalEvaluation {
 
   private NodalEvaluation() {}
 
-  /** A value for each degree of freedom; if cells are listed, only for theirs. */
-  public static double[] of(Expr f, FunctionSpace space, int @Nullable [] cells) {
+  /**
+   * A value for each degree of freedom; if cells are listed, only for theirs.
+   *
+   * @param inset how far to move the nodes into their cells, as {@link NodePlaces#inset} does
+   */
+  public static double[] of(Expr f, FunctionSpace space, int @Nullable [] cells, double inset) {
     Mesh mesh = space.mesh();
     FiniteElement element = space.element();
     Structure structure = new Structure(f.components());
-    if (cells == null && space.components() == 1 && isPointwise(structure.nodes, space)) {
+    if (cells == null
+        && inset == 0
+        && space.components() == 1
+        && isPointwise(structure.nodes, space)) {
       return nodeByNode(structure.nodes, space.dim());
     }
-    Kernel kernel =
-        structure.kernel(
-            List.of(mesh.gdim(), element),
-            () -> {
-              Lowering lowering =
-                  new Lowering(
-                      structure,
-                      mesh,
-                      IntStream.range(0, element.size()).mapToObj(element::node).toList(),
-                      -1);
-              return lowering.program.finish(
-                  f.components().stream()
-                      .flatMap(
-                          component ->
-                              lowering.program.everyPoint(lowering.value(component)).stream())
-                      .mapToInt(r -> r)
-                      .toArray());
-            });
-    Sweep sweep = new Sweep(kernel, mesh, CellOrder.numbered(mesh), structure.bindings, cells);
+    List<double[]> nodes =
+        IntStream.range(0, element.size())
+            .mapToObj(i -> NodePlaces.inset(element.node(i), inset))
+            .toList();
+    Sweep sweep = sweep(f, structure, mesh, List.of(element, inset), nodes, cells);
     Machine machine = sweep.newMachine();
     double[] values = new double[space.dim()];
     for (int block = 0; block < sweep.blocks(); block++) {
@@ -56,6 +51,47 @@ public final class NodalEvaluation {
       store(machine, n, space, values);
     }
     return values;
+  }
+
+  /** The largest value that a scalar takes at the points of a rule, in each cell. */
+  public static double[] largest(Expr f, Mesh mesh, QuadratureRule rule) {
+    List<double[]> points = IntStream.range(0, rule.size()).mapToObj(rule::point).toList();
+    double[] largest = new double[mesh.numCells()];
+    Arrays.fill(largest, Double.NEGATIVE_INFINITY);
+    sweep(f, new Structure(f.components()), mesh, rule, points, null)
+        .run(
+            (machine, block, n) -> {
+              for (double[] values : machine.outputs) {
+                for (int c = 0; c < n; c++) {
+                  largest[machine.cells[c]] = Math.max(largest[machine.cells[c]], values[c]);
+                }
+              }
+            });
+    return largest;
+  }
+
+  /** Its outputs are by component and then by point. The key stands for the points. */
+  private static Sweep sweep(
+      Expr f,
+      Structure structure,
+      Mesh mesh,
+      Object key,
+      List<double[]> points,
+      int @Nullable [] cells) {
+    Kernel kernel =
+        structure.kernel(
+            List.of(NodalEvaluation.class, mesh.gdim(), key),
+            () -> {
+              Lowering lowering = new Lowering(structure, mesh, points, -1);
+              return lowering.program.finish(
+                  f.components().stream()
+                      .flatMap(
+                          component ->
+                              lowering.program.everyPoint(lowering.value(component)).stream())
+                      .mapToInt(r -> r)
+                      .toArray());
+            });
+    return new Sweep(kernel, mesh, CellOrder.numbered(mesh), structure.bindings, cells);
   }
 
   /** Whether a scalar depends on nothing but the values of functions in this very space. */

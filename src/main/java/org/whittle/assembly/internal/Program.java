@@ -102,6 +102,10 @@ final class Program {
     return range(emit(Kind.PRODUCT, table, inputs, table.rows, latest(inputs)), table.rows);
   }
 
+  List<Integer> pointSum(PointSum sum, List<Integer> inputs) {
+    return range(emit(Kind.POINT_SUM, sum, inputs, sum.size(), latest(inputs)), sum.size());
+  }
+
   boolean varies(int value) {
     return writers.get(value).phase() == Phase.EACH_POINT;
   }

@@ -1,5 +1,6 @@
 package org.whittle.assembly.internal;
 
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -15,7 +16,8 @@ import org.whittle.form.Scalar.*;
  */
 final class Structure {
   private static final int CAPACITY = 256;
-  private static final Map<List<Object>, Kernel> KERNELS = new LinkedHashMap<>(16, 0.75f, true);
+  private static final Map<List<Object>, SoftReference<Kernel>> KERNELS =
+      new LinkedHashMap<>(16, 0.75f, true);
 
   final List<Scalar> nodes;
 
@@ -50,12 +52,13 @@ final class Structure {
     List<Object> key = List.of(shape, setting);
     Kernel kernel;
     synchronized (KERNELS) {
-      kernel = KERNELS.get(key);
+      SoftReference<Kernel> kept = KERNELS.get(key);
+      kernel = kept == null ? null : kept.get();
     }
     if (kernel == null) {
       kernel = compiler.get();
       synchronized (KERNELS) {
-        KERNELS.put(key, kernel);
+        KERNELS.put(key, new SoftReference<>(kernel));
         if (KERNELS.size() > CAPACITY) {
           KERNELS.remove(KERNELS.keySet().iterator().next());
         }

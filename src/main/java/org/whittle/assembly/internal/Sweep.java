@@ -21,7 +21,12 @@ final class Sweep {
   private final CellOrder order;
   private final List<Scalar> bindings;
   private final int @Nullable [] cells;
-  private final int count;
+  final int count;
+
+  /** Takes a block's results from the first n lanes of a machine. */
+  interface Reader {
+    void read(Machine machine, int block, int n);
+  }
 
   /** A sweep over the listed cells, or over all. */
   Sweep(Kernel kernel, Mesh mesh, CellOrder order, List<Scalar> bindings, int @Nullable [] cells) {
@@ -70,6 +75,25 @@ final class Sweep {
         structure.kernel(
             setting, () -> Contraction.compile(structure, integral.integrand(), form, rule, facet));
     return new Sweep(kernel, form.mesh(), CellOrder.local(form.mesh()), structure.bindings, cells);
+  }
+
+  /** Runs every block, on several threads. */
+  void run(Reader reader) {
+    int threads = threads();
+    Parallel.forEach(
+        threads,
+        thread -> {
+          Machine machine = newMachine();
+          for (int block = thread; block < blocks(); block += threads) {
+            int n = load(block, machine);
+            machine.run(n);
+            reader.read(machine, block, n);
+          }
+        });
+  }
+
+  int blockSize() {
+    return kernel.blockSize;
   }
 
   int blocks() {

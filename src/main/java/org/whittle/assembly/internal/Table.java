@@ -3,6 +3,7 @@ package org.whittle.assembly.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.whittle.element.FiniteElement;
 
@@ -41,6 +42,16 @@ final class Table {
 
   double[] row(int row) {
     return Arrays.copyOfRange(values, row * columns, (row + 1) * columns);
+  }
+
+  /** The transpose, once each row is scaled by its weight. */
+  Table transposed(IntToDoubleFunction weight) {
+    return new Table(
+        columns,
+        j ->
+            IntStream.range(0, rows)
+                .mapToDouble(i -> weight.applyAsDouble(i) * get(i, j))
+                .toArray());
   }
 
   boolean hasEqualRows() {

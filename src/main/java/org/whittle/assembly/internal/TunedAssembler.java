@@ -2,6 +2,7 @@ package org.whittle.assembly.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.whittle.assembly.Assembler;
 import org.whittle.core.Parallel;
 import org.whittle.form.Form;
@@ -29,24 +30,30 @@ public final class TunedAssembler implements Assembler {
     double total = 0;
     for (Sweep sweep : Sweep.of(functional)) {
       double[] sums = new double[sweep.blocks()];
-      int threads = sweep.threads();
-      Parallel.forEach(
-          threads,
-          thread -> {
-            Machine machine = sweep.newMachine();
-            for (int block = thread; block < sums.length; block += threads) {
-              int n = sweep.load(block, machine);
-              machine.run(n);
-              double sum = 0;
-              for (int c = 0; c < n; c++) {
-                sum += machine.outputs[0][c];
-              }
-              sums[block] = sum;
+      sweep.run(
+          (machine, block, n) -> {
+            double sum = 0;
+            for (int c = 0; c < n; c++) {
+              sum += machine.outputs[0][c];
             }
+            sums[block] = sum;
           });
       total += Arrays.stream(sums).sum();
     }
     return total;
+  }
+
+  /** A functional's share on each cell or facet. Cells come in {@link CellOrder#local}. */
+  static double[] shares(Form functional) {
+    DoubleStream all = DoubleStream.empty();
+    for (Sweep sweep : Sweep.of(functional)) {
+      double[] shares = new double[sweep.count];
+      sweep.run(
+          (machine, block, n) ->
+              System.arraycopy(machine.outputs[0], 0, shares, block * sweep.blockSize(), n));
+      all = DoubleStream.concat(all, Arrays.stream(shares));
+    }
+    return all.toArray();
   }
 
   @Override

@@ -1,27 +1,33 @@
 package org.whittle.solve.internal;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.whittle.assembly.Assembly;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.form.Evaluator;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
-import org.whittle.mesh.PointLocator;
+import org.whittle.form.Scalar;
+import org.whittle.mesh.Mesh;
 import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
+import org.whittle.space.NodePlaces;
+import org.whittle.space.NodePlaces.Search;
 
 /**
  * Takes the function's values at the space's nodes, all of which must lie in the function's mesh.
+ * Where the function jumps at a node that one cell owns, the value is the limit from that cell.
  */
 public class Interpolation implements Transfer {
   @Override
   public final FeFunction apply(Expr function, FunctionSpace space) {
     Expr f = Spaces.checked(function, space).requireKnown("A function to interpolate");
-    double[] values;
-    if (f.mesh().orElseThrow() == space.mesh()) {
-      values = Assembly.nodalValues(f, space);
-    } else {
-      values = across(Spaces.asFunction(f, space), space);
+    double[] values = values(f, space, 0);
+    if (!space.element().isContinuous()
+        && space.element().size() > 1
+        && Scalar.mayBreak(f.components())) {
+      takeLimits(f, space, values);
     }
     for (int dof = 0; dof < values.length; dof++) {
       if (!Double.isFinite(values[dof])) {
@@ -36,23 +42,61 @@ public class Interpolation implements Transfer {
     return FeFunction.of(space, values);
   }
 
-  double[] across(FeFunction source, FunctionSpace space) {
+  private double[] values(Expr f, FunctionSpace space, double inset) {
+    Mesh mesh = f.mesh().orElseThrow();
+    if (mesh == space.mesh()) {
+      return Assembly.nodalValues(f, space, inset);
+    }
+    Spaces.requireSameCoordinates(f, space);
+
     try {
-      return space.interpolationFrom(source.space()).times(source.values());
+      if (f instanceof FeFunction source && !fillsOutside()) {
+        return space.interpolationFrom(source.space()).times(source.values());
+      }
+      Evaluator evaluator = new Evaluator(mesh, f.components());
+      int n = space.components();
+      double[] values = new double[space.dim()];
+      NodePlaces.visit(
+          space,
+          mesh,
+          inset,
+          fillsOutside() ? Search.NEAREST : Search.SIDED,
+          (node, cell, lambda) ->
+              System.arraycopy(evaluator.at(cell, lambda), 0, values, node * n, n));
+      return values;
     } catch (InvalidInputException e) {
       throw new InvalidInputException(e.getMessage() + Supermesh.WAY_OUT, e);
+    }
+  }
+
+  boolean fillsOutside() {
+    return false;
+  }
+
+  /** A jump shows in that a small step into the cell changes far more than a second one. */
+  private void takeLimits(Expr f, FunctionSpace space, double[] values) {
+    Mesh mesh = space.mesh();
+    double reach =
+        DoubleStream.concat(Arrays.stream(mesh.lowerCorner()), Arrays.stream(mesh.upperCorner()))
+            .map(Math::abs)
+            .max()
+            .orElseThrow();
+    double step = Math.min(1e-3, Math.max(1e-8, 100 * Math.ulp(reach) / mesh.hmin()));
+    double[] near = values(f, space, step);
+    double[] far = values(f, space, 2 * step);
+    for (int k = 0; k < values.length; k++) {
+      if (Math.abs(values[k] - near[k])
+          > 100 * Math.abs(far[k] - near[k]) + 1e-12 * Math.abs(near[k])) {
+        values[k] = 2 * near[k] - far[k];
+      }
     }
   }
 
   /** Gives a node outside the function's mesh the value at the nearest point inside. */
   public static final class Nearest extends Interpolation {
     @Override
-    double[] across(FeFunction source, FunctionSpace space) {
-      PointLocator locator = source.space().mesh().locator();
-      return Arrays.stream(space.scalar().dofCoordinates())
-          .map(locator::nearest)
-          .flatMapToDouble(place -> Arrays.stream(source.inCell(place.cell(), place.barycentric())))
-          .toArray();
+    boolean fillsOutside() {
+      return true;
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.whittle.assembly.Assembly;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.form.Operators;
 import org.whittle.linalg.LinearSolver;
@@ -30,19 +31,17 @@ public final class Projection implements Transfer {
     Mesh target = space.mesh();
     Mesh source = f.mesh().orElseThrow();
     if (source == target) {
-      return LinearProblem.load(
-          Operators.inner(f, Expr.testFunction(space)).times(Measure.CELLS), space);
+      Form load = Operators.inner(f, Expr.testFunction(space)).times(Measure.CELLS);
+      return LinearProblem.load(Assembly.thorough(load, 0, 0), space);
     }
     if (source.levelsBelow(target) > 0) {
       FunctionSpace fine = space.on(source).envelope();
       return fine.restrictionTo(space).times(load(f, fine));
     }
-    FeFunction g = Spaces.asFunction(f.requireKnown("A function from another mesh"), space);
-    if (target.levelsBelow(source) > 0) {
-      FunctionSpace fine = Spaces.broken(space, target, g.space().element().embeddedDegree());
-      return load(new Interpolation().apply(g, fine), space);
-    }
-    return Supermesh.load(g, space);
+    f.requireKnown("A function from another mesh");
+    return target.levelsBelow(source) > 0
+        ? load(Spaces.lifted(f, target), space)
+        : Supermesh.load(f, space);
   }
 
   /** The factored mass matrix, kept while memory allows. */

@@ -1,6 +1,5 @@
 package org.whittle.solve.internal;
 
-import org.whittle.assembly.Assembly;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
@@ -9,15 +8,18 @@ import org.whittle.space.FunctionSpace;
 
 /** What the transfers and norms need to carry a function across meshes without loss. */
 public final class Spaces {
-  /** The highest degree of the DG family. */
-  private static final int MAX_DEGREE = 10;
-
   private Spaces() {}
 
-  /** The discontinuous polynomials of a degree on a mesh, with the shape of the given space. */
-  public static FunctionSpace broken(FunctionSpace like, Mesh mesh, int degree) {
-    FunctionSpace scalar = FunctionSpace.of(mesh, "DG", Math.min(degree, MAX_DEGREE));
-    return like.shape().isEmpty() ? scalar : scalar.vector(like.components());
+  /** The very same function of the coordinates, on a refinement of its mesh. */
+  public static Expr lifted(Expr f, Mesh finer) {
+    return f.mesh().orElse(finer) == finer || f.isAnalytic()
+        ? f.on(finer)
+        : f.withFunctions(
+            finer,
+            g -> {
+              FunctionSpace fine = g.space().on(finer).envelope();
+              return FeFunction.of(fine, fine.interpolationFrom(g.space()).times(g.values()));
+            });
   }
 
   /** The expression on the space's own mesh if it can go there, and otherwise as it is. */
@@ -29,12 +31,10 @@ public final class Spaces {
     return f.isAnalytic() || f.mesh().isEmpty() ? f.on(space.mesh()) : f;
   }
 
-  /** An expression as a function on its own mesh: exactly, if it is a polynomial on each cell. */
-  static FeFunction asFunction(Expr f, FunctionSpace target) {
-    if (f instanceof FeFunction function) {
-      return function;
+  static void requireSameCoordinates(Expr f, FunctionSpace space) {
+    if (f.mesh().orElseThrow().gdim() != space.mesh().gdim()) {
+      throw new InvalidInputException(
+          "Cannot bring " + f + " into " + space + ": the numbers of coordinates differ.");
     }
-    FunctionSpace broken = broken(target, f.mesh().orElseThrow(), f.estimatedDegree());
-    return FeFunction.of(broken, Assembly.nodalValues(f, broken));
   }
 }

@@ -1,61 +1,89 @@
 package org.whittle.solve.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.element.QuadratureRule;
-import org.whittle.form.FeFunction;
+import org.whittle.element.RuleSearch;
+import org.whittle.form.Evaluator;
+import org.whittle.form.Expr;
+import org.whittle.form.Scalar;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.PointLocator;
 import org.whittle.space.FunctionSpace;
 
 /**
  * Integrates a function of one mesh against the basis of a space on an unrelated one. Each target
- * cell is clipped by the source cells that meet it, and each piece gets an exact rule. Two curves
- * or surfaces have no common pieces, so there a rule of higher degree covers the whole cell.
+ * cell is clipped by the source cells that meet it, and each piece gets a rule: an exact one, or
+ * one found by trial. Two curves or surfaces have no common pieces, so there the rule covers the
+ * whole cell.
  */
 final class Supermesh {
   static final String WAY_OUT =
       " The function's mesh must cover the space's; to fill the rest with the nearest values, use transfer(\"nearest\", f, V).";
 
-  private final FeFunction f;
+  private final Evaluator f;
   private final FunctionSpace space;
   private final Mesh source;
   private final Mesh target;
   private final QuadratureRule rule;
   private final double[] load;
 
-  private Supermesh(FeFunction f, FunctionSpace space) {
-    this.f = f;
+  private Supermesh(Expr f, FunctionSpace space, QuadratureRule rule) {
+    this.source = f.mesh().orElseThrow();
+    this.f = new Evaluator(source, f.components());
     this.space = space;
-    this.source = f.space().mesh();
     this.target = space.mesh();
-    int degree = f.space().element().embeddedDegree() + space.element().embeddedDegree();
-    this.rule =
-        QuadratureRule.of(target.tdim(), target.tdim() == target.gdim() ? degree : degree + 6);
+    this.rule = rule;
     this.load = new double[space.dim()];
   }
 
-  static double[] load(FeFunction f, FunctionSpace space) {
-    if (f.space().mesh().gdim() != space.mesh().gdim()) {
-      throw new InvalidInputException(
-          "Cannot project " + f + " onto " + space + ": the numbers of coordinates differ.");
-    }
-    Supermesh supermesh = new Supermesh(f, space);
+  static double[] load(Expr f, FunctionSpace space) {
+    Spaces.requireSameCoordinates(f, space);
+    Mesh source = f.mesh().orElseThrow();
     Mesh target = space.mesh();
-    boolean solid = target.tdim() == target.gdim() && f.space().mesh().tdim() == target.tdim();
+    int dim = target.tdim();
+    int p = space.element().embeddedDegree();
+    boolean solid = dim == target.gdim() && source.tdim() == dim;
+    int degree = f.estimatedDegree() + p + (solid ? 0 : 6);
+    Map<QuadratureRule, double[]> loads = new HashMap<>();
+    Function<QuadratureRule, double[]> load =
+        rule -> loads.computeIfAbsent(rule, unused -> new Supermesh(f, space, rule).sum(solid));
+    if (f.isPolynomial() && degree <= QuadratureRule.MAX_DEGREE) {
+      return load.apply(QuadratureRule.of(dim, degree));
+    }
+    double pieces = Math.pow(dim, 3) * (source.numCells() + target.numCells());
+    RuleSearch.Choice choice =
+        new RuleSearch(
+                dim,
+                Math.max(2 * p + 2, Math.min(degree, 2 * p + 10)),
+                2 * p,
+                RuleSearch.LOAD,
+                Math.min(1 << 15, 1e6 / pieces),
+                Scalar.mayBreak(f.components()))
+            .choose(load, size -> 0);
+    RuleSearch.warn(choice.doubt(), choice.size());
+    return load.apply(choice.rule());
+  }
+
+  private double[] sum(boolean solid) {
     for (int cell = 0; cell < target.numCells(); cell++) {
       if (solid) {
-        supermesh.addPieces(cell);
+        addPieces(cell);
       } else {
-        supermesh.addWhole(cell);
+        addWhole(cell);
       }
     }
-    return supermesh.load;
+    return load;
   }
 
   private void addWhole(int cell) {
     for (int q = 0; q < rule.size(); q++) {
-      add(cell, rule.point(q), rule.weight(q), f.vectorAt(target.point(cell, rule.point(q))));
+      PointLocator.Location place = source.locator().locate(target.point(cell, rule.point(q)));
+      add(cell, rule.point(q), rule.weight(q), f.at(place.cell(), place.barycentric()));
     }
   }
 
@@ -133,11 +161,17 @@ final class Supermesh {
           cell,
           Arrays.copyOf(both, n),
           share * rule.weight(q),
-          f.inCell(other, Arrays.copyOfRange(both, n, 2 * n)));
+          f.at(other, Arrays.copyOfRange(both, n, 2 * n)));
     }
   }
 
   private void add(int cell, double[] barycentric, double share, double[] value) {
+    if (!Arrays.stream(value).allMatch(Double::isFinite)) {
+      throw new InvalidInputException(
+          "The function is not finite at "
+              + Numbers.format(target.point(cell, barycentric))
+              + ", so it cannot be projected.");
+    }
     double[] basis = space.element().values(barycentric);
     double weight = share * target.cellMeasure(cell);
     for (int i = 0; i < basis.length; i++) {
