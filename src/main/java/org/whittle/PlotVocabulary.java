@@ -1,12 +1,14 @@
 package org.whittle;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Function;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.report.DegreePlot;
 import org.whittle.report.Picture;
+import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.DegreeStudy;
 
@@ -30,6 +32,25 @@ public abstract class PlotVocabulary extends FieldVocabulary {
       int levels,
       int... degrees) {
     return DegreeStudy.run(mesh, "P", exact, solver, levels, degrees);
+  }
+
+  /** The same in these norms, in place of L2 and H10. */
+  public static DegreeStudy convergenceTable(
+      Mesh mesh,
+      Expr exact,
+      Function<FunctionSpace, FeFunction> solver,
+      List<Norm> norms,
+      int levels,
+      int... degrees) {
+    return DegreeStudy.run(mesh, "P", exact, solver, norms, levels, degrees);
+  }
+
+  /**
+   * The errors of a function's projection and interpolant in L2, H1 and LINF, for Lagrange elements
+   * of each degree on {@code levels} meshes: the given one and its refinements.
+   */
+  public static DegreeStudy convergenceTable(Mesh mesh, Expr f, int levels, int... degrees) {
+    return DegreeStudy.compare(mesh, "P", f, 0, levels - 1, degrees);
   }
 
   /** Writes a {@link Picture} of the function, titled with the file's name. */

@@ -19,6 +19,7 @@ public final class Main {
   private static Map<String, Supplier<Subcommand>> commands() {
     Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
     commands.put("study", StudyCommand::new);
+    commands.put("compare", CompareCommand::new);
     commands.put("sample", SampleCommand::new);
     commands.put("diffusion", DiffusionCommand::new);
     commands.put("reproduce", ReproduceCommand::new);

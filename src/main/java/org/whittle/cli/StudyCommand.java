@@ -9,6 +9,7 @@ import org.whittle.field.Spde;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 import org.whittle.report.StudyReport;
+import org.whittle.solve.Norm;
 import org.whittle.study.ConvergenceStudy;
 import org.whittle.study.StudyResult;
 import picocli.CommandLine.Command;
@@ -66,6 +67,13 @@ final class StudyCommand extends Subcommand {
       description = "The levels over which the rates are fitted.")
   private @Nullable String fit;
 
+  @Option(
+      names = "--norm",
+      order = 7,
+      paramLabel = "NORM",
+      description = "The norm of the errors: L2 (default), H1, or H10 for the gradient alone.")
+  private Norm norm = Norm.L2;
+
   @Mixin private final FieldOptions field = new FieldOptions();
   @Mixin private final DiffusionOptions diffusion = new DiffusionOptions();
   @Mixin private final SamplingOptions samples = new SamplingOptions();
@@ -89,6 +97,7 @@ final class StudyCommand extends Subcommand {
           } else {
             folder.write(path -> StudyReport.writeTables(path, result));
           }
+          console.put("norm", result.norm());
           console.put("levels", result.plan());
           console.put("errors", result.errors());
           console.put("rates", result.rates());
@@ -99,6 +108,7 @@ final class StudyCommand extends Subcommand {
     ConvergenceStudy study =
         ConvergenceStudy.on(mesh)
             .withFamily(family)
+            .withNorm(norm)
             .withDegrees(degrees)
             .withSolution(diffusion.problem(mesh, field.method));
     for (FieldModel model : field.models(mesh, ConvergenceStudy.defaultAlphas(mesh.tdim()))) {
@@ -116,7 +126,7 @@ final class StudyCommand extends Subcommand {
     return reference == null ? study : study.withReference(reference);
   }
 
-  private static int[] range(String option, String text) {
+  static int[] range(String option, String text) {
     if (!text.matches("\\d{1,4}\\.\\.\\d{1,4}")) {
       throw new InvalidInputException(
           option + " is \"" + text + "\", but takes two levels, as in " + option + " 1..4.");

@@ -14,6 +14,9 @@ import java.util.List;
 
 /** How a series looks: its colour, its kind of line, and the index of its marker or -1. */
 record Pen(Color colour, Line line, int marker) {
+  /** The marker that is an open circle, larger than the others. */
+  static final int RING = Integer.MAX_VALUE;
+
   private static final double RADIUS = 3.5;
 
   /** A disc, a square, a triangle, a diamond and an inverted triangle, around the origin. */
@@ -57,7 +60,11 @@ record Pen(Color colour, Line line, int marker) {
       for (Point2D point : points) {
         graphics.fill(
             AffineTransform.getTranslateInstance(point.getX(), point.getY())
-                .createTransformedShape(MARKERS.get(marker % MARKERS.size())));
+                .createTransformedShape(
+                    marker == RING
+                        ? new BasicStroke(1.3f)
+                            .createStrokedShape(new Ellipse2D.Double(-6, -6, 12, 12))
+                        : MARKERS.get(marker % MARKERS.size())));
       }
     }
   }

@@ -73,7 +73,7 @@ final class StudyFigures {
         Plot.of(
                 title(any.quantity()) + ", degree " + any.degree() + ": " + any.comparison(),
                 "mesh size h",
-                "root mean square L2 error")
+                "root mean square " + result.norm() + " error")
             .logX()
             .logY();
     double from = Double.NaN;

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.whittle.core.Numbers;
 import org.whittle.mesh.Mesh;
 import org.whittle.plugin.Registry;
+import org.whittle.solve.Norm;
 import org.whittle.study.Comparison;
 import org.whittle.study.StudyPlan;
 import org.whittle.study.StudyResult;
@@ -23,7 +24,9 @@ public final class StudyReport {
    */
   public static String text(StudyResult result) {
     StudyPlan plan = result.plan();
-    return "Strong L2 rates [95% interval] over levels "
+    return "Strong "
+        + result.norm()
+        + " rates [95% interval] over levels "
         + plan.fitFirst()
         + ".."
         + plan.fitLast()
@@ -92,7 +95,9 @@ public final class StudyReport {
                     ? ". Each sample of T leads to a solution u, by default that of the log-normal diffusion −div(exp(T) grad u) = f"
                     : "")
                 + ". The same noise drives a series of refined meshes and a finer reference. The error on a mesh is the root of the mean,"
-                + " over the samples, of the squared L2 distance from the reference.")
+                + " over the samples, of the squared "
+                + result.norm()
+                + " distance from the reference.")
         .code(command)
         .table(
             List.of(),
@@ -147,6 +152,11 @@ public final class StudyReport {
                         ? " For u it is the rate of best approximation, min(α − d/2 + 1, degree + 1), which re-entrant corners and rough coefficients can lower."
                             + " The thesis of Iniguez Ordonez (2019) states the rate α for u."
                         : "")
+                    + (result.norm() == Norm.L2
+                        ? ""
+                        : " In "
+                            + result.norm()
+                            + " each rate is one less, and 0 means no convergence.")
                     + " Theory speaks of the whole error, which is what interpolate measures. The other two comparisons see only part of it, and can converge faster.");
     if (result.rates().stream().anyMatch(rate -> Double.isNaN(rate.rate()))) {
       page = page.paragraph("A dash means that an error in the fit is zero, so there is no rate.");

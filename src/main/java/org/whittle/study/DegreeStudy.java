@@ -3,16 +3,20 @@ package org.whittle.study;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
+import org.whittle.core.Notices;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
+import org.whittle.form.Scalar;
 import org.whittle.io.CsvFiles;
 import org.whittle.mesh.Mesh;
 import org.whittle.solve.Norm;
@@ -21,8 +25,8 @@ import org.whittle.space.FunctionSpace;
 
 /**
  * A deterministic convergence table: for each degree and each refinement of a mesh, the errors of a
- * computed solution, and beside them those of the exact solution's L2 projection and interpolant.
- * For a smooth solution and degree p, theory gives the rate p + 1 in L2 and p in H10.
+ * function's L2 projection and interpolant and, if there is one, of a computed solution. For a
+ * smooth function and degree p, theory gives the rate p + 1 in L2 and LINF, and p in H1 and H10.
  *
  * @param rows by degree, and then by level
  */
@@ -41,7 +45,7 @@ public record DegreeStudy(List<Row> rows) {
 
   /**
    * An error, and the slope of log error against log h since the level before. The rate is NaN on
-   * level 0, and where an error is zero.
+   * the first level, and where an error is zero or only rounding.
    */
   public record Entry(Approximation approximation, Norm norm, double error, double rate) {}
 
@@ -61,7 +65,7 @@ public record DegreeStudy(List<Row> rows) {
 
     /** The rate for a smooth solution. */
     public int theory(Norm norm) {
-      return norm == Norm.L2 ? degree + 1 : degree;
+      return norm == Norm.L2 || norm == Norm.LINF ? degree + 1 : degree;
     }
 
     private Entry find(Approximation of, Norm norm) {
@@ -71,11 +75,17 @@ public record DegreeStudy(List<Row> rows) {
           .orElseThrow(
               () ->
                   new InvalidInputException(
-                      "The table has no " + norm + " errors. Use L2 or H10."));
+                      "The table has no "
+                          + norm
+                          + " errors of the "
+                          + of
+                          + ". It has "
+                          + entries.stream().map(Entry::norm).distinct().toList()
+                          + " of "
+                          + entries.stream().map(Entry::approximation).distinct().toList()
+                          + "."));
     }
   }
-
-  private static final List<Norm> NORMS = List.of(Norm.L2, Norm.H10);
 
   public DegreeStudy {
     rows = List.copyOf(rows);
@@ -92,41 +102,122 @@ public record DegreeStudy(List<Row> rows) {
       Function<FunctionSpace, FeFunction> solver,
       int levels,
       int... degrees) {
-    if (levels < 1 || degrees.length == 0) {
+    return run(mesh, family, exact, solver, List.of(Norm.L2, Norm.H10), levels, degrees);
+  }
+
+  /** The same in these norms, in place of L2 and H10. */
+  public static DegreeStudy run(
+      Mesh mesh,
+      String family,
+      Expr exact,
+      Function<FunctionSpace, FeFunction> solver,
+      List<Norm> norms,
+      int levels,
+      int... degrees) {
+    return measure(mesh, family, exact, solver, norms, 0, levels - 1, degrees);
+  }
+
+  /**
+   * Compares projection with interpolation in L2, H1 and LINF, on the mesh refined from {@code
+   * first} to {@code last} times.
+   */
+  public static DegreeStudy compare(
+      Mesh mesh, String family, Expr f, int first, int last, int... degrees) {
+    return measure(
+        mesh, family, f, null, List.of(Norm.L2, Norm.H1, Norm.LINF), first, last, degrees);
+  }
+
+  private static DegreeStudy measure(
+      Mesh mesh,
+      String family,
+      Expr exact,
+      @Nullable Function<FunctionSpace, FeFunction> solver,
+      List<Norm> wanted,
+      int first,
+      int last,
+      int[] degrees) {
+    if (first < 0 || last < first || degrees.length == 0) {
       throw new InvalidInputException(
           "A convergence table cannot have "
-              + levels
-              + " levels and the degrees "
+              + (first == 0 ? (last + 1) + " levels" : "the levels " + first + ".." + last)
+              + " and the degrees "
               + Arrays.toString(degrees)
-              + ": it needs at least one of each. For 4 levels of degrees 1 and 2, end the call with 4, 1, 2.");
+              + ": it needs at least one of each, and levels count from 0 up."
+              + (first == 0 ? " For 4 levels of degrees 1 and 2, end the call with 4, 1, 2." : ""));
     }
     for (int degree : degrees) {
       FunctionSpace.of(mesh, family, degree);
       Memory.require(
-          500 * StudyPlan.nodes(mesh, Math.max(1, degree), levels - 1),
-          "A convergence table with " + levels + " levels of " + mesh);
+          500 * StudyPlan.nodes(mesh, Math.max(1, degree), last),
+          "A convergence table up to level " + last + " of " + mesh);
     }
-    List<Mesh> meshes = Stream.iterate(mesh, Mesh::refine).limit(levels).toList();
+    boolean coded =
+        Scalar.postOrder(exact.components()).stream().anyMatch(Scalar.Lambda.class::isInstance);
+    List<Norm> norms =
+        wanted.stream()
+            .distinct()
+            .filter(norm -> !coded || norm == Norm.L2 || norm == Norm.LINF)
+            .toList();
+    if (norms.isEmpty()) {
+      throw new InvalidInputException(
+          "The table has no norm to measure in. Name one that needs no gradient of a lambda, such as L2.");
+    } else if (!norms.containsAll(wanted)) {
+      Notices.say(
+          "A lambda has no gradient, so the table has only "
+              + norms
+              + ". Write it as a formula to get the others.");
+    }
+    List<Mesh> meshes = Stream.iterate(mesh, Mesh::refine).limit(last + 1L).toList();
     List<Row> rows = new ArrayList<>();
     for (int degree : Arrays.stream(degrees).distinct().toArray()) {
-      for (int level = 0; level < levels; level++) {
+      for (int level = first; level <= last; level++) {
         FunctionSpace scalar = FunctionSpace.of(meshes.get(level), family, degree);
         FunctionSpace space =
             exact.shape().isEmpty() ? scalar : scalar.vector(exact.shape().get(0));
-        FeFunction solution = solver.apply(space);
-        if (solution.space().mesh() != space.mesh()) {
-          throw new InvalidInputException(
-              "The solver was given "
-                  + space
-                  + ", but returned "
-                  + solution
-                  + ". Build its forms on the space that it is given.");
+        Map<Approximation, FeFunction> functions = new EnumMap<>(Approximation.class);
+        if (solver != null) {
+          functions.put(Approximation.SOLUTION, solution(solver, space));
         }
-        rows.add(
-            measure(exact, solution, space, level, level == 0 ? null : rows.get(rows.size() - 1)));
+        functions.put(Approximation.PROJECTION, Transfer.named("project").apply(exact, space));
+        functions.put(Approximation.INTERPOLANT, Transfer.named("interpolate").apply(exact, space));
+        Row coarser = level == first ? null : rows.get(rows.size() - 1);
+        List<Entry> entries = entries(exact, functions, norms, coarser);
+        rows.add(new Row(space.degree(), level, space.mesh().hmax(), space.dim(), entries));
       }
     }
     return new DegreeStudy(rows);
+  }
+
+  private static FeFunction solution(
+      Function<FunctionSpace, FeFunction> solver, FunctionSpace space) {
+    FeFunction solution = solver.apply(space);
+    if (solution.space().mesh() != space.mesh()) {
+      throw new InvalidInputException(
+          "The solver was given "
+              + space
+              + ", but returned "
+              + solution
+              + ". Build its forms on the space that it is given.");
+    }
+    return solution;
+  }
+
+  /** The norms that were measured. */
+  public List<Norm> norms() {
+    return rows.stream()
+        .flatMap(row -> row.entries().stream())
+        .map(Entry::norm)
+        .distinct()
+        .toList();
+  }
+
+  /** The functions that were measured. */
+  public List<Approximation> approximations() {
+    return rows.stream()
+        .flatMap(row -> row.entries().stream())
+        .map(Entry::approximation)
+        .distinct()
+        .toList();
   }
 
   public List<Integer> degrees() {
@@ -165,12 +256,12 @@ public record DegreeStudy(List<Row> rows) {
   /** One table for each norm. */
   @Override
   public String toString() {
-    return NORMS.stream().map(this::table).collect(Collectors.joining("\n\n"));
+    return norms().stream().map(this::table).collect(Collectors.joining("\n\n"));
   }
 
   private String table(Norm norm) {
     StringBuilder text = new StringBuilder(norm + " errors\ndegree  level          h      dofs");
-    for (Approximation of : Approximation.values()) {
+    for (Approximation of : approximations()) {
       text.append(String.format(Locale.ROOT, " %12s   rate", of));
     }
     text.append("  theory");
@@ -184,7 +275,7 @@ public record DegreeStudy(List<Row> rows) {
                   row.level(),
                   row.h(),
                   row.dofs()));
-      for (Approximation of : Approximation.values()) {
+      for (Approximation of : approximations()) {
         double rate = row.rate(of, norm);
         text.append(
             String.format(
@@ -198,26 +289,24 @@ public record DegreeStudy(List<Row> rows) {
     return text.toString();
   }
 
-  private static Row measure(
-      Expr exact, FeFunction solution, FunctionSpace space, int level, @Nullable Row coarser) {
-    double h = space.mesh().hmax();
+  private static List<Entry> entries(
+      Expr exact,
+      Map<Approximation, FeFunction> functions,
+      List<Norm> norms,
+      @Nullable Row coarser) {
     List<Entry> entries = new ArrayList<>();
-    for (Approximation of : Approximation.values()) {
-      FeFunction function =
-          switch (of) {
-            case SOLUTION -> solution;
-            case PROJECTION -> Transfer.named("project").apply(exact, space);
-            case INTERPOLANT -> Transfer.named("interpolate").apply(exact, space);
-          };
-      for (Norm norm : NORMS) {
-        double error = norm.ofError(exact, function);
-        double rate =
-            coarser == null
-                ? Double.NaN
-                : Math.log(coarser.error(of, norm) / error) / Math.log(coarser.h() / h);
-        entries.add(new Entry(of, norm, error, Double.isFinite(rate) ? rate : Double.NaN));
-      }
-    }
-    return new Row(space.degree(), level, h, space.dim(), entries);
+    functions.forEach(
+        (of, function) -> {
+          double h = function.space().mesh().hmax();
+          for (Norm norm : norms) {
+            double error = norm.ofError(exact, function);
+            double rate =
+                coarser == null || error <= norm.roundingOf(function)
+                    ? Double.NaN
+                    : Math.log(coarser.error(of, norm) / error) / Math.log(coarser.h() / h);
+            entries.add(new Entry(of, norm, error, Double.isFinite(rate) ? rate : Double.NaN));
+          }
+        });
+    return entries;
   }
 }
