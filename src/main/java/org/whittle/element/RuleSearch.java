@@ -29,6 +29,9 @@ public record RuleSearch(
   /** By dimension, the degree above which dividing the simplex is the better step. */
   private static final int[] HIGHEST = {0, 40, 30, 22};
 
+  /** The most that a smooth integrand may err by, however coarse the elements are. */
+  private static final double SMOOTH = 1e-4;
+
   private static final double ROUNDING = 1e-14;
 
   /**
@@ -80,7 +83,8 @@ public record RuleSearch(
           gap = Math.max(gap, MathArrays.distance1(values, witness));
         }
         double scale = MathArrays.distance1(lowest, finer);
-        double tolerance = (Double.isFinite(scale) ? share * scale : 0) + ROUNDING * size;
+        double allowed = Double.isFinite(scale) ? share * scale : 0;
+        double tolerance = (wary ? allowed : Math.min(allowed, SMOOTH * size)) + ROUNDING * size;
         if (gap <= tolerance + slack.applyAsDouble(size)) {
           return new Choice(choice.rule(), choice.step(), 0, size, tolerance);
         }

@@ -161,8 +161,12 @@ final class Summaries {
       verdict = Verdict.SUMMARY;
     } else if (worded && leads && SummaryWords.isPossible(label)) {
       verdict = odd ? Verdict.LIKELY : Verdict.DOUBTFUL;
+    } else if (!label.isEmpty() && labels.indexOf(label) != labels.lastIndexOf(label)) {
+      // Rows that share a label are a group of data, whatever their values.
+      verdict = Verdict.DATA;
     } else if (found.isPresent() && odd) {
-      boolean enough = filled.length >= (found.get().isCommon() ? 3 : sparse ? 1 : 2);
+      boolean headed = sparse && label.equals(rows.get(row).cell(0));
+      boolean enough = filled.length >= (found.get().isCommon() ? 3 : headed ? 1 : 2);
       verdict = enough ? Verdict.SUMMARY : Verdict.LIKELY;
     } else if (found.isPresent() && filled.length >= 3) {
       verdict = byValues(row, filled, found.get(), body);

@@ -14,8 +14,10 @@ import org.whittle.core.Progress;
  * the digits of a run that asked for them from the start.
  */
 final class Accumulator {
-  private static final String SEALED =
+  private static final String OTHER_GRID =
       "cannot be extended: an earlier version solved the field on another grid around this mesh, which fills little of its bounding box, and so drew other samples";
+  private static final String OTHER_RULE =
+      "cannot be extended: its first samples now give slightly other values. Either the problem was changed, or it is because an earlier version integrated more coarsely";
 
   private final String task;
   private final SampleJob<?> job;
@@ -27,8 +29,8 @@ final class Accumulator {
   private @Nullable Witness witness;
   private boolean verified;
 
-  /** Whether the checkpoint's samples can no longer be drawn, so that none may join them. */
-  private boolean sealed;
+  /** Why the checkpoint's samples can no longer be drawn, so that none may join them. */
+  private @Nullable String sealed;
 
   private @Nullable Tally latest;
   private @Nullable Accumulator again;
@@ -131,12 +133,16 @@ final class Accumulator {
     execute(0, witness.samples(), first::add);
     Witness now = Witness.of(first.total());
     if (!witness.isCloseTo(now)) {
-      if (slot.hasOldGrids() && witness.rows() == now.rows() && job.sampler().isRedrawn()) {
+      if (slot.isFromFirstRelease() && witness.rows() == now.rows()) {
+        sealed =
+            job.sampler().isRedrawn() ? OTHER_GRID : witness.resembles(now) ? OTHER_RULE : null;
+      }
+      if (sealed != null) {
         Notices.say(
             "The checkpoint "
-                + SEALED
+                + sealed
                 + ". The statistics are those that it holds, unchecked; single samples are drawn anew.");
-        sealed = true;
+
         verified = true;
         return;
       }
@@ -155,9 +161,9 @@ final class Accumulator {
   }
 
   private void requireUnsealed() {
-    if (sealed && slot != null) {
+    if (sealed != null && slot != null) {
       throw slot.refusal(
-          SEALED, "Ask for the " + tree.end() + " samples that it holds to get their results");
+          sealed, "Ask for the " + tree.end() + " samples that it holds to get their results");
     }
   }
 

@@ -152,7 +152,7 @@ public final class Checkpoint implements AutoCloseable {
       }
     }
 
-    boolean hasOldGrids() {
+    boolean isFromFirstRelease() {
       return !version.endsWith(GRIDS);
     }
 

@@ -31,12 +31,21 @@ record Witness(long samples, int rows, int checksum, List<Double> means) {
 
   /** Whether the two differ by no more than another processor or solver would explain. */
   boolean isCloseTo(Witness other) {
+    return agrees(other, 1e-7, 1e-9);
+  }
+
+  /** Whether the two differ by no more than a better quadrature rule would explain. */
+  boolean resembles(Witness other) {
+    return agrees(other, 0.1, 0.01);
+  }
+
+  private boolean agrees(Witness other, double relative, double ofLargest) {
     double largest = means.stream().mapToDouble(Math::abs).max().orElse(0);
     return rows == other.rows
         && IntStream.range(0, means.size())
             .allMatch(
                 k ->
                     Math.abs(means.get(k) - other.means.get(k))
-                        <= 1e-7 * Math.abs(means.get(k)) + 1e-9 * largest);
+                        <= relative * Math.abs(means.get(k)) + ofLargest * largest);
   }
 }

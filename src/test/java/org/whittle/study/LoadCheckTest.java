@@ -21,10 +21,10 @@ class LoadCheckTest {
   }
 
   private static void assertTotal(List<String> notices, double total) {
-    assertThat(notices).hasSize(1);
+    assertThat(notices).filteredOn(notice -> notice.contains("is not resolved")).hasSize(1);
     assertThat(
             Double.parseDouble(
-                notices.get(0).replaceAll(".* gives about (\\S+)\\. Refine.*", "$1")))
+                notices.get(notices.size() - 1).replaceAll(".* as about (\\S+)\\. Refine.*", "$1")))
         .isCloseTo(total, withinPercentage(2));
   }
 

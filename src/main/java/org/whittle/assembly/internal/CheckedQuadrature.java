@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.element.QuadratureRule;
 import org.whittle.element.RuleSearch;
@@ -16,6 +17,7 @@ import org.whittle.element.RuleSearch.Choice;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.form.Scalar;
+import org.whittle.form.UnaryOp;
 import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
@@ -105,7 +107,9 @@ public final class CheckedQuadrature {
       before = choice.step();
       from = to;
     }
-    if (doubt > 0) {
+    if (isWeighed()) {
+      RuleSearch.warn(doubt, total);
+    } else if (doubt > 0) {
       RuleSearch.warn(
           doubt,
           Math.max(
@@ -121,6 +125,7 @@ public final class CheckedQuadrature {
     double points = Math.max(effort.points(), 4.0 * total * form.rule(integral).size()) / count;
     double part = (double) count / total;
     double noise = effort.noise();
+    double[] weights = isWeighed() ? weights(batch) : null;
     return new RuleSearch(
             mesh.tdim() - (batch.isBoundary() ? 1 : 0),
             Math.max(integral.degree(), effort.degree()),
@@ -129,8 +134,21 @@ public final class CheckedQuadrature {
             Math.min(Math.min(points, MOST_POINTS), MOST_VALUES / basis),
             Scalar.mayBreak(List.of(sketch)))
         .choose(
-            rule -> shares(sketch, batch, rule),
+            rule ->
+                weights == null
+                    ? shares(sketch, batch, rule)
+                    : MathArrays.ebeMultiply(weights, shares(sketch, batch, rule)),
             sum -> part * tolerance + noise * (2 * Math.sqrt(part * (size + sum)) + noise));
+  }
+
+  /** In a matrix, a cell with a small coefficient counts as much as one with a large one. */
+  private boolean isWeighed() {
+    return form.rank() == 2 && !Scalar.mayBreak(List.of(sketch));
+  }
+
+  private double[] weights(Measure batch) {
+    double[] sizes = shares(new Scalar.Unary(UnaryOp.ABS, sketch), batch, form.rule(integral));
+    return Arrays.stream(sizes).map(size -> size > 1e-290 ? 1 / size : 0).toArray();
   }
 
   /**
