@@ -36,7 +36,7 @@ record Witness(long samples, int rows, int checksum, List<Double> means) {
 
   /** Whether the two differ by no more than a better quadrature rule would explain. */
   boolean resembles(Witness other) {
-    return agrees(other, 0.1, 0.01);
+    return agrees(other, 0.01, 1e-4);
   }
 
   private boolean agrees(Witness other, double relative, double ofLargest) {
