@@ -8,6 +8,10 @@
   <extension-point id="org.whittle.boundaryCondition" name="Ways to impose Dirichlet conditions" interface="org.whittle.assembly.ConstraintMethod"/>
   <extension-point id="org.whittle.transfer" name="Ways to bring a function into a space" interface="org.whittle.solve.Transfer"/>
   <extension-point id="org.whittle.solver" name="Linear solvers" interface="org.whittle.linalg.LinearSolver"/>
+  <extension-point id="org.whittle.command" name="Commands" interface="org.whittle.cli.Subcommand"/>
+
+  <!-- The points of the SPDE part -->
+  <extension-point id="org.whittle.fieldModel" name="Kinds of random field" interface="org.whittle.field.FieldFamily"/>
   <extension-point id="org.whittle.fractionalPower" name="Rational approximations of lambda^-beta" interface="org.whittle.rational.FractionalPower"/>
   <extension-point id="org.whittle.executor" name="Where Monte Carlo samples run" interface="org.whittle.study.SampleExecutor"/>
 
@@ -46,15 +50,40 @@
 
   <extension point="org.whittle.solver">
     <!-- direct -->
-    <solver id="cholesky" class="org.whittle.linalg.internal.CholeskySolver" description="Sparse Cholesky, for symmetric positive definite matrices"/>
-    <solver id="lu" class="org.whittle.linalg.internal.LuSolver" description="Sparse LU with pivoting, for any nonsingular matrix"/>
+    <solver id="cholesky" class="org.whittle.linalg.internal.direct.CholeskySolver" description="Sparse Cholesky, for symmetric positive definite matrices"/>
+    <solver id="lu" class="org.whittle.linalg.internal.direct.LuSolver" description="Sparse LU with pivoting, for any nonsingular matrix"/>
 
     <!-- iterative -->
-    <solver id="auto" class="org.whittle.linalg.internal.AutoSolver" description="Cholesky, LU or multigrid, as suits the matrix and the heap (default)"/>
-    <solver id="multigrid" class="org.whittle.linalg.internal.MultigridSolver" description="Conjugate gradients with smoothed-aggregation multigrid"/>
-    <solver id="cg" class="org.whittle.linalg.internal.KrylovSolver$ConjugateGradients" description="MTJ's conjugate gradients with SSOR"/>
-    <solver id="gmres" class="org.whittle.linalg.internal.KrylovSolver$Gmres" description="MTJ's GMRES with ILU(0)"/>
-    <solver id="bicgstab" class="org.whittle.linalg.internal.KrylovSolver$BiCgStab" description="MTJ's BiCGstab with ILU(0)"/>
+    <solver id="auto" class="org.whittle.linalg.internal.direct.AutoSolver" description="Cholesky, LU or multigrid, as suits the matrix and the heap (default)"/>
+    <solver id="multigrid" class="org.whittle.linalg.internal.multigrid.MultigridSolver" description="Conjugate gradients with smoothed-aggregation multigrid"/>
+    <solver id="cg" class="org.whittle.linalg.internal.multigrid.KrylovSolver$ConjugateGradients" description="MTJ's conjugate gradients with SSOR"/>
+    <solver id="gmres" class="org.whittle.linalg.internal.multigrid.KrylovSolver$Gmres" description="MTJ's GMRES with ILU(0)"/>
+    <solver id="bicgstab" class="org.whittle.linalg.internal.multigrid.KrylovSolver$BiCgStab" description="MTJ's BiCGstab with ILU(0)"/>
+  </extension>
+
+  <extension point="org.whittle.command">
+    <command id="compare" class="org.whittle.cli.internal.commands.CompareCommand" description="Compares a function's projection with its interpolant, by degree and level."/>
+    <command id="mesh" class="org.whittle.cli.internal.commands.MeshCommand" description="Describes and checks a mesh, and converts, refines or draws it."/>
+    <command id="run" class="org.whittle.cli.internal.commands.RunCommand" description="Compiles and runs a Java script."/>
+    <command id="shell" class="org.whittle.cli.internal.commands.ShellCommand" description="Opens JShell with Whittle's imports in place."/>
+    <command id="plugins" class="org.whittle.cli.internal.commands.PluginsCommand" description="Lists the extension points and their extensions."/>
+
+    <!-- The SPDE part -->
+    <command id="study" class="org.whittle.cli.internal.spde.StudyCommand" description="Measures the strong convergence rates of a field T and of the diffusion's solution u."/>
+    <command id="sample" class="org.whittle.cli.internal.spde.SampleCommand" description="Draws Gaussian fields, and writes their mean, their variance and the first few."/>
+    <command id="diffusion" class="org.whittle.cli.internal.spde.DiffusionCommand" description="Runs plain or multilevel Monte Carlo for -div(exp(T) grad u) = f with a Gaussian field T."/>
+    <command id="reproduce" class="org.whittle.cli.internal.spde.ReproduceCommand" description="Repeats a published experiment, and sets its results beside the published ones."/>
+    <command id="covariance" class="org.whittle.cli.internal.spde.CovarianceCommand" description="Computes a discrete field's covariance without sampling, beside the Matern one."/>
+    <command id="precision" class="org.whittle.cli.internal.spde.PrecisionCommand" description="Writes a Markov field's sparse precision matrix as Matrix Market, for R or SciPy."/>
+    <command id="kl" class="org.whittle.cli.internal.spde.KlCommand" description="Solves -Laplace u = f with a Gaussian source f for u's Karhunen-Loeve expansion."/>
+    <command id="krige" class="org.whittle.cli.internal.spde.KrigeCommand" description="Conditions a Matern field on measurements, and maps its mean and standard deviation."/>
+  </extension>
+
+  <extension point="org.whittle.fieldModel">
+    <fieldModel id="matern" class="org.whittle.field.internal.Families$OfMatern" description="Matern, by --nu and --range"/>
+    <fieldModel id="spde" class="org.whittle.field.internal.Families$OfSpde" description="The SPDE itself, by --alpha or --beta"/>
+    <fieldModel id="polynomial" class="org.whittle.field.internal.Families$OfPolynomial" description="Markov, by --polynomial"/>
+    <fieldModel id="covariance" class="org.whittle.field.internal.Families$OfCovariance" description="Karhunen-Loeve, by --covariance"/>
   </extension>
 
   <extension point="org.whittle.fractionalPower">

@@ -21,6 +21,13 @@
       <version>0.1.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Only for a command's options. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

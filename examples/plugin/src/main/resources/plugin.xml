@@ -7,4 +7,10 @@
   <extension point="org.whittle.solver">
     <solver id="dense" class="org.example.whittle.DenseSolver" description="Dense LU, for small systems"/>
   </extension>
+  <extension point="org.whittle.fieldModel">
+    <fieldModel id="waves" class="org.example.whittle.Waves" description="A standing wave of random phase and height"/>
+  </extension>
+  <extension point="org.whittle.command">
+    <command id="volume" class="org.example.whittle.VolumeCommand" description="Measures a mesh."/>
+  </extension>
 </plugin>

@@ -7,7 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -77,5 +84,51 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("picocli..", "me.tongfei..", "com.fasterxml..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void roomsHaveNoCycles() {
+    SlicesRuleDefinition.slices()
+        .matching("org.whittle.(*).internal.(*)..")
+        .should()
+        .beFreeOfCycles()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theSpdePartUsesOnlyTheDocumentedApi() throws IOException {
+    Pattern hidden =
+        Pattern.compile(
+            "@hidden\\s*\\*/\\s*(?:@\\w+\\s*)*[^{;(=]*?(?:(?:class|record|enum|interface) (\\w+)|(\\w+)\\()");
+    Set<String> names = new HashSet<>();
+    for (String layer :
+        "core plugin linalg element mesh space form assembly solve io".split(" ", -1)) {
+      try (Stream<Path> files = Files.list(Path.of("src/main/java/org/whittle", layer))) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          String owner = file.getFileName().toString().replace(".java", "");
+          hidden
+              .matcher(Files.readString(file))
+              .results()
+              .forEach(
+                  found ->
+                      names.add(
+                          found.group(1) != null ? found.group(1) : owner + "." + found.group(2)));
+        }
+      }
+    }
+    assertThat(names).contains("RuleSearch", "Form.isGuessed");
+    // An overload that is documented shares the name.
+    names.removeAll(Set.of("Assembly.thorough", "Assembly.nodalValues"));
+    assertThat(
+            PRODUCT.stream()
+                .filter(c -> c.getPackageName().matches("org.whittle.(rational|field|study).*"))
+                .flatMap(c -> c.getAccessesFromSelf().stream())
+                .flatMap(
+                    access ->
+                        Stream.of(
+                            access.getTargetOwner().getSimpleName(),
+                            access.getTargetOwner().getSimpleName() + "." + access.getName()))
+                .filter(names::contains))
+        .isEmpty();
   }
 }

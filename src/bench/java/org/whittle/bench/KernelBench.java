@@ -17,9 +17,9 @@ import org.whittle.linalg.ShiftedSum;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.linalg.Triplets;
-import org.whittle.linalg.internal.ChebyshevInverse;
-import org.whittle.linalg.internal.Kernels;
-import org.whittle.linalg.internal.Ssor;
+import org.whittle.linalg.internal.chebyshev.IteratedInverse;
+import org.whittle.linalg.internal.chebyshev.Ssor;
+import org.whittle.linalg.internal.kernel.Kernels;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 
@@ -132,13 +132,13 @@ public final class KernelBench {
   /** A step takes a multiply-add for each entry, and five more operations for each row. */
   private static double iteration(SparseMatrix a) {
     int steps = 20;
-    List<ChebyshevInverse> inverse = List.of(new ChebyshevInverse(new Ssor(a), 0.1, steps));
+    List<IteratedInverse> inverse = List.of(new IteratedInverse(new Ssor(a), 0.1, steps));
     Block b = new Block(a.rows(), 32);
     Block x = new Block(a.rows(), 32);
     Arrays.fill(b.data(), 1);
     return rate(
         () -> {
-          ChebyshevInverse.addSolutions(inverse, new double[] {1}, b, x, 0);
+          IteratedInverse.addSolutions(inverse, new double[] {1}, b, x, 0);
           return (2.0 * a.pattern().entries() + 5.0 * a.rows()) * b.columns() * steps;
         });
   }

@@ -13,6 +13,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
+import org.whittle.form.Measure;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.Mesh;
@@ -37,6 +38,11 @@ public final class Assembly {
     SparseMatrix matrix = new SparseMatrix(pattern(bilinear));
     assembler().matrix(checked(bilinear), matrix);
     return matrix;
+  }
+
+  /** The matrix of the L2 inner product on a space. */
+  public static SparseMatrix mass(FunctionSpace space) {
+    return matrix(Form.mass(space, space, Measure.CELLS));
   }
 
   /** Overwrites an MTJ matrix that an earlier form on the same spaces gave. */
@@ -66,8 +72,13 @@ public final class Assembly {
                 && Arrays.equals(pattern.columnIndices(), columns));
   }
 
+  /** The form with a rule for each integral, found with more effort than assembly itself spends. */
+  public static Form thorough(Form form) {
+    return thorough(form, 0, 0);
+  }
+
   /**
-   * The form with its rules, found with more effort than assembly itself spends.
+   * The same, for the integrals of a norm.
    *
    * @param degree the least degree of a guessed rule
    * @param noise for the integral of a square, the rounding error of its root

@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.Timer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.whittle.cli.internal.output.Json;
+import org.whittle.cli.internal.output.ProgressDisplay;
 import org.whittle.core.ComputationException;
 import org.whittle.core.Progress;
 
@@ -18,7 +20,7 @@ import org.whittle.core.Progress;
  * A command's output. Results are held back until it has succeeded; notices and progress go to
  * standard error.
  */
-final class Console implements AutoCloseable {
+public final class Console implements AutoCloseable {
   private final PrintStream out;
   private final PrintStream err;
   private final List<String> words;
@@ -29,59 +31,61 @@ final class Console implements AutoCloseable {
   private final @Nullable Timer watch;
   private @Nullable String shortfall;
 
-  Console(PrintStream out, PrintStream err, List<String> words) {
+  Console(PrintStream out, PrintStream err, List<String> words, boolean watched) {
     this.out = out;
     this.err = err;
     this.words = words;
     this.progress = new ProgressDisplay(err);
-    // A user's own code decides what it prints.
-    watch = Set.of("run", "shell").contains(words.get(0)) ? null : progress.watch(words.get(0));
+    watch = !watched ? null : progress.watch(words.get(0));
   }
 
   /** The command line, quoted for a POSIX shell. */
-  String command() {
+  public String command() {
     return words.stream()
         .map(
             word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
         .collect(Collectors.joining(" ", "whittle ", ""));
   }
 
-  String commandName() {
+  public String commandName() {
     return words.get(0);
   }
 
-  Progress progress() {
+  public Progress progress() {
     return progress;
   }
 
   /** Adds a line to the text. */
-  void line(String text) {
+  public void line(String text) {
     lines.add(text);
   }
 
   /** Adds a labelled line to the text. */
-  void line(String label, Object value) {
+  public void line(String label, Object value) {
     line(String.format(Locale.ROOT, "%-19s %s", label, value));
   }
 
   /** Adds a key to the JSON object: a number, a string, a record, or a list or map of those. */
-  void put(String key, Object value) {
+  public void put(String key, Object value) {
     data.put(key, value);
   }
 
   /** Lets the command print its results and write its files, and then exit with status 1. */
-  void failAfterResults(String message) {
+  public void failAfterResults(String message) {
     shortfall = message;
   }
 
-  synchronized void notice(String text) {
+  public synchronized void notice(String text) {
     if (notices.add(text)) {
       progress.close();
       err.println("whittle: " + text);
     }
   }
 
-  synchronized String json() {
+  /**
+   * @hidden
+   */
+  public synchronized String json() {
     Map<String, Object> all = new LinkedHashMap<>(data);
     if (!notices.isEmpty()) {
       all.put("notices", List.copyOf(notices));

@@ -4,6 +4,7 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.Objects;
+import org.whittle.cli.internal.script.Script;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;

@@ -1,38 +1,17 @@
 package org.whittle.cli;
 
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
+import org.whittle.plugin.Extension;
 import org.whittle.plugin.Registry;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** Runs one command. The exit status is 0, 2 for bad input, or 1 for a failed computation. */
 public final class Main {
-  private static final Map<String, Supplier<Subcommand>> COMMANDS = commands();
 
   private Main() {}
-
-  private static Map<String, Supplier<Subcommand>> commands() {
-    Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
-    commands.put("study", StudyCommand::new);
-    commands.put("compare", CompareCommand::new);
-    commands.put("sample", SampleCommand::new);
-    commands.put("diffusion", DiffusionCommand::new);
-    commands.put("reproduce", ReproduceCommand::new);
-    commands.put("covariance", CovarianceCommand::new);
-    commands.put("precision", PrecisionCommand::new);
-    commands.put("kl", KlCommand::new);
-    commands.put("krige", KrigeCommand::new);
-    commands.put("mesh", MeshCommand::new);
-    commands.put("run", RunCommand::new);
-    commands.put("shell", ShellCommand::new);
-    commands.put("plugins", PluginsCommand::new);
-    return commands;
-  }
 
   public static void main(String[] args) {
     System.exit(run(System.out, System.err, args));
@@ -66,14 +45,35 @@ public final class Main {
       out.println("whittle " + Registry.current().version());
       return 0;
     }
-    Supplier<Subcommand> known = words.isEmpty() ? null : COMMANDS.get(words.get(0));
-    if (known == null) {
-      return overview(words, out, err);
+    try {
+      return Registry.withPlugins(plugins(words), () -> execute(words, out, err));
+    } catch (RuntimeException e) {
+      return Failures.report(e, err);
     }
-    // Only the command that runs is looked at, since reading a command's options takes time.
-    Subcommand command = known.get();
+  }
+
+  /** The jars are needed before any option is parsed, since the command may be one of theirs. */
+  private static List<Path> plugins(List<String> words) {
+    List<Path> jars = new ArrayList<>();
+    for (int at = 0; at < words.size() && !words.get(at).equals("--"); at++) {
+      if (words.get(at).startsWith("--plugin=")) {
+        jars.add(Path.of(words.get(at).substring("--plugin=".length())));
+      } else if (words.get(at).equals("--plugin") && at + 1 < words.size()) {
+        jars.add(Path.of(words.get(at + 1)));
+      }
+    }
+    return jars;
+  }
+
+  private static int execute(List<String> words, PrintStream out, PrintStream err) {
+    List<String> names =
+        Registry.current().extensions("command").stream().map(Extension::id).toList();
+    if (words.isEmpty() || !names.contains(words.get(0))) {
+      return overview(words, names, out, err);
+    }
+    Subcommand command = Registry.current().create("command", words.get(0), Subcommand.class);
     List<String> arguments = words.subList(1, words.size());
-    try (Console console = new Console(out, err, words)) {
+    try (Console console = new Console(out, err, words, !command.isTransparent())) {
       if (command.acceptPlain(arguments) || parse(command, words.get(0), arguments, out)) {
         command.execute(console);
       }
@@ -101,7 +101,7 @@ public final class Main {
             .setCommandName("whittle " + name)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
-            .setUnmatchedOptionsArePositionalParams(command instanceof RunCommand);
+            .setUnmatchedOptionsArePositionalParams(command.isTransparent());
     line.getCommandSpec().usageMessage().width(100).sortOptions(false).abbreviateSynopsis(true);
     if (line.parseArgs(arguments.toArray(String[]::new)).isUsageHelpRequested()) {
       line.usage(out);
@@ -123,27 +123,25 @@ public final class Main {
     return words;
   }
 
-  private static int overview(List<String> words, PrintStream out, PrintStream err) {
+  private static int overview(
+      List<String> words, List<String> names, PrintStream out, PrintStream err) {
     if (!words.isEmpty() && !List.of("--help", "-h", "help").contains(words.get(0))) {
       err.println(
           "whittle: there is no command \""
               + words.get(0)
               + "\". The commands are: "
-              + String.join(", ", COMMANDS.keySet())
+              + String.join(", ", names)
               + ".");
       return 2;
     }
-    if (words.size() == 2 && COMMANDS.containsKey(words.get(1))) {
-      return dispatch(List.of(words.get(1), "--help"), out, err);
+    if (words.size() == 2 && names.contains(words.get(1))) {
+      return execute(List.of(words.get(1), "--help"), out, err);
     }
     out.printf(
         "Whittle: finite elements and Gaussian random fields.%n%nUsage: whittle COMMAND [OPTIONS]%n%n");
-    COMMANDS.forEach(
-        (name, command) ->
-            out.printf(
-                "  %-12s%s%n",
-                name,
-                CommandSpec.forAnnotatedObject(command.get()).usageMessage().description()[0]));
+    for (Extension command : Registry.current().extensions("command")) {
+      out.printf("  %-12s%s%n", command.id(), command.description());
+    }
     out.printf(
         "%nwhittle COMMAND --help lists a command's options; whittle --version prints the version.%n");
     return 0;

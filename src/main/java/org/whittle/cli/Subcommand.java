@@ -6,11 +6,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Notices;
 import org.whittle.core.Parallel;
-import org.whittle.plugin.Registry;
 import picocli.CommandLine.Option;
 
-/** A command, with the options that all commands have. */
-abstract class Subcommand {
+/**
+ * The {@code command} extension point: a command, with the options that all commands have. Its own
+ * are fields with picocli's annotations. Each run gets a new instance.
+ */
+public abstract class Subcommand {
   @Option(
       names = "--json",
       order = 90,
@@ -29,7 +31,7 @@ abstract class Subcommand {
       order = 92,
       paramLabel = "JAR",
       description = "Load the extensions of a jar. Repeatable.")
-  List<Path> plugins = new ArrayList<>();
+  private List<Path> plugins = new ArrayList<>();
 
   @Option(
       names = {"-h", "--help"},
@@ -38,27 +40,36 @@ abstract class Subcommand {
       description = "Show this help.")
   boolean help;
 
+  protected Subcommand() {}
+
   /** Takes the arguments if they need no parser, which would take a fifth of a second to start. */
-  boolean acceptPlain(List<String> arguments) {
+  protected boolean acceptPlain(List<String> arguments) {
     return false;
   }
 
+  /** Whether it runs a user's code, which takes unknown options and decides what it prints. */
+  protected boolean isTransparent() {
+    return false;
+  }
+
+  /** The jars of {@code --plugin}. */
+  protected final List<Path> plugins() {
+    return plugins;
+  }
+
   /** Does the work, and tells the console its results both as text and as data. */
-  abstract void run(Console console);
+  protected abstract void run(Console console);
 
   final void execute(Console console) {
-    Registry.withPlugins(
-        plugins,
+    Parallel.withThreads(
+        threads == null ? Parallel.threads() : threads,
         () ->
-            Parallel.withThreads(
-                threads == null ? Parallel.threads() : threads,
-                () ->
-                    Notices.redirect(
-                        console::notice,
-                        () -> {
-                          run(console);
-                          return console;
-                        })));
+            Notices.redirect(
+                console::notice,
+                () -> {
+                  run(console);
+                  return console;
+                }));
     console.finish(json);
   }
 }

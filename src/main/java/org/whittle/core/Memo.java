@@ -11,11 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Values derived from an immutable owner: each is computed once and lives as long as the owner.
- *
- * @hidden
- */
+/** Values derived from an immutable owner: each is computed once and lives as long as the owner. */
 public final class Memo {
   private final Map<Object, Slot> slots = new ConcurrentHashMap<>();
 

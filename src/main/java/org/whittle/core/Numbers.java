@@ -5,11 +5,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
-/**
- * Numbers in messages, and the guards that most parameters need.
- *
- * @hidden
- */
+/** Numbers in messages, and the guards that most parameters need. */
 public final class Numbers {
   private Numbers() {}
 

@@ -20,8 +20,12 @@ public enum Boundary {
   /** The field goes on beyond the mesh, so the edge has no effect. */
   STATIONARY;
 
-  /** The conditions that it puts on a space. */
-  List<DirichletBC> conditions(FunctionSpace space) {
+  /**
+   * The conditions that it puts on a space.
+   *
+   * @hidden
+   */
+  public List<DirichletBC> conditions(FunctionSpace space) {
     return this == DIRICHLET ? List.of(DirichletBC.of(space, Expr.of(0), Region.all())) : List.of();
   }
 

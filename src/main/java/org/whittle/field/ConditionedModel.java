@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.matern.Resolution;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;

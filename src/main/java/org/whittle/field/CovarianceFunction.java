@@ -2,6 +2,7 @@ package org.whittle.field;
 
 import java.io.Serializable;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.lowrank.Covariances;
 
 /**
  * The covariance of a random field at two points. It must be symmetric and positive semidefinite.

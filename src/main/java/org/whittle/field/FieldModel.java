@@ -1,6 +1,9 @@
 package org.whittle.field;
 
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.whittle.core.InvalidInputException;
 import org.whittle.space.FunctionSpace;
 
 /** A random field's law, which can be discretised on any mesh and at any degree. */
@@ -14,5 +17,36 @@ public interface FieldModel extends Serializable {
    */
   default FieldModel atLeastAsAccurateAs(double tolerance) {
     return this;
+  }
+
+  /** The Matern field that this one is, or resembles away from the boundary, on such cells. */
+  default Optional<Matern> matern(int dim) {
+    return Optional.empty();
+  }
+
+  /** The covariance function that the discrete fields approximate, if it is known. */
+  default Optional<CovarianceFunction> exactCovariance(int dim) {
+    return matern(dim).filter(Matern::hasConstantCovariance).map(CovarianceFunction::of);
+  }
+
+  /** Twice the exponent of the field's SPDE on such cells, which sets its rates of convergence. */
+  default OptionalDouble alpha(int dim) {
+    return OptionalDouble.empty();
+  }
+
+  /** The field with a sparse precision. */
+  default Markov markov() {
+    throw new InvalidInputException(
+        "The field has no sparse precision: "
+            + this
+            + ". Give a Matern field, an SPDE or a polynomial (--nu, --alpha or --polynomial).");
+  }
+
+  /** The field given measurements whose errors have this standard deviation. */
+  default FieldModel given(Measurements data, double noise) {
+    throw new InvalidInputException(
+        "Only a Matern field can be conditioned on data, not "
+            + this
+            + ". Give one with --nu and --range.");
   }
 }

@@ -7,11 +7,14 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import no.uib.cipr.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.Budget;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
+import org.whittle.field.internal.power.FractionalPlan;
+import org.whittle.field.internal.power.Pencil;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.SolverChoice;
@@ -91,7 +94,7 @@ public final class FractionalOperator {
     }
     // A batch holds its loads and its results, beside the factors.
     long blocks = options.memory() / 4 / (16L * Noise.BLOCK * size);
-    int fewest = 64L * Noise.BLOCK * size < Memory.limit() / 4 ? 2 : 1;
+    int fewest = 64L * Noise.BLOCK * size < Budget.WORK.bytes() ? 2 : 1;
     batchSize =
         Noise.BLOCK * (prepared.resident() ? 1 : (int) Math.max(fewest, Math.min(32, blocks)));
   }
@@ -188,8 +191,12 @@ public final class FractionalOperator {
         .toArray(double[][]::new);
   }
 
-  /** Solutions for the loads M^(1/2) z. They are not coupled with any other mesh's. */
-  List<Block> draw(Noise noise) {
+  /**
+   * Solutions for the loads M^(1/2) z. They are not coupled with any other mesh's.
+   *
+   * @hidden
+   */
+  public List<Block> draw(Noise noise) {
     List<Block> normals = noise.normals("nodal", free.length);
     UnaryOperator<Block> root = memo.get("root", this::massRoot);
     return expand(
@@ -205,12 +212,19 @@ public final class FractionalOperator {
     return expand(prepared.apply().apply(List.of(mass.times(half)))).get(0);
   }
 
-  /** Empty if every degree of freedom is fixed. */
-  Optional<Pencil> pencil() {
+  /**
+   * Empty if every degree of freedom is fixed.
+   *
+   * @hidden
+   */
+  public Optional<Pencil> pencil() {
     return Optional.ofNullable(pencil);
   }
 
-  int batchSize() {
+  /**
+   * @hidden
+   */
+  public int batchSize() {
     return batchSize;
   }
 

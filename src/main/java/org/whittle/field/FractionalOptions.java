@@ -5,8 +5,8 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.Budget;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.rational.FractionalPower;
@@ -108,7 +108,10 @@ public final class FractionalOptions implements Serializable {
     return toleranceGiven ? this : change(copy -> copy.tolerance = Math.min(tolerance, value));
   }
 
-  FractionalPower.Request request(double beta, Spectrum spectrum, double meshWidth) {
+  /**
+   * @hidden
+   */
+  public FractionalPower.Request request(double beta, Spectrum spectrum, double meshWidth) {
     return new FractionalPower.Request(
         beta,
         spectrum,
@@ -118,9 +121,13 @@ public final class FractionalOptions implements Serializable {
         meshWidth);
   }
 
-  /** Unless set, two fifths of the heap and at most 4 GB. */
-  long memory() {
-    return memory > 0 ? memory : Math.min(Memory.limit() / 5 * 2, 4_000_000_000L);
+  /**
+   * Unless set, two fifths of the heap and at most 4 GB.
+   *
+   * @hidden
+   */
+  public long memory() {
+    return memory > 0 ? memory : Math.min(Budget.KEPT.bytes(), 4_000_000_000L);
   }
 
   @Override

@@ -7,14 +7,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.assembly.Assembly;
 import org.whittle.assembly.DirichletBC;
+import org.whittle.field.internal.matern.Helmholtz;
+import org.whittle.field.internal.noise.Blocks;
+import org.whittle.field.internal.power.OperatorVariance;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
-import org.whittle.form.Operators;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
+import org.whittle.rational.FractionalPower;
 import org.whittle.solve.LinearProblem;
 import org.whittle.space.FunctionSpace;
 
@@ -34,8 +37,12 @@ public final class FractionalSpde implements GaussianField {
     this(form, beta, options, conditions, 0);
   }
 
-  /** With a known lower bound of the spectrum, or 0. */
-  FractionalSpde(
+  /**
+   * With a known lower bound of the spectrum, or 0.
+   *
+   * @hidden
+   */
+  public FractionalSpde(
       Form form,
       double beta,
       FractionalOptions options,
@@ -44,10 +51,7 @@ public final class FractionalSpde implements GaussianField {
     space = LinearProblem.squareSpace(form);
     lumped = options.isLumped();
     DirichletBC condition = DirichletBC.merge(space, conditions);
-    SparseMatrix mass =
-        Assembly.matrix(
-            Operators.inner(Expr.trialFunction(space), Expr.testFunction(space))
-                .times(massMeasure(options)));
+    SparseMatrix mass = Assembly.matrix(Form.mass(space, space, Helmholtz.massMeasure(options)));
     if (lumped) {
       mass = SparseMatrix.diagonal(mass.diagonal());
     }
@@ -59,16 +63,13 @@ public final class FractionalSpde implements GaussianField {
             beta,
             options,
             lowest,
-            options.method().equals("best") ? 0 : meshWidth(space.mesh()));
+            FractionalPower.named(options.method()).followsTolerance()
+                ? 0
+                : meshWidth(space.mesh()));
     extension =
         Arrays.stream(condition.values()).allMatch(value -> value == 0)
             ? null
             : extend(form, condition);
-  }
-
-  /** The measure for mass terms under these options. */
-  static Measure massMeasure(FractionalOptions options) {
-    return options.isLumped() ? Measure.CELLS.lumped() : Measure.CELLS;
   }
 
   /** The solution for a linear form, which may hold white noise. */

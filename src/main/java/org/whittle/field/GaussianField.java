@@ -1,6 +1,7 @@
 package org.whittle.field;
 
 import java.util.List;
+import org.whittle.field.internal.power.Diagonals;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;

@@ -1,8 +1,12 @@
 package org.whittle.field;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.lowrank.Covariances;
+import org.whittle.field.internal.matern.LostVariance;
+import org.whittle.field.internal.matern.Parameters;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.solve.Transfer;
@@ -76,6 +80,11 @@ public final class KarhunenLoeve implements FieldModel {
 
   public CovarianceFunction covariance() {
     return covariance;
+  }
+
+  @Override
+  public Optional<CovarianceFunction> exactCovariance(int dim) {
+    return Optional.of(covariance);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.whittle.field;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import no.uib.cipr.matrix.DenseMatrix;
@@ -12,11 +13,11 @@ import org.whittle.assembly.Assembly;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
-import org.whittle.form.Expr;
+import org.whittle.field.internal.lowrank.Columns;
+import org.whittle.field.internal.noise.Blocks;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
-import org.whittle.form.Operators;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Lapack;
 import org.whittle.linalg.SparseMatrix;
@@ -63,10 +64,7 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
   /** The expansion of the covariance U U^T, from the eigenpairs of U^T M U. It overwrites U. */
   static KarhunenLoeveField of(FeFunction mean, Columns factor, Truncation truncation) {
     FunctionSpace space = mean.space();
-    SparseMatrix mass =
-        Assembly.matrix(
-            Operators.inner(Expr.trialFunction(space), Expr.testFunction(space))
-                .times(Measure.CELLS));
+    SparseMatrix mass = Assembly.mass(space);
     int m = factor.size();
     if (m == 0) {
       return new KarhunenLoeveField(mean, new double[0][], new double[0], truncation);
@@ -106,10 +104,7 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
               + problem.space()
               + ". They need one mesh and one shape; for another shape, give the form of the load.");
     }
-    return solve(
-        problem,
-        Operators.inner(Expr.trialFunction(space()), Expr.testFunction(problem.space()))
-            .times(Measure.CELLS));
+    return solve(problem, Form.mass(space(), problem.space(), Measure.CELLS));
   }
 
   /**
@@ -285,5 +280,10 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
       Arrays.setAll(mode, i -> -mode[i]);
     }
     return mode;
+  }
+
+  @Override
+  public Optional<Truncation> lowRank() {
+    return Optional.of(truncation());
   }
 }

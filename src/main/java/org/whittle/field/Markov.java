@@ -4,6 +4,9 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.markov.RealPolynomial;
+import org.whittle.field.internal.matern.Equation;
+import org.whittle.field.internal.matern.MaternDiscretisation;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
@@ -58,11 +61,14 @@ public abstract sealed class Markov implements FieldModel {
     return discretise(space);
   }
 
-  /** The Matern field that this one resembles on cells of this dimension, if there is one. */
+  @Override
   public Optional<Matern> matern(int dim) {
-    return this instanceof OfMatern model
-        ? Optional.of(model.matern)
-        : this instanceof OfSpde model ? model.spde.matern(dim) : Optional.empty();
+    return Optional.empty();
+  }
+
+  @Override
+  public Markov markov() {
+    return this;
   }
 
   abstract MarkovField discretise(FunctionSpace space);
@@ -109,6 +115,11 @@ public abstract sealed class Markov implements FieldModel {
     }
 
     @Override
+    public Optional<Matern> matern(int dim) {
+      return matern.matern(dim);
+    }
+
+    @Override
     MarkovField discretise(FunctionSpace space) {
       int dim = space.mesh().tdim();
       RealPolynomial power = power(matern.beta(dim), dim);
@@ -132,6 +143,11 @@ public abstract sealed class Markov implements FieldModel {
 
     OfSpde(Spde spde) {
       this.spde = spde;
+    }
+
+    @Override
+    public Optional<Matern> matern(int dim) {
+      return spde.matern(dim);
     }
 
     @Override

@@ -13,8 +13,14 @@ import org.whittle.core.Memory;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
-import org.whittle.form.Expr;
+import org.whittle.field.internal.markov.MarkovFactors;
+import org.whittle.field.internal.markov.RealPolynomial;
+import org.whittle.field.internal.matern.Equation;
+import org.whittle.field.internal.matern.LostVariance;
+import org.whittle.field.internal.noise.Blocks;
+import org.whittle.field.internal.power.Pencil;
 import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
@@ -76,10 +82,7 @@ public final class MarkovField implements GaussianField {
           "Every node of " + space + " is on the Dirichlet boundary. Refine the mesh.");
     }
     weights =
-        Assembly.matrix(
-                Expr.trialFunction(latent)
-                    .times(Expr.testFunction(latent))
-                    .times(Measure.CELLS.lumped()))
+        Assembly.matrix(Form.mass(latent, latent, Measure.CELLS.lumped()))
             .submatrix(free)
             .diagonal();
     stiffness = Assembly.matrix(equation.form()).submatrix(free);

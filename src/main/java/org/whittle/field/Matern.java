@@ -1,8 +1,13 @@
 package org.whittle.field;
 
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.matern.Anisotropy;
+import org.whittle.field.internal.matern.MaternDiscretisation;
+import org.whittle.field.internal.matern.Parameters;
 import org.whittle.form.Expr;
 import org.whittle.space.FunctionSpace;
 
@@ -145,39 +150,82 @@ public final class Matern implements FieldModel {
   }
 
   @Override
+  public Optional<Matern> matern(int dim) {
+    return Optional.of(this);
+  }
+
+  @Override
+  public OptionalDouble alpha(int dim) {
+    return OptionalDouble.of(2 * beta(dim));
+  }
+
+  @Override
+  public Markov markov() {
+    return Markov.of(this);
+  }
+
+  @Override
+  public ConditionedModel given(Measurements data, double noise) {
+    return ConditionedModel.of(this, data, noise);
+  }
+
+  @Override
   public SpdeField on(FunctionSpace space) {
     SpdeField field = new MaternDiscretisation(this, space).field();
     field.noticeLostVariance(this);
     return field;
   }
 
-  Expr rangeExpr() {
+  /**
+   * @hidden
+   */
+  public Expr rangeExpr() {
     return range;
   }
 
-  Expr sigmaExpr() {
+  /**
+   * @hidden
+   */
+  public Expr sigmaExpr() {
     return sigma;
   }
 
-  Expr meanExpr() {
+  /**
+   * @hidden
+   */
+  public Expr meanExpr() {
     return mean;
   }
 
-  Anisotropy anisotropy() {
+  /**
+   * @hidden
+   */
+  public Anisotropy anisotropy() {
     return anisotropy;
   }
 
-  /** Over all places and directions. */
-  double shortestRange() {
+  /**
+   * Over all places and directions.
+   *
+   * @hidden
+   */
+  public double shortestRange() {
     return Parameters.bounds(range)[0] * anisotropy.leastStretch();
   }
 
-  double longestRange() {
+  /**
+   * @hidden
+   */
+  public double longestRange() {
     return Parameters.bounds(range)[1] * anisotropy.mostStretch();
   }
 
-  /** This field with another smoothness and range. */
-  Matern withShape(double newNu, double newRange) {
+  /**
+   * This field with another smoothness and range.
+   *
+   * @hidden
+   */
+  public Matern withShape(double newNu, double newRange) {
     return copyInto(of(newNu, newRange));
   }
 

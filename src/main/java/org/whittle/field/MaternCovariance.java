@@ -2,6 +2,7 @@ package org.whittle.field;
 
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.matern.BesselK;
 
 /** The Matern covariance function, with which a discrete field is compared. */
 public final class MaternCovariance {

@@ -9,6 +9,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.kriging.Likelihood;
+import org.whittle.field.internal.kriging.LikelihoodSearch;
+import org.whittle.field.internal.kriging.StationaryLikelihood;
 import org.whittle.space.FunctionSpace;
 
 /**

@@ -129,8 +129,12 @@ public final class Measurements implements Serializable {
     return size() + (size() == 1 ? " measurement" : " measurements");
   }
 
-  /** The matrix that evaluates a space's functions at the points. */
-  SparseMatrix evaluation(FunctionSpace space) {
+  /**
+   * The matrix that evaluates a space's functions at the points.
+   *
+   * @hidden
+   */
+  public SparseMatrix evaluation(FunctionSpace space) {
     Mesh mesh = space.mesh();
     if (dim() != mesh.gdim()) {
       throw new InvalidInputException(
@@ -181,8 +185,12 @@ public final class Measurements implements Serializable {
     return select(places.stream().mapToInt(rows -> rows.get(0)).toArray());
   }
 
-  /** The indices of the measurements at each distinct place. */
-  Collection<List<Integer>> byPlace() {
+  /**
+   * The indices of the measurements at each distinct place.
+   *
+   * @hidden
+   */
+  public Collection<List<Integer>> byPlace() {
     return IntStream.range(0, size())
         .boxed()
         .collect(

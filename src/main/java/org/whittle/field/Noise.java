@@ -1,12 +1,15 @@
 package org.whittle.field;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
+import org.whittle.field.internal.noise.Blocks;
+import org.whittle.field.internal.noise.CellNoise;
+import org.whittle.field.internal.noise.NoiseKernels;
+import org.whittle.field.internal.noise.NormalStreams;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
@@ -116,16 +119,8 @@ public final class Noise {
             System.arraycopy(
                 normals, 0, block.data(), at, Math.min(normals.length, block.data().length - at));
           }
-          return withCleanPadding(block);
+          return Blocks.withCleanPadding(block);
         });
-  }
-
-  /** Zeroes the lanes past a block's last column, which the streams fill too. */
-  static Block withCleanPadding(Block block) {
-    for (int i = 0; block.columns() < block.stride() && i < block.rows(); i++) {
-      Arrays.fill(block.data(), i * block.stride() + block.columns(), (i + 1) * block.stride(), 0);
-    }
-    return block;
   }
 
   /** A load on a smaller space: the transposed prolongation of the load on the larger. */

@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.whittle.core.Budget;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Memory;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
+import org.whittle.field.internal.lowrank.Columns;
 import org.whittle.linalg.Block;
 
 /**
@@ -76,7 +77,7 @@ public final class PivotedCholesky {
     Numbers.requireAtLeast("The rank cap", maxRank, 1);
     PivotedCholesky result = new PivotedCholesky(covariance, points);
     // A solution's columns, and the blocks that make them, need room beside these.
-    long fits = Math.max(1, Memory.limit() / 4 / (8L * points.length));
+    long fits = Math.max(1, Budget.WORK.count(8.0 * points.length));
     result.factor(absolute + relative * result.trace, (int) Math.min(maxRank, fits));
     if (result.capped) {
       Notices.say(

@@ -23,6 +23,11 @@ public interface RandomField {
     return Optional.empty();
   }
 
+  /** What the field's expansion leaves out, if it is one of low rank. */
+  default Optional<KarhunenLoeveField.Truncation> lowRank() {
+    return Optional.empty();
+  }
+
   default FeFunction sample(long seed, long index) {
     return FeFunction.of(space(), draw(new Noise(seed, index, 1)).get(0).column(0));
   }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.WeakHashMap;
-import org.whittle.core.Memory;
+import org.whittle.core.Budget;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
@@ -28,7 +28,7 @@ final class SampleList extends AbstractList<FeFunction> implements RandomAccess 
     this.field = field;
     this.seed = seed;
     this.count = count;
-    long affordable = Math.max(1, Memory.limit() / 16 / (8L * Noise.BLOCK * field.space().dim()));
+    long affordable = Math.max(1, Budget.AHEAD.count(8.0 * Noise.BLOCK * field.space().dim()));
     this.batchSize =
         Math.max(field.batchSize(), Noise.BLOCK * (int) Math.min(Parallel.threads(), affordable));
   }

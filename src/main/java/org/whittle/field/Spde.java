@@ -3,11 +3,14 @@ package org.whittle.field;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.matern.Equation;
+import org.whittle.field.internal.matern.Helmholtz;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
@@ -102,6 +105,16 @@ public final class Spde implements FieldModel {
   }
 
   @Override
+  public OptionalDouble alpha(int dim) {
+    return OptionalDouble.of(2 * beta);
+  }
+
+  @Override
+  public Markov markov() {
+    return Markov.of(this);
+  }
+
+  @Override
   public SpdeField on(FunctionSpace space) {
     FractionalOperator.requireAdmissible(beta, space.mesh().tdim());
     FractionalSpde spde = equation(space).power(beta, options);
@@ -127,6 +140,7 @@ public final class Spde implements FieldModel {
    * The Matern field that this one resembles away from the boundary, on cells of this dimension.
    * There is none for kappa 0, or for your own operator.
    */
+  @Override
   public Optional<Matern> matern(int dim) {
     FractionalOperator.requireAdmissible(beta, dim);
     if (kappa == 0 || operator != null) {
@@ -168,7 +182,7 @@ public final class Spde implements FieldModel {
   Equation equation(FunctionSpace space) {
     WeakForm form = operator;
     if (form == null) {
-      return new Helmholtz(Expr.of(kappa), null, 1, boundary).equation(space, beta, options);
+      return Equation.of(new Helmholtz(Expr.of(kappa), null, 1, boundary), space, beta, options);
     }
     if (kappa > 0 || (boundary != Boundary.DIRICHLET && boundary != Boundary.NEUMANN)) {
       throw new InvalidInputException(

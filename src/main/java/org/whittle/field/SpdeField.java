@@ -4,6 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Parallel;
+import org.whittle.field.internal.matern.LostVariance;
+import org.whittle.field.internal.noise.Blocks;
+import org.whittle.field.internal.power.OperatorVariance;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
@@ -20,7 +23,10 @@ public final class SpdeField implements GaussianField {
   private final double[] scales;
   private final double[] mean;
 
-  SpdeField(FractionalSpde spde, FunctionSpace space, double[] scales, double[] mean) {
+  /**
+   * @hidden
+   */
+  public SpdeField(FractionalSpde spde, FunctionSpace space, double[] scales, double[] mean) {
     this.spde = spde;
     this.space = space;
     this.interpolation = spde.space() == space ? null : space.interpolationFrom(spde.space());
@@ -70,12 +76,19 @@ public final class SpdeField implements GaussianField {
                     .values());
   }
 
-  FractionalOperator operator() {
+  /**
+   * @hidden
+   */
+  public FractionalOperator operator() {
     return spde.operator();
   }
 
-  /** Weights of this field's degrees of freedom, as weights of those of Z. */
-  SparseMatrix onUnknowns(SparseMatrix weights) {
+  /**
+   * Weights of this field's degrees of freedom, as weights of those of Z.
+   *
+   * @hidden
+   */
+  public SparseMatrix onUnknowns(SparseMatrix weights) {
     SparseMatrix scaled = weights.times(SparseMatrix.diagonal(scales));
     return interpolation == null ? scaled : scaled.times(interpolation);
   }

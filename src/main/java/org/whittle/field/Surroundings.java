@@ -48,13 +48,13 @@ public record Surroundings(List<Double> margins, double resolution) {
   }
 
   /** Whether the mesh's vertices are those of a grid, and so among those of its surroundings. */
-  static boolean isGrid(Mesh mesh) {
+  public static boolean isGrid(Mesh mesh) {
     return mesh.parent()
         .map(Surroundings::isGrid)
         .orElseGet(() -> mesh.memo().get("is a grid", () -> isGrid(mesh, coordinates(mesh))));
   }
 
-  Mesh of(Mesh mesh) {
+  public Mesh of(Mesh mesh) {
     return mesh.memo()
         .recent(
             this,

@@ -2,6 +2,7 @@ package org.whittle.field;
 
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.power.Diagonals;
 import org.whittle.form.FeFunction;
 import org.whittle.space.FunctionSpace;
 

@@ -1,5 +1,6 @@
 package org.whittle.field;
 
+import org.whittle.field.internal.noise.CellNoise;
 import org.whittle.form.Distribution;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;

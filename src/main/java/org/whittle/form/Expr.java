@@ -100,11 +100,7 @@ public sealed class Expr implements Serializable permits FeFunction {
     return Degrees.of(components, signature);
   }
 
-  /**
-   * Whether it is a polynomial on each cell.
-   *
-   * @hidden
-   */
+  /** Whether it is a polynomial on each cell. */
   public final boolean isPolynomial() {
     return Degrees.isExact(components, signature);
   }
@@ -157,11 +153,7 @@ public sealed class Expr implements Serializable permits FeFunction {
         shape, components, movable ? Signature.on(mesh) : signature.join(Signature.on(mesh)));
   }
 
-  /**
-   * This expression, once it is sure to have point values: no test or trial function, no noise.
-   *
-   * @hidden
-   */
+  /** This expression, once it is sure to have point values: no test or trial function, no noise. */
   public final Expr requireKnown(String role) {
     signature.requirePlain(role);
     return this;
@@ -262,11 +254,7 @@ public sealed class Expr implements Serializable permits FeFunction {
     return new Expr(shape, Derivatives.along(axis, mesh, components), signature);
   }
 
-  /**
-   * The shape in words, such as "a vector of 2".
-   *
-   * @hidden
-   */
+  /** The shape in words, such as "a vector of 2". */
   public final String describeShape() {
     return switch (shape.size()) {
       case 0 -> "a scalar";

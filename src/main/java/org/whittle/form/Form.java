@@ -106,6 +106,11 @@ public final class Form implements Serializable {
     }
   }
 
+  /** The integral of u . v, for trial functions u of one space and test functions v of another. */
+  public static Form mass(FunctionSpace trial, FunctionSpace test, Measure measure) {
+    return Operators.inner(Expr.trialFunction(trial), Expr.testFunction(test)).times(measure);
+  }
+
   public Form plus(Form other) {
     return new Form(
         mesh,
@@ -150,11 +155,7 @@ public final class Form implements Serializable {
     return test == null ? List.of() : trial == null ? List.of(test) : List.of(test, trial);
   }
 
-  /**
-   * Whether a distribution such as white noise went into the form.
-   *
-   * @hidden
-   */
+  /** Whether a distribution such as white noise went into the form. */
   public boolean hasDistribution() {
     return signature.noise() != null;
   }
@@ -208,11 +209,7 @@ public final class Form implements Serializable {
     return new Form(mesh, keepArguments ? signature : Signature.on(mesh), List.copyOf(others));
   }
 
-  /**
-   * This form, once it is sure to have the rank that its role needs.
-   *
-   * @hidden
-   */
+  /** This form, once it is sure to have the rank that its role needs. */
   public Form requireRank(int rank, String role) {
     if (rank() != rank) {
       String wanted =

@@ -45,11 +45,7 @@ public final class Measure implements Serializable {
     return new Measure(boundary, region, quadratureDegree, false, null);
   }
 
-  /**
-   * Uses this very rule.
-   *
-   * @hidden
-   */
+  /** Uses this very rule. */
   public Measure withRule(QuadratureRule chosen) {
     return new Measure(boundary, region, -1, false, chosen);
   }

@@ -18,8 +18,6 @@ import org.whittle.core.Notices;
 /**
  * An empty file that one process at a time can hold. The operating system releases it however the
  * process ends, so a file left behind blocks nobody.
- *
- * @hidden
  */
 public final class LockFile implements AutoCloseable {
   /** Closing any channel to a file drops the process's locks on it, so none is opened twice. */

@@ -3,7 +3,7 @@ package org.whittle.linalg;
 import java.util.Arrays;
 import java.util.List;
 import org.whittle.core.InvalidInputException;
-import org.whittle.linalg.internal.Kernels;
+import org.whittle.linalg.internal.kernel.Kernels;
 
 /**
  * Vectors side by side, so that one pass over a matrix serves them all: entry (row, column) is

@@ -6,8 +6,8 @@ import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import org.whittle.linalg.internal.ChebyshevSeries;
-import org.whittle.linalg.internal.ClenshawRecurrence;
+import org.whittle.linalg.internal.chebyshev.ChebyshevSeries;
+import org.whittle.linalg.internal.chebyshev.ClenshawRecurrence;
 
 /**
  * The matrix f(C^-1 K) C^-1, for a symmetric K and a diagonal mass matrix C, as a Chebyshev

@@ -1,8 +1,8 @@
 package org.whittle.linalg;
 
-import org.whittle.linalg.internal.Analysis;
-import org.whittle.linalg.internal.Factor;
-import org.whittle.linalg.internal.SelectedInverse;
+import org.whittle.linalg.internal.direct.Analysis;
+import org.whittle.linalg.internal.direct.Factor;
+import org.whittle.linalg.internal.direct.SelectedInverse;
 
 /**
  * The sparse factorisation P A P^T = L L^T of a symmetric positive definite matrix. The ordering P

@@ -1,7 +1,7 @@
 package org.whittle.linalg;
 
-import org.whittle.linalg.internal.Kernels;
-import org.whittle.linalg.internal.WarmUp;
+import org.whittle.linalg.internal.kernel.Kernels;
+import org.whittle.linalg.internal.kernel.WarmUp;
 
 /** Dense products at the speed of the processor's vector unit. */
 public final class Dense {

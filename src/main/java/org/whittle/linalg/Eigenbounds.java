@@ -6,8 +6,8 @@ import java.util.function.UnaryOperator;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import org.whittle.linalg.internal.ChebyshevInverse;
-import org.whittle.linalg.internal.Ssor;
+import org.whittle.linalg.internal.chebyshev.IteratedInverse;
+import org.whittle.linalg.internal.chebyshev.Ssor;
 
 /** The ends of the spectrum of K x = lambda M x, for symmetric positive definite K and M. */
 public final class Eigenbounds {
@@ -81,7 +81,7 @@ public final class Eigenbounds {
    * Chebyshev's iteration for a symmetric matrix, to a relative error in its energy norm. It is
    * empty if that takes more than so many steps, or if the matrix is not positive definite.
    */
-  static Optional<ChebyshevInverse> iteration(SparseMatrix a, double tolerance, double mostSteps) {
+  static Optional<IteratedInverse> iteration(SparseMatrix a, double tolerance, double mostSteps) {
     Ssor matrix = new Ssor(a);
     double high = matrix.upperBound();
     // The start's mean brings out the smooth modes, which are the lowest where a stiffness rules.
@@ -90,17 +90,17 @@ public final class Eigenbounds {
     while (true) {
       boolean exact = !lanczos.advance();
       double low = lanczos.smallest();
-      if (!(low > 0 && ChebyshevInverse.steps(low, high, tolerance) <= mostSteps)) {
+      if (!(low > 0 && IteratedInverse.steps(low, high, tolerance) <= mostSteps)) {
         return Optional.empty();
       }
       // Ritz values approach the ends of a dense spectrum like 1 / steps^2.
       double margin = (exact ? 0 : UNSEEN * (high - low) / lanczos.steps() / lanczos.steps());
       low -= margin + 1e-9;
-      double steps = ChebyshevInverse.steps(low, high, tolerance);
+      double steps = IteratedInverse.steps(low, high, tolerance);
       // An eigenvalue that has not shown by then cannot grow in the iteration either.
       if (exact || lanczos.steps() >= Math.max(steps, 8) || lanczos.steps() > mostSteps + 8) {
         return low > 0 && steps <= mostSteps
-            ? Optional.of(new ChebyshevInverse(matrix, low, (int) steps))
+            ? Optional.of(new IteratedInverse(matrix, low, (int) steps))
             : Optional.empty();
       }
     }

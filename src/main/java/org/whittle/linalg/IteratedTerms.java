@@ -8,16 +8,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.whittle.core.Parallel;
-import org.whittle.linalg.internal.Analysis;
-import org.whittle.linalg.internal.ChebyshevInverse;
-import org.whittle.linalg.internal.FactorEstimate;
-import org.whittle.linalg.internal.Sweep;
+import org.whittle.linalg.internal.chebyshev.IteratedInverse;
+import org.whittle.linalg.internal.direct.Analysis;
+import org.whittle.linalg.internal.direct.FactorEstimate;
+import org.whittle.linalg.internal.direct.TriangularSolves;
 
 /**
  * Terms w_j (K + s_j M)^-1 of a {@link ShiftedSum} that Chebyshev's iteration applies, each to its
  * own relative error. Several threads may apply them at once.
- *
- * @hidden
  */
 public final class IteratedTerms {
   /** Rounding keeps an iteration from getting much closer. */
@@ -29,13 +27,13 @@ public final class IteratedTerms {
   private final SparsityPattern pattern;
   private final List<Integer> terms;
   private final double[] weights;
-  private final List<ChebyshevInverse> inverses;
+  private final List<IteratedInverse> inverses;
 
   private IteratedTerms(
       SparsityPattern pattern,
       List<Integer> terms,
       double[] allWeights,
-      List<ChebyshevInverse> inverses) {
+      List<IteratedInverse> inverses) {
     this.pattern = pattern;
     this.terms = terms;
     this.weights = terms.stream().mapToDouble(j -> allWeights[j]).toArray();
@@ -47,11 +45,11 @@ public final class IteratedTerms {
       SparseMatrix k, SparseMatrix m, double[] weights, double[] shifts, double[] tolerances) {
     SparsityPattern pattern = k.pattern();
     double mostSteps =
-        ChebyshevInverse.stepsPerSolve(pattern, (double) Analysis.of(pattern).entries());
+        IteratedInverse.stepsPerSolve(pattern, (double) Analysis.of(pattern).entries());
     List<Integer> candidates = candidates(pattern, tolerances, j -> -shifts[j]);
-    List<ChebyshevInverse> inverses = new ArrayList<>();
+    List<IteratedInverse> inverses = new ArrayList<>();
     for (int j : candidates) {
-      Optional<ChebyshevInverse> inverse = iteration(k, m, shifts[j], tolerances[j], mostSteps);
+      Optional<IteratedInverse> inverse = iteration(k, m, shifts[j], tolerances[j], mostSteps);
       if (inverse.isEmpty()) {
         break;
       }
@@ -76,20 +74,20 @@ public final class IteratedTerms {
     List<Integer> terms = candidates(pattern, tolerances, j -> shifts[j]);
     if (terms.isEmpty()
         || terms.size() < shifts.length
-        || terms.size() * ChebyshevInverse.bytes(pattern) > memoryBytes
+        || terms.size() * IteratedInverse.bytes(pattern) > memoryBytes
         || !FactorEstimate.mayBeSolid(pattern)) {
       return Optional.empty();
     }
     double mostSteps =
-        ChebyshevInverse.stepsPerSolve(
+        IteratedInverse.stepsPerSolve(
             pattern, FactorEstimate.guess(pattern).bytes() / Double.BYTES);
     AtomicBoolean failed = new AtomicBoolean();
-    List<Optional<ChebyshevInverse>> inverses =
+    List<Optional<IteratedInverse>> inverses =
         Parallel.map(
             terms.size(),
             i -> {
               int j = terms.get(i);
-              Optional<ChebyshevInverse> inverse =
+              Optional<IteratedInverse> inverse =
                   failed.get()
                       ? Optional.empty()
                       : iteration(k, m, shifts[j], tolerances[j], mostSteps);
@@ -106,13 +104,13 @@ public final class IteratedTerms {
   private static List<Integer> candidates(
       SparsityPattern pattern, double[] tolerances, ToDoubleFunction<Integer> order) {
     return IntStream.range(0, tolerances.length)
-        .filter(j -> tolerances[j] >= LEAST_TOLERANCE && ChebyshevInverse.fits(pattern.rows()))
+        .filter(j -> tolerances[j] >= LEAST_TOLERANCE && IteratedInverse.fits(pattern.rows()))
         .boxed()
         .sorted(Comparator.comparingDouble(order))
         .toList();
   }
 
-  private static Optional<ChebyshevInverse> iteration(
+  private static Optional<IteratedInverse> iteration(
       SparseMatrix k, SparseMatrix m, double shift, double tolerance, double mostSteps) {
     return mostSteps < FEWEST_STEPS
         ? Optional.empty()
@@ -128,7 +126,7 @@ public final class IteratedTerms {
   }
 
   long bytes() {
-    return size() * ChebyshevInverse.bytes(pattern);
+    return size() * IteratedInverse.bytes(pattern);
   }
 
   /** The sum of the terms times each block. The blocks are left unchanged. */
@@ -139,8 +137,8 @@ public final class IteratedTerms {
   }
 
   void add(List<Block> b, List<Block> x) {
-    Sweep.forEachGroup(
+    TriangularSolves.forEachGroup(
         inverses.isEmpty() ? List.of() : b,
-        (i, group) -> ChebyshevInverse.addSolutions(inverses, weights, b.get(i), x.get(i), group));
+        (i, group) -> IteratedInverse.addSolutions(inverses, weights, b.get(i), x.get(i), group));
   }
 }

@@ -3,13 +3,11 @@ package org.whittle.linalg;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.whittle.linalg.internal.LaneCholesky;
+import org.whittle.linalg.internal.lanes.LaneCholesky;
 
 /**
  * Solves eight symmetric positive definite systems of one pattern at once. A system's digits depend
  * on neither its column nor the other columns. Several threads may solve at once.
- *
- * @hidden
  */
 public interface LaneSolver {
   int LANES = 8;

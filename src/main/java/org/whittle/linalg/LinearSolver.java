@@ -1,6 +1,6 @@
 package org.whittle.linalg;
 
-import org.whittle.linalg.internal.CompletedSolver;
+import org.whittle.linalg.internal.direct.CompletedSolver;
 import org.whittle.plugin.Registry;
 
 /** The {@code solver} extension point: a way to solve A x = b. */
@@ -25,8 +25,6 @@ public interface LinearSolver {
   /**
    * Whether {@link ShiftedSum} and {@link LaneSolver}, which factor many matrices at once, do the
    * work of this solver.
-   *
-   * @hidden
    */
   default boolean factorsInBatches() {
     return false;

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
-import org.whittle.linalg.internal.Analysis;
-import org.whittle.linalg.internal.Factor;
-import org.whittle.linalg.internal.Pruning;
-import org.whittle.linalg.internal.Sweep;
-import org.whittle.linalg.internal.WarmUp;
+import org.whittle.linalg.internal.direct.Analysis;
+import org.whittle.linalg.internal.direct.Factor;
+import org.whittle.linalg.internal.direct.Pruning;
+import org.whittle.linalg.internal.direct.TriangularSolves;
+import org.whittle.linalg.internal.kernel.WarmUp;
 
 /**
  * The operator c M^-1 + sum over j of w_j (K + s_j M)^-1, for symmetric K and M that make every
@@ -180,8 +180,8 @@ public final class ShiftedSum {
   }
 
   private static void add(List<Factor> factors, double[] weights, List<Block> b, List<Block> x) {
-    Sweep.forEachGroup(
+    TriangularSolves.forEachGroup(
         factors.isEmpty() ? List.of() : b,
-        (i, group) -> Sweep.addSolutions(factors, weights, b.get(i), x.get(i), group));
+        (i, group) -> TriangularSolves.addSolutions(factors, weights, b.get(i), x.get(i), group));
   }
 }

@@ -1,8 +1,8 @@
 package org.whittle.linalg;
 
 import org.whittle.core.InvalidInputException;
-import org.whittle.linalg.internal.AxisCouplings;
-import org.whittle.linalg.internal.FactorEstimate;
+import org.whittle.linalg.internal.direct.AxisCouplings;
+import org.whittle.linalg.internal.direct.FactorEstimate;
 
 /**
  * The choice between factoring and iterating. It depends on the heap's limit, not on the threads.
@@ -32,8 +32,6 @@ public final class SolverChoice {
   /**
    * The matrix without the zeros that a grid leaves off its axes, if it has those and may be
    * factored; otherwise itself.
-   *
-   * @hidden
    */
   public static SparseMatrix trimmed(SparseMatrix a) {
     return AxisCouplings.trimmed(a);

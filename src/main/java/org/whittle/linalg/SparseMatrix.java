@@ -8,7 +8,7 @@ import no.uib.cipr.matrix.Matrix;
 import no.uib.cipr.matrix.MatrixEntry;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import org.whittle.core.InvalidInputException;
-import org.whittle.linalg.internal.Kernels;
+import org.whittle.linalg.internal.kernel.Kernels;
 
 /** A matrix in compressed rows: a shared {@link SparsityPattern} and one value for each entry. */
 public final class SparseMatrix implements Serializable {

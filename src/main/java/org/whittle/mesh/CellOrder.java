@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
  * An order in which to visit a mesh's cells. A mesh generator may list neighbouring cells far
  * apart, so that a loop over them waits for memory at nearly every one. A cell's place in the order
  * is its position.
- *
- * @hidden
  */
 public final class CellOrder {
   /** The data of fewer cells stay in the cache in any order. */

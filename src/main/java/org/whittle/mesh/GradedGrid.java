@@ -16,8 +16,6 @@ import org.apache.commons.math3.util.MathArrays;
  * A grid that is refined where small cells are wanted, such as around a cloud of points. It uses
  * Maubach's bisection: a cell (x_0, ..., x_d) of type k is cut between x_0 and x_k, and so is every
  * cell that has a cut edge. Cells keep one of d shapes, and d cuts halve the grid.
- *
- * @hidden
  */
 public final class GradedGrid {
   /** Which cells to cut. */

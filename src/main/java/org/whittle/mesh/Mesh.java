@@ -273,11 +273,7 @@ public final class Mesh implements Serializable {
     return memo.get(PointLocator.class, () -> new PointLocator(this));
   }
 
-  /**
-   * Where higher layers keep what they derive from this mesh.
-   *
-   * @hidden
-   */
+  /** Where higher layers keep what they derive from this mesh. */
   public Memo memo() {
     return memo;
   }

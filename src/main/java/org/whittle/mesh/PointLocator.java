@@ -84,8 +84,6 @@ public final class PointLocator {
   /**
    * The places of points that must all lie in the mesh. A refusal counts those that do not, and
    * lists the first few under the names that {@code where} gives their indices.
-   *
-   * @hidden
    */
   public List<Location> locateAll(List<double[]> points, IntFunction<String> where) {
     List<Location> places = points.stream().map(this::nearest).toList();
@@ -142,11 +140,7 @@ public final class PointLocator {
     return holder != null ? holder : search(1, 0, order.length, x, closest(order[0], x));
   }
 
-  /**
-   * Whether {@link #nearest} lies within this distance, which is far quicker to tell.
-   *
-   * @hidden
-   */
+  /** Whether {@link #nearest} lies within this distance, which is far quicker to tell. */
   public boolean isWithin(double[] x, double distance) {
     return isWithin(1, 0, order.length, x, distance);
   }

@@ -5,11 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * Finds the nearest of a set of points, through a k-d tree. Thread-safe.
- *
- * @hidden
- */
+/** Finds the nearest of a set of points, through a k-d tree. Thread-safe. */
 public final class PointTree {
   private final double[][] points;
 

@@ -22,6 +22,10 @@ final class Descriptor {
 
   final List<ExtensionPoint> points = new ArrayList<>();
   final List<Extension> extensions = new ArrayList<>();
+
+  /** Those that give way to another with their id, which a plug-in may have had first. */
+  final List<Extension> yielding = new ArrayList<>();
+
   String version = "";
   private final String source;
 
@@ -85,6 +89,9 @@ final class Descriptor {
                   optional(xml, "description"),
                   xml.getAttributeValue(null, "replaces"),
                   source));
+          if (optional(xml, "yields").equals("true")) {
+            yielding.add(extensions.get(extensions.size() - 1));
+          }
         }
       }
     }

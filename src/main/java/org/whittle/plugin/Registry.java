@@ -9,10 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.jar.JarFile;
@@ -43,7 +45,10 @@ public final class Registry {
         version = descriptor.version;
       }
     }
-    descriptors.forEach(descriptor -> descriptor.extensions.forEach(this::declare));
+    Set<Extension> yielding = new HashSet<>();
+    descriptors.forEach(descriptor -> yielding.addAll(descriptor.yielding));
+    descriptors.forEach(
+        descriptor -> descriptor.extensions.forEach(extension -> declare(extension, yielding)));
     declared.values().forEach(this::noteReplacement);
   }
 
@@ -91,13 +96,28 @@ public final class Registry {
 
   /** The extension with this id, or the one that replaces it. */
   public <T> T get(String point, String id, Class<T> type) {
+    Extension extension = find(point, id);
+    return cast(
+        extension, instances.get(key(point, extension.id()), () -> create(extension)), type);
+  }
+
+  /** As {@link #get}, but a new instance each time, for extensions that have state. */
+  public <T> T create(String point, String id, Class<T> type) {
+    Extension extension = find(point, id);
+    return cast(extension, create(extension), type);
+  }
+
+  private Extension find(String point, String id) {
     String key = key(point, id);
     Extension extension = replacements.getOrDefault(key, declared.get(key));
     if (extension == null) {
       throw new InvalidInputException(
           "Unknown " + point + " \"" + id + "\". The known ones are: " + ids(point) + ".");
     }
-    Object instance = instances.get(key(point, extension.id()), () -> create(extension));
+    return extension;
+  }
+
+  private static <T> T cast(Extension extension, Object instance, Class<T> type) {
     if (!type.isInstance(instance)) {
       throw broken(extension, "does not implement " + type.getName());
     }
@@ -169,7 +189,7 @@ public final class Registry {
     }
   }
 
-  private void declare(Extension extension) {
+  private void declare(Extension extension, Set<Extension> yielding) {
     if (!points.containsKey(extension.point())) {
       throw new InvalidInputException(
           extension.source()
@@ -180,7 +200,9 @@ public final class Registry {
               + ".");
     }
     Extension other = declared.putIfAbsent(key(extension.point(), extension.id()), extension);
-    if (other != null) {
+    if (other != null && yielding.contains(other)) {
+      declared.put(key(extension.point(), extension.id()), extension);
+    } else if (other != null && !yielding.contains(extension)) {
       throw broken(
           extension,
           "has an id that "

@@ -18,6 +18,14 @@ public interface FractionalPower {
     return false;
   }
 
+  /**
+   * Whether the method only stands for the exact power, within the request's tolerance. What it
+   * leaves of the tolerance may then go to inexact solves, and a polynomial may take its place.
+   */
+  default boolean followsTolerance() {
+    return false;
+  }
+
   /** The method with this id: {@code best}, {@code clenshaw-lord}, {@code sinc} or a plug-in's. */
   static FractionalPower named(String id) {
     return Registry.current().get("fractionalPower", id, FractionalPower.class);

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.whittle.core.Memo;
+import org.whittle.report.internal.draw.Drawn;
 import org.whittle.solve.Norm;
 import org.whittle.study.DegreeStudy;
 import org.whittle.study.DegreeStudy.Approximation;

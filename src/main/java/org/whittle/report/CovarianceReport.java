@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.whittle.core.Numbers;
 import org.whittle.field.FieldModel;
-import org.whittle.field.KarhunenLoeve;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.CovarianceProfile;
 
@@ -27,7 +26,7 @@ public final class CovarianceReport {
     double[] distance = column(transect, CovarianceProfile.Entry::distance);
     double[] discrete = column(transect, CovarianceProfile.Entry::covariance);
     double[] exact = column(transect, CovarianceProfile.Entry::exact);
-    String label = model instanceof KarhunenLoeve ? "exact" : "Matern";
+    String label = model.matern(space.mesh().tdim()).isPresent() ? "Matern" : "exact";
     Plot plot = Plot.of(title, "distance", "covariance");
     boolean flat = space.mesh().tdim() == space.mesh().gdim();
     plot =

@@ -2,6 +2,11 @@ package org.whittle.report;
 
 import java.awt.Color;
 import java.util.List;
+import org.whittle.report.internal.draw.Canvas;
+import org.whittle.report.internal.draw.Graphics;
+import org.whittle.report.internal.draw.Palette;
+import org.whittle.report.internal.draw.Pen;
+import org.whittle.report.internal.draw.Series;
 import org.whittle.solve.Norm;
 import org.whittle.study.DegreeStudy;
 import org.whittle.study.DegreeStudy.Approximation;

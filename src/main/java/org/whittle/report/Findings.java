@@ -8,6 +8,7 @@ import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
+import org.whittle.report.internal.draw.Drawn;
 
 /**
  * What an experiment found: text, tables and figures, in order. Immutable: each method returns a
@@ -36,21 +37,35 @@ public final class Findings {
     this.parts = parts;
   }
 
-  static Findings titled(String title) {
+  /**
+   * @hidden
+   */
+  public static Findings titled(String title) {
     return new Findings(title, List.of());
   }
 
-  Findings paragraph(String text) {
+  /**
+   * @hidden
+   */
+  public Findings paragraph(String text) {
     return with(parts, new Paragraph(text));
   }
 
-  /** Adds rows of one record class, whose components are numbers or have a short text. */
-  Findings table(String name, List<? extends Record> records) {
+  /**
+   * Adds rows of one record class, whose components are numbers or have a short text.
+   *
+   * @hidden
+   */
+  public Findings table(String name, List<? extends Record> records) {
     return with(parts, new Rows(name, RecordTable.of(records), true));
   }
 
-  /** As {@link #table}, for rows too many to read: the text and the page leave them out. */
-  Findings data(String name, List<? extends Record> records) {
+  /**
+   * As {@link #table}, for rows too many to read: the text and the page leave them out.
+   *
+   * @hidden
+   */
+  public Findings data(String name, List<? extends Record> records) {
     return with(parts, new Rows(name, RecordTable.of(records), false));
   }
 
@@ -59,12 +74,19 @@ public final class Findings {
     return with(parts, new Cells(table));
   }
 
-  Findings figure(String name, Figure figure) {
+  /**
+   * @hidden
+   */
+  public Findings figure(String name, Figure figure) {
     return figures(Map.of(name, figure));
   }
 
-  /** Adds figures in the map's order, beside any that came just before them. */
-  Findings figures(Map<String, ? extends Figure> byName) {
+  /**
+   * Adds figures in the map's order, beside any that came just before them.
+   *
+   * @hidden
+   */
+  public Findings figures(Map<String, ? extends Figure> byName) {
     Map<String, Figure> row = new LinkedHashMap<>();
     List<Part> before = parts;
     if (!parts.isEmpty() && parts.get(parts.size() - 1) instanceof Figures last) {

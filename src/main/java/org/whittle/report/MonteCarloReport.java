@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.Numbers;
+import org.whittle.report.internal.draw.Drawn;
 import org.whittle.study.Estimate;
 import org.whittle.study.MultilevelMonteCarlo;
 import org.whittle.study.MultilevelMonteCarlo.Level;

@@ -14,6 +14,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Parallel;
 import org.whittle.io.AtomicFiles;
+import org.whittle.report.internal.draw.Graphics;
 
 /**
  * An immutable HTML page that needs no other file, and has no script: each method returns a longer

@@ -13,6 +13,17 @@ import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+import org.whittle.report.internal.draw.Axis;
+import org.whittle.report.internal.draw.Canvas;
+import org.whittle.report.internal.draw.Graphics;
+import org.whittle.report.internal.draw.MeshDrawing;
+import org.whittle.report.internal.draw.MeshPainter;
+import org.whittle.report.internal.draw.Palette;
+import org.whittle.report.internal.draw.Pen;
+import org.whittle.report.internal.draw.Raster;
+import org.whittle.report.internal.draw.Scene;
+import org.whittle.report.internal.draw.Series;
+import org.whittle.report.internal.draw.View;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -138,7 +149,7 @@ public final class Picture implements Figure {
     if (function != null) {
       return map(function, view);
     }
-    Stage stage = MeshDrawing.draw(title, mesh, view);
+    MeshPainter stage = MeshDrawing.draw(title, mesh, view);
     points.forEach(point -> stage.dot(point, Canvas.INK, dotRadius() / 2));
     return stage.canvas();
   }
@@ -190,8 +201,8 @@ public final class Picture implements Figure {
             : Axis.around(
                 "", DoubleStream.of(extremes(atNodes.toArray(), values, measured)), false, 0);
     Palette palette = new Palette(ends.low(), ends.high());
-    Stage stage =
-        new Stage(
+    MeshPainter stage =
+        new MeshPainter(
             title,
             view,
             raster,

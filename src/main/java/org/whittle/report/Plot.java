@@ -12,8 +12,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.FeFunction;
-import org.whittle.report.Pen.Line;
-import org.whittle.report.Series.Role;
+import org.whittle.report.internal.draw.Axis;
+import org.whittle.report.internal.draw.Canvas;
+import org.whittle.report.internal.draw.Curves;
+import org.whittle.report.internal.draw.Frame;
+import org.whittle.report.internal.draw.Graphics;
+import org.whittle.report.internal.draw.Palette;
+import org.whittle.report.internal.draw.Pen;
+import org.whittle.report.internal.draw.Pen.Line;
+import org.whittle.report.internal.draw.Series;
+import org.whittle.report.internal.draw.Series.Role;
 
 /**
  * An immutable plot of y against x: each method returns a new one. Series with the same label share

@@ -4,6 +4,12 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.whittle.core.InvalidInputException;
+import org.whittle.report.internal.papers.LumpingExperiment;
+import org.whittle.report.internal.papers.MethodsExperiment;
+import org.whittle.report.internal.papers.SincStrongExperiment;
+import org.whittle.report.internal.papers.SincWeakExperiment;
+import org.whittle.report.internal.papers.ThesisPathsExperiment;
+import org.whittle.report.internal.papers.ThesisStudyExperiment;
 import org.whittle.study.Sampling;
 
 /**

@@ -8,6 +8,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.whittle.core.Numbers;
 import org.whittle.form.FeFunction;
+import org.whittle.report.internal.draw.Canvas;
+import org.whittle.report.internal.draw.Pen;
 import org.whittle.study.Comparison;
 import org.whittle.study.StudyResult;
 import org.whittle.study.StudyResult.Case;

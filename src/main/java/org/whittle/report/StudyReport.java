@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.whittle.core.Numbers;
 import org.whittle.mesh.Mesh;
 import org.whittle.plugin.Registry;
+import org.whittle.report.internal.draw.Drawn;
 import org.whittle.solve.Norm;
 import org.whittle.study.Comparison;
 import org.whittle.study.StudyPlan;

@@ -40,11 +40,7 @@ public final class LinearProblem implements AutoCloseable {
     }
   }
 
-  /**
-   * The one space of a bilinear form's test and trial functions.
-   *
-   * @hidden
-   */
+  /** The one space of a bilinear form's test and trial functions. */
   public static FunctionSpace squareSpace(Form a) {
     List<FunctionSpace> spaces = a.requireRank(2, "The left-hand side").arguments();
     if (spaces.get(0) != spaces.get(1)) {
@@ -58,11 +54,7 @@ public final class LinearProblem implements AutoCloseable {
     return spaces.get(0);
   }
 
-  /**
-   * The vector of a right-hand side on this space, with finite entries.
-   *
-   * @hidden
-   */
+  /** The vector of a right-hand side on this space, with finite entries. */
   public static double[] load(Form linear, FunctionSpace space) {
     FunctionSpace test = linear.requireRank(1, "The right-hand side").arguments().get(0);
     if (test != space) {

@@ -50,11 +50,7 @@ public enum Norm {
         roundingOf(approximation));
   }
 
-  /**
-   * About the smallest error that this norm can tell from rounding, for such a function.
-   *
-   * @hidden
-   */
+  /** About the smallest error that this norm can tell from rounding, for such a function. */
   public double roundingOf(FeFunction f) {
     Mesh mesh = f.space().mesh();
     int p = f.space().element().embeddedDegree();

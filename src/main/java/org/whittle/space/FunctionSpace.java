@@ -185,8 +185,6 @@ public final class FunctionSpace implements Serializable {
    * A space that holds this one, and all its like on coarser meshes: this space itself if its
    * element is a Lagrange one, and otherwise the discontinuous polynomials that hold its bubbles or
    * jumps.
-   *
-   * @hidden
    */
   public FunctionSpace envelope() {
     return memo.get(
@@ -207,11 +205,7 @@ public final class FunctionSpace implements Serializable {
         });
   }
 
-  /**
-   * Where higher layers keep what they derive from this space.
-   *
-   * @hidden
-   */
+  /** Where higher layers keep what they derive from this space. */
   public Memo memo() {
     return memo;
   }

@@ -21,6 +21,9 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.io.LockFile;
 import org.whittle.plugin.Registry;
+import org.whittle.study.internal.run.CheckpointFile;
+import org.whittle.study.internal.run.FirstSamples;
+import org.whittle.study.internal.run.TaskState;
 
 /**
  * A file in which Monte Carlo runs save their progress: every few seconds, when the JVM shuts down,
@@ -136,8 +139,12 @@ public final class Checkpoint implements AutoCloseable {
     return new Slot(key, seed);
   }
 
-  /** One task's part of the checkpoint. */
-  final class Slot {
+  /**
+   * One task's part of the checkpoint.
+   *
+   * @hidden
+   */
+  public final class Slot {
     private final String key;
     private final long seed;
 
@@ -146,18 +153,18 @@ public final class Checkpoint implements AutoCloseable {
       this.seed = seed;
     }
 
-    @Nullable TaskState saved() {
+    public @Nullable TaskState saved() {
       synchronized (Checkpoint.this) {
         return tasks.get(key);
       }
     }
 
-    boolean isFromFirstRelease() {
+    public boolean isFromFirstRelease() {
       return !version.endsWith(GRIDS);
     }
 
     /** Notes progress for the next save. It stops the run if the last save failed. */
-    void update(Witness witness, List<Tally> blocks, List<Tally> answers) {
+    public void update(FirstSamples witness, List<Tally> blocks, List<Tally> answers) {
       synchronized (Checkpoint.this) {
         tasks.put(key, new TaskState(seed, witness, blocks, answers));
         changed = true;
@@ -167,7 +174,7 @@ public final class Checkpoint implements AutoCloseable {
       }
     }
 
-    InvalidInputException refusal(String reason, String remedy) {
+    public InvalidInputException refusal(String reason, String remedy) {
       return Checkpoint.this.refusal(reason, remedy);
     }
   }

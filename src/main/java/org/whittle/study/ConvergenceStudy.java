@@ -17,6 +17,8 @@ import org.whittle.field.Spde;
 import org.whittle.mesh.Mesh;
 import org.whittle.solve.Norm;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.rates.StudyAnalysis;
+import org.whittle.study.internal.rates.StudyJob;
 
 /**
  * A strong-error study: the same white noise drives a field, and the solution that it leads to, on

@@ -3,7 +3,6 @@ package org.whittle.study;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +11,6 @@ import org.whittle.core.Numbers;
 import org.whittle.field.CovarianceFunction;
 import org.whittle.field.FieldModel;
 import org.whittle.field.GaussianField;
-import org.whittle.field.KarhunenLoeve;
-import org.whittle.field.Markov;
-import org.whittle.field.Matern;
-import org.whittle.field.Spde;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.PointLocator;
@@ -53,7 +48,7 @@ public final class CovarianceProfile {
     this.field = gaussian;
     this.from = from.clone();
     function = gaussian.covarianceWith(from);
-    exact = exactCovariance(model, space.mesh().tdim()).orElse(null);
+    exact = model.exactCovariance(space.mesh().tdim()).orElse(null);
   }
 
   public static CovarianceProfile of(FieldModel model, FunctionSpace space, double... from) {
@@ -167,18 +162,5 @@ public final class CovarianceProfile {
               + " coordinates, as the mesh has.");
     }
     return MathArrays.distance(from, point);
-  }
-
-  private static Optional<CovarianceFunction> exactCovariance(FieldModel model, int dim) {
-    if (model instanceof KarhunenLoeve expansion) {
-      return Optional.of(expansion.covariance());
-    }
-    Optional<Matern> matern =
-        model instanceof Matern given
-            ? Optional.of(given)
-            : model instanceof Spde spde
-                ? spde.matern(dim)
-                : model instanceof Markov markov ? markov.matern(dim) : Optional.empty();
-    return matern.filter(Matern::hasConstantCovariance).map(CovarianceFunction::of);
   }
 }

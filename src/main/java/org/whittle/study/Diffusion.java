@@ -13,7 +13,6 @@ import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
-import org.whittle.form.Measure;
 import org.whittle.form.Operators;
 import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
@@ -21,6 +20,10 @@ import org.whittle.linalg.LinearSolver;
 import org.whittle.mesh.Region;
 import org.whittle.solve.LinearProblem;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.flow.BoundaryFlux;
+import org.whittle.study.internal.flow.DiffusionData;
+import org.whittle.study.internal.flow.DiffusionLanes;
+import org.whittle.study.internal.flow.NodalCoefficient;
 
 /**
  * The problem -div(exp(T) grad u) = f, with u in T's space. With no head and no flux, u = 0 on the
@@ -42,8 +45,12 @@ public final class Diffusion implements Response {
     NODAL
   }
 
-  /** A head or a flux, and where it holds. */
-  record Condition(Region where, Expr value) implements Serializable {}
+  /**
+   * A head or a flux, and where it holds.
+   *
+   * @hidden
+   */
+  public record Condition(Region where, Expr value) implements Serializable {}
 
   private @Nullable Expr source;
   private List<Condition> heads = List.of();
@@ -115,8 +122,7 @@ public final class Diffusion implements Response {
   public FeFunction solve(FeFunction field) {
     DiffusionData data = on(field.space());
     Expr a = conductivity(field);
-    Form form =
-        careful && isSteep(field) ? a.times(data.gradients).times(Measure.CELLS) : data.form(a);
+    Form form = careful && isSteep(field) ? data.forms.flow(a) : data.forms.quickFlow(a);
     return turnsNegative(a, field.space())
         ? NodalCoefficient.solveIfDefinite(solver, id -> solve(form, data, id))
         : solve(form, data, solver);
@@ -144,11 +150,8 @@ public final class Diffusion implements Response {
     return false;
   }
 
-  /**
-   * The solutions that are faster to find side by side, by their fields' places in the list. The
-   * others, which include all that need a notice or an error, are left to {@link #solve}.
-   */
-  Map<Integer, FeFunction> solveTogether(List<FeFunction> fields) {
+  @Override
+  public Map<Integer, FeFunction> solveTogether(List<FeFunction> fields) {
     FunctionSpace space = fields.get(0).space();
     return lanes(space)
         .map(
@@ -160,7 +163,8 @@ public final class Diffusion implements Response {
   }
 
   /** Sets up {@link #solveTogether}, and gets its kernels compiled, by one solve. */
-  void prepare(FunctionSpace space) {
+  @Override
+  public void prepare(FunctionSpace space) {
     lanes(space)
         .ifPresent(lanes -> solveTogether(List.of(FeFunction.of(space, new double[space.dim()]))));
   }
@@ -203,13 +207,19 @@ public final class Diffusion implements Response {
         + (coefficient == Coefficient.NODAL ? ", with the nodal coefficient" : "");
   }
 
-  Expr conductivity(FeFunction field) {
+  /**
+   * @hidden
+   */
+  public Expr conductivity(FeFunction field) {
     return coefficient == Coefficient.NODAL
         ? field.map(Math::exp)
         : Operators.apply(UnaryOp.EXP, field);
   }
 
-  DiffusionData on(FunctionSpace space) {
+  /**
+   * @hidden
+   */
+  public DiffusionData on(FunctionSpace space) {
     return space
         .memo()
         .recent(
@@ -222,8 +232,12 @@ public final class Diffusion implements Response {
                     fluxes));
   }
 
-  /** A tag's bare name or number. */
-  static String label(Region region) {
+  /**
+   * A tag's bare name or number.
+   *
+   * @hidden
+   */
+  public static String label(Region region) {
     return region.equals(Region.all())
         ? "the boundary"
         : region

@@ -3,6 +3,7 @@ package org.whittle.study;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.whittle.assembly.Assembly;
 import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Noise;
@@ -11,6 +12,7 @@ import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.run.FieldSampler;
 
 /** The sample mean and variance of a random field at each node, and its mean squared L2 norm. */
 public final class FieldStatistics {
@@ -74,10 +76,10 @@ public final class FieldStatistics {
     @Override
     protected FieldSampler prepare() {
       RandomField field = Parallel.preparing(() -> Noise.warmUp(space), () -> model.on(space));
-      SparseMatrix mass = FieldSampler.mass(space);
+      SparseMatrix mass = Assembly.mass(space);
       return new FieldSampler(field, seed) {
         @Override
-        Tally tally(long first, Block samples) {
+        public Tally tally(long first, Block samples) {
           if (first == 0) {
             kept =
                 IntStream.range(0, Math.min(KEPT, samples.columns()))

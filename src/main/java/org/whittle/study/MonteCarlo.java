@@ -12,6 +12,8 @@ import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.run.Experiment;
+import org.whittle.study.internal.run.FieldSampler;
 
 /** The statistics of quantities, and of the solution at each node, over the samples of a field. */
 public final class MonteCarlo implements ResponseStatistics {
@@ -105,12 +107,12 @@ public final class MonteCarlo implements ResponseStatistics {
       Parallel.prepareAhead(
           () -> {
             Noise.warmUp(space);
-            experiment.prepare(space);
+            experiment.response().prepare(space);
           });
       RandomField field = model.on(space);
       return new FieldSampler(field, seed) {
         @Override
-        Tally tally(long first, Block samples) {
+        public Tally tally(long first, Block samples) {
           Experiment.Results results = experiment.run(first, space, samples);
           return Tally.of(first, results.values(), results.solutions()).keeping(results.values());
         }

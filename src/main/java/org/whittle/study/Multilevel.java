@@ -41,15 +41,24 @@ public final class Multilevel {
     return new Multilevel(rmse, maxLevel, value);
   }
 
-  double rmse() {
+  /**
+   * @hidden
+   */
+  public double rmse() {
     return rmse;
   }
 
-  int maxLevel() {
+  /**
+   * @hidden
+   */
+  public int maxLevel() {
     return maxLevel;
   }
 
-  Sampling sampling() {
+  /**
+   * @hidden
+   */
+  public Sampling sampling() {
     return sampling;
   }
 }

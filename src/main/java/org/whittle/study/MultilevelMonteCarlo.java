@@ -16,6 +16,13 @@ import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.multilevel.Decay;
+import org.whittle.study.internal.multilevel.FieldLevels;
+import org.whittle.study.internal.multilevel.LevelJob;
+import org.whittle.study.internal.multilevel.MultilevelSearch;
+import org.whittle.study.internal.multilevel.Term;
+import org.whittle.study.internal.run.Experiment;
+import org.whittle.study.internal.run.FieldSampler;
 
 /**
  * The multilevel estimate E Q_L = E Q_b + the sum over l from b + 1 to L of E (Q_l - Q_(l-1)),
@@ -58,7 +65,7 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
   private final double tolerance;
   private final Status status;
   private final List<Term> terms;
-  private final Ladder ladder;
+  private final FieldLevels ladder;
   private final double bias;
   private final boolean resolved;
   private final double work;

@@ -3,6 +3,7 @@ package org.whittle.study;
 import java.io.Serializable;
 import org.whittle.form.FeFunction;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.flow.Quantities;
 
 /**
  * A number computed from a sample of a field and from its response. See also {@link

@@ -1,6 +1,8 @@
 package org.whittle.study;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.whittle.form.FeFunction;
 import org.whittle.space.FunctionSpace;
@@ -27,4 +29,15 @@ public interface Response extends Serializable {
   default Response forStudy() {
     return this;
   }
+
+  /**
+   * The solutions that are faster to find side by side, by their fields' places in the list. The
+   * others, which should include all that need a notice or an error, are left to {@link #solve}.
+   */
+  default Map<Integer, FeFunction> solveTogether(List<FeFunction> fields) {
+    return Map.of();
+  }
+
+  /** Does ahead, while the field is being set up, what the first solves would have to. */
+  default void prepare(FunctionSpace fieldSpace) {}
 }

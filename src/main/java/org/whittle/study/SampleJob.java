@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.whittle.study.internal.ThreadExecutor;
+import org.whittle.study.internal.run.MergeTree;
 
 /** A recipe for a {@link Sampler} that can be sent to other machines. Each copy sets up once. */
 public abstract class SampleJob<S extends Sampler> implements Serializable {

@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Numbers;
 import org.whittle.core.Progress;
+import org.whittle.study.internal.run.Accumulator;
 
 /** How many samples a Monte Carlo run takes, from which seed, and where. Immutable. */
 public final class Sampling {
@@ -58,8 +59,12 @@ public final class Sampling {
     return seed;
   }
 
-  /** Starts to tally a job. The task names it in progress reports, and is unique within a run. */
-  Accumulator start(String task, SampleJob<?> job) {
+  /**
+   * Starts to tally a job. The task names it in progress reports, and is unique within a run.
+   *
+   * @hidden
+   */
+  public Accumulator start(String task, SampleJob<?> job) {
     return new Accumulator(
         task,
         job,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.whittle.core.Budget;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
@@ -15,6 +16,9 @@ import org.whittle.field.Spde;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.rates.SineSeries;
+import org.whittle.study.internal.rates.SineSeriesJob;
+import org.whittle.study.internal.rates.Slope;
 
 /**
  * The study of Bolin, Kirchner and Kovacs: (kappa^2 - Laplace)^beta u = W on the unit interval,
@@ -184,14 +188,17 @@ public final class SineSeriesStudy {
         sampling);
   }
 
-  static Mesh grid(int dim, int cells) {
+  /**
+   * @hidden
+   */
+  public static Mesh grid(int dim, int cells) {
     return MeshSource.open(List.of("interval:", "square:", "cube:").get(dim - 1) + cells);
   }
 
   /** One batch factors each shift once whether it is kept or not, so little is kept. */
   private FractionalOptions sharingMemory() {
     FractionalOptions small =
-        options.withMemory(Math.min(Memory.limit() / 4 / cells.length, 600_000_000L));
+        options.withMemory(Math.min(Budget.WORK.bytes() / cells.length, 600_000_000L));
     return options.solver().equals("auto") ? small.withSolver("cholesky") : small;
   }
 

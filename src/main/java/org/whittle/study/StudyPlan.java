@@ -75,8 +75,12 @@ public record StudyPlan(int first, int last, int reference, int fitFirst, int fi
         first, last, top, fit.isEmpty() ? Math.max(first, fitLast - 3) : fit.get(0), fitLast);
   }
 
-  /** Roughly the nodes of a Lagrange space on a level. */
-  static double nodes(Mesh mesh, int degree, int level) {
+  /**
+   * Roughly the nodes of a Lagrange space on a level.
+   *
+   * @hidden
+   */
+  public static double nodes(Mesh mesh, int degree, int level) {
     int d = mesh.tdim();
     return mesh.numCells() * Math.pow(Math.scalb((double) degree, level), d) / (d == 3 ? 6 : d);
   }
@@ -107,7 +111,10 @@ public record StudyPlan(int first, int last, int reference, int fitFirst, int fi
     return outer.cardinality() == mesh.numVertices() && mesh.numCells() < 20 ? 1 : 0;
   }
 
-  int levels() {
+  /**
+   * @hidden
+   */
+  public int levels() {
     return last - first + 1;
   }
 }

@@ -52,8 +52,10 @@ public final class Tally implements Serializable {
   /**
    * Also keeps the values themselves of a block's statistics, for quantiles. Call it on a new
    * tally.
+   *
+   * @hidden
    */
-  Tally keeping(Block values) {
+  public Tally keeping(Block values) {
     kept =
         IntStream.range(0, values.rows())
             .mapToObj(
@@ -64,8 +66,12 @@ public final class Tally implements Serializable {
     return this;
   }
 
-  /** A kept statistic's value in each sample, up to {@link #KEPT_SAMPLES} of them. */
-  double[] values(int statistic) {
+  /**
+   * A kept statistic's value in each sample, up to {@link #KEPT_SAMPLES} of them.
+   *
+   * @hidden
+   */
+  public double[] values(int statistic) {
     return kept[statistic].clone();
   }
 
@@ -97,8 +103,12 @@ public final class Tally implements Serializable {
     squares[row] = deviations;
   }
 
-  /** These samples and the next, by the formula of Chan, Golub and LeVeque. */
-  Tally then(Tally later) {
+  /**
+   * These samples and the next, by the formula of Chan, Golub and LeVeque.
+   *
+   * @hidden
+   */
+  public Tally then(Tally later) {
     Tally both = new Tally(count + later.count, new double[size()], new double[size()]);
     double share = (double) later.count / (double) both.count;
     for (int i = 0; i < mean.length; i++) {
@@ -117,13 +127,19 @@ public final class Tally implements Serializable {
 
   /**
    * The means, the sums of squared deviations, and then each kept statistic's values. Not copies.
+   *
+   * @hidden
    */
-  List<double[]> arrays() {
+  public List<double[]> arrays() {
     return Stream.concat(Stream.of(mean, squares), Arrays.stream(kept)).toList();
   }
 
-  /** The inverse of {@link #arrays}. */
-  static Tally ofArrays(long count, List<double[]> arrays) {
+  /**
+   * The inverse of {@link #arrays}.
+   *
+   * @hidden
+   */
+  public static Tally ofArrays(long count, List<double[]> arrays) {
     Tally tally = new Tally(count, arrays.get(0), arrays.get(1));
     tally.kept = arrays.subList(2, arrays.size()).toArray(double[][]::new);
     return tally;

@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.whittle.assembly.Assembly;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
@@ -20,6 +21,8 @@ import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.rates.Slope;
+import org.whittle.study.internal.rates.WeakErrorJob;
 
 /**
  * The errors E phi(T) - E phi(T_h) of a functional's expectation on a mesh and its refinements. One
@@ -155,7 +158,7 @@ public record WeakErrors(List<Level> levels, Estimate rate) {
           "An exact second moment needs a Gaussian field, whose covariance is known. For this one, give the squared norm as a functional.");
     }
     int size = field.space().dim();
-    SparseMatrix mass = mass(field.space());
+    SparseMatrix mass = Assembly.mass(field.space());
     List<Double> parts =
         Parallel.map(
             (size - 1) / COLUMNS + 1,
@@ -171,11 +174,11 @@ public record WeakErrors(List<Level> levels, Estimate rate) {
 
   private static double squareNorm(FeFunction field) {
     double[] values = field.values();
-    return MathArrays.linearCombination(values, mass(field.space()).times(values));
+    return MathArrays.linearCombination(values, Assembly.mass(field.space()).times(values));
   }
 
   private static SparseMatrix mass(FunctionSpace space) {
-    return space.memo().get(WeakErrors.class, () -> FieldSampler.mass(space));
+    return space.memo().get(WeakErrors.class, () -> Assembly.mass(space));
   }
 
   private static void requireLevels(int levels, int fewest) {

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Commands;
+import org.whittle.cli.internal.output.OutputFolder;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.AtomicFiles;
@@ -46,7 +47,7 @@ class OutputFolderTest {
   private static void run(Path out, String command, Consumer<OutputFolder> body) {
     PrintStream quiet =
         new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
-    OutputFolder.use(out, true, new Console(quiet, quiet, List.of(command)), body);
+    OutputFolder.use(out, true, new Console(quiet, quiet, List.of(command), true), body);
   }
 
   private static Consumer<OutputFolder> writing(String text, String... names) {

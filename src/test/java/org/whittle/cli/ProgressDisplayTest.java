@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.whittle.cli.internal.output.ProgressDisplay;
 
 class ProgressDisplayTest {
   @Test

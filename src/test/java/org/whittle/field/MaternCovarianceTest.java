@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.field.internal.matern.BesselK;
 
 class MaternCovarianceTest {
   /** The expected values are 2 (x / 2)^nu kv(nu, x) / gamma(nu), by SciPy. */

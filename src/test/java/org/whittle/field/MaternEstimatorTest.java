@@ -9,6 +9,7 @@ import static org.whittle.field.DenseKriging.simulate;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.whittle.field.MaternEstimator.Parameter;
+import org.whittle.field.internal.kriging.StationaryLikelihood;
 
 class MaternEstimatorTest {
   private static final Matern TRUTH = matern(0.8, 0.4).withSigma(2).withMean(5);

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.whittle.TestMeshes;
+import org.whittle.field.internal.power.Diagonals;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 

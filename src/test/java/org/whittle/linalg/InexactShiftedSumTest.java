@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.core.Parallel;
-import org.whittle.linalg.internal.ChebyshevInverse;
+import org.whittle.linalg.internal.chebyshev.IteratedInverse;
 import org.whittle.mesh.Mesh;
 
 /** Terms that may have an error: iterated ones, and those whose factors are pruned. */
@@ -31,10 +31,10 @@ class InexactShiftedSumTest {
         k, m, 0, new double[] {1}, new double[] {shift}, new double[] {tolerance}, 1L << 30);
   }
 
-  private static UnaryOperator<List<Block>> solver(ChebyshevInverse inverse) {
+  private static UnaryOperator<List<Block>> solver(IteratedInverse inverse) {
     return b -> {
       Block x = new Block(b.get(0).rows(), b.get(0).columns());
-      ChebyshevInverse.addSolutions(List.of(inverse), new double[] {1}, b.get(0), x, 0);
+      IteratedInverse.addSolutions(List.of(inverse), new double[] {1}, b.get(0), x, 0);
       return List.of(x);
     };
   }
@@ -96,7 +96,7 @@ class InexactShiftedSumTest {
       SparseMatrix m = SparseMatrix.diagonal(k.diagonal());
       double shift = Math.pow(10, 6 * random.nextDouble() - 1);
       SparseMatrix a = k.plus(shift, m);
-      Optional<ChebyshevInverse> inverse = Eigenbounds.iteration(a, 1e-4, 100);
+      Optional<IteratedInverse> inverse = Eigenbounds.iteration(a, 1e-4, 100);
       if (inverse.isPresent()) {
         iterated++;
         assertThat(error(solver(inverse.get()), a)).as("trial %d", trial).isLessThan(1e-4);

@@ -16,7 +16,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.whittle.linalg.internal.ChebyshevInverse;
+import org.whittle.linalg.internal.chebyshev.IteratedInverse;
 
 class KernelsTest {
   @Test
@@ -107,11 +107,11 @@ class KernelsTest {
 
     private static double iterationError(SparseMatrix stiffness, Block b) {
       SparseMatrix a = stiffness.plus(1, SparseMatrix.diagonal(stiffness.diagonal()));
-      List<ChebyshevInverse> inverse = List.of(Eigenbounds.iteration(a, 1e-14, 100).orElseThrow());
+      List<IteratedInverse> inverse = List.of(Eigenbounds.iteration(a, 1e-14, 100).orElseThrow());
       Block x = new Block(a.rows(), b.columns());
-      ChebyshevInverse.addSolutions(inverse, new double[] {1}, b, x, 0);
+      IteratedInverse.addSolutions(inverse, new double[] {1}, b, x, 0);
       Block alone = new Block(a.rows(), 1);
-      ChebyshevInverse.addSolutions(
+      IteratedInverse.addSolutions(
           inverse, new double[] {1}, Block.ofColumns(List.of(b.column(11))), alone, 0);
       assertArrayEquals(alone.column(0), x.column(11));
       Block residual = a.times(x);

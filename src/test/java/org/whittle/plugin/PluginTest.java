@@ -99,7 +99,7 @@ public class PluginTest {
   }
 
   @Test
-  void theExampleProjectAddsAnElementAndASolver() throws IOException {
+  void theExampleProjectAddsAnElementASolverAFieldAndACommand() throws IOException {
     Path classes = folder.resolve("classes");
     try (Stream<Path> sources = Files.walk(Path.of("examples/plugin/src/main/java"))) {
       tool(
@@ -133,6 +133,21 @@ public class PluginTest {
         Reference.parse(whittle("run examples/plugin/Nonconforming.java --plugin", jar).out());
     assertThat(rows.get(0).number("dofs")).isEqualTo(56);
     assertThat(rows.get(1).number("error") / rows.get(2).number("error")).isCloseTo(4, within(0.1));
+    assertThat(whittle("volume --mesh cube:2 --json --plugin", jar).json().get("volume").asDouble())
+        .isCloseTo(1, within(1e-12));
+    // With k = 0 the conductivity is one log-normal number, so E of the integral is exp(sigma^2 /
+    // 2) / 12.
+    String waves =
+        "diffusion --mesh interval:4 --field waves --sigma 0.5 --mlmc 0.001 --no-plots --json --plugin";
+    assertThat(
+            whittle(waves, jar, "--parameter", "wavenumber=0", "--out", folder.resolve("w"))
+                .json()
+                .get("mean")
+                .asDouble())
+        .isCloseTo(Math.exp(0.125) / 12, within(0.003));
+    assertThat(whittle(waves, jar, "--parameter", "wavenumber=0", "--nu", "1").err())
+        .contains("--nu has no meaning for the field waves");
+
     String sample = "sample --mesh square:6 --family CR --beta 0.8 --samples 40 --json --plugin";
     assertThat(
             whittle(sample, jar, "--out", folder.resolve("a"), "--solver", "dense")

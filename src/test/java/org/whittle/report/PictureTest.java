@@ -17,6 +17,11 @@ import org.junit.jupiter.api.Test;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
+import org.whittle.report.internal.draw.Curves;
+import org.whittle.report.internal.draw.Palette;
+import org.whittle.report.internal.draw.Raster;
+import org.whittle.report.internal.draw.Scene;
+import org.whittle.report.internal.draw.View;
 import org.whittle.space.FunctionSpace;
 
 class PictureTest {

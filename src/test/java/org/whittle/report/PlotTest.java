@@ -12,6 +12,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Grids;
+import org.whittle.report.internal.draw.Axis;
+import org.whittle.report.internal.draw.Canvas;
+import org.whittle.report.internal.draw.Curves;
 import org.whittle.space.FunctionSpace;
 
 class PlotTest {

@@ -27,6 +27,8 @@ import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.linalg.Block;
+import org.whittle.study.internal.run.Accumulator;
+import org.whittle.study.internal.run.FieldSampler;
 
 class CheckpointTest {
   @TempDir Path folder;

@@ -21,6 +21,7 @@ import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.flow.DiffusionData;
 
 class DiffusionTest {
   private static final List<String> SIDES = List.of("left", "right", "bottom", "top");

@@ -14,6 +14,7 @@ import org.whittle.form.BinaryOp;
 import org.whittle.form.Expr;
 import org.whittle.form.UnaryOp;
 import org.whittle.mesh.Mesh;
+import org.whittle.study.internal.flow.Bounds;
 
 class LoadCheckTest {
   private static List<String> notices(Diffusion problem, Mesh mesh, int degree) {

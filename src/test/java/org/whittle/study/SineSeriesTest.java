@@ -22,6 +22,8 @@ import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.rates.SineSeries;
+import org.whittle.study.internal.rates.SineSum;
 
 class SineSeriesTest {
   /** The modes lie below, at and beyond the grid's own, on both sides of each mirror. */

@@ -14,6 +14,7 @@ import org.whittle.Reference;
 import org.whittle.core.Notices;
 import org.whittle.field.Spde;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.rates.Slope;
 
 /** Statistical bounds are four standard errors: a false alarm once in about 10,000 each. */
 class WeakErrorsTest {

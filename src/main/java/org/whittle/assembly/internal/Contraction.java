@@ -58,7 +58,7 @@ final class Contraction {
   /**
    * The kernel whose outputs are the element tensor, by test component, trial component, i and j.
    */
-  static Kernel compile(
+  static CompiledIntegrand compile(
       Structure structure, Scalar integrand, Form form, QuadratureRule rule, int facet) {
     Lowering lowering = new Lowering(structure, form.mesh(), points(rule), facet);
     List<FunctionSpace> arguments = form.arguments();
@@ -134,8 +134,9 @@ final class Contraction {
     boolean byMoments = count == 1 || 2 * count <= rule.size();
     Integer constant = factorOf.remove(program.one);
     if (constant != null) {
-      Table weights =
-          new Table(1, k -> IntStream.range(0, rule.size()).mapToDouble(rule::weight).toArray());
+      ReferenceTable weights =
+          new ReferenceTable(
+              1, k -> IntStream.range(0, rule.size()).mapToDouble(rule::weight).toArray());
       accumulate(reference, List.of(constant), weights, rule, testSlot, trialSlot);
     }
     if (factorOf.isEmpty()) {
@@ -171,12 +172,12 @@ final class Contraction {
   private void accumulate(
       Map<Integer, double[]> reference,
       List<Integer> inputs,
-      @Nullable Table weights,
+      @Nullable ReferenceTable weights,
       QuadratureRule over,
       Slot testSlot,
       Slot trialSlot) {
-    Table left = basis(test, testSlot, over);
-    Table right = basis(trial, trialSlot, over);
+    ReferenceTable left = basis(test, testSlot, over);
+    ReferenceTable right = basis(trial, trialSlot, over);
     List<double[]> sums =
         inputs.stream()
             .map(input -> reference.computeIfAbsent(input, key -> new double[rows * columns]))
@@ -232,7 +233,7 @@ final class Contraction {
         computed.isEmpty()
             ? List.of()
             : program.product(
-                new Table(computed.size(), r -> cleanRow(table, computed.get(r), noise)),
+                new ReferenceTable(computed.size(), r -> cleanRow(table, computed.get(r), noise)),
                 List.copyOf(reference.keySet()));
     return Arrays.stream(source).map(r -> r < 0 ? program.zero : results.get(r)).toArray();
   }
@@ -244,10 +245,10 @@ final class Contraction {
     return row;
   }
 
-  private static Table momentWeights(QuadratureRule rule, int degree) {
+  private static ReferenceTable momentWeights(QuadratureRule rule, int degree) {
     List<double[]> psi =
         points(rule).stream().map(point -> Polynomials.orthonormal(degree, point)).toList();
-    return new Table(
+    return new ReferenceTable(
         psi.get(0).length,
         k ->
             IntStream.range(0, rule.size())
@@ -255,10 +256,11 @@ final class Contraction {
                 .toArray());
   }
 
-  private static Table basis(@Nullable FiniteElement element, Slot slot, QuadratureRule rule) {
+  private static ReferenceTable basis(
+      @Nullable FiniteElement element, Slot slot, QuadratureRule rule) {
     return element == null
-        ? new Table(rule.size(), q -> new double[] {1})
-        : Table.of(element, slot.axes(), points(rule));
+        ? new ReferenceTable(rule.size(), q -> new double[] {1})
+        : ReferenceTable.of(element, slot.axes(), points(rule));
   }
 
   private static int degree(@Nullable FiniteElement element, Slot slot) {

@@ -18,7 +18,7 @@ final class Geometry {
   private final int[][] gradients;
 
   private final int cellMeasure;
-  private final Table barycentric;
+  private final ReferenceTable barycentric;
   private final Map<Integer, Integer> coordinates = new HashMap<>();
 
   Geometry(Program program, int tdim, int gdim, List<double[]> points) {
@@ -27,7 +27,7 @@ final class Geometry {
     this.gdim = gdim;
     this.vertices = IntStream.rangeClosed(0, tdim).mapToObj(v -> program.vertex(v, gdim)).toList();
     this.barycentric =
-        new Table(points.size(), q -> Arrays.copyOfRange(points.get(q), 1, tdim + 1));
+        new ReferenceTable(points.size(), q -> Arrays.copyOfRange(points.get(q), 1, tdim + 1));
     // The gradients are dual to the edges, which a normal completes to a basis.
     int[] a = edge(1);
     int[][] dual = {gdim == 1 ? new int[] {program.one, program.zero, program.zero} : a};

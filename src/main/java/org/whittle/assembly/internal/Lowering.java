@@ -36,7 +36,7 @@ final class Lowering {
   private final int facet;
   private final int tdim;
   private final int gdim;
-  private final Map<List<Object>, Table> tables = new HashMap<>();
+  private final Map<List<Object>, ReferenceTable> tables = new HashMap<>();
   private final Map<List<Object>, Integer> atPoints = new HashMap<>();
   private final IdentityHashMap<Scalar, Map<Term, Integer>> lowered = new IdentityHashMap<>();
 
@@ -133,9 +133,10 @@ final class Lowering {
     List<Integer> dofs = program.dofs(structure.bindingOf(f), f.component(), element.size());
     int sum = program.zero;
     for (var part : pullBack(f.axes()).entrySet()) {
-      Table table =
+      ReferenceTable table =
           tables.computeIfAbsent(
-              List.of(element, part.getKey()), key -> Table.of(element, part.getKey(), points));
+              List.of(element, part.getKey()),
+              key -> ReferenceTable.of(element, part.getKey(), points));
       int reference =
           atPoints.computeIfAbsent(List.of(table, dofs), key -> program.atPoints(table, dofs));
       sum = program.plus(sum, program.times(part.getValue(), reference));

@@ -27,7 +27,7 @@ final class Machine {
   /** The kernel's results for the last block, as [output][lane]. */
   final double[][] outputs;
 
-  private final Kernel kernel;
+  private final CompiledIntegrand kernel;
   private final Mesh mesh;
   private final CellOrder order;
   private final List<Scalar> bindings;
@@ -35,7 +35,8 @@ final class Machine {
   private final Step[] eachPoint;
   private final Step[] after;
 
-  Machine(Kernel kernel, Mesh mesh, CellOrder order, List<Scalar> bindings, int totalCells) {
+  Machine(
+      CompiledIntegrand kernel, Mesh mesh, CellOrder order, List<Scalar> bindings, int totalCells) {
     this.kernel = kernel;
     this.mesh = mesh;
     this.order = order;
@@ -90,10 +91,12 @@ final class Machine {
       case BINARY -> Lanes.binary((BinaryOp) detail, in[0], in[1], out[0], n);
       case SELECT -> Lanes.select(in[0], in[1], in[2], out[0], n);
       case AT_POINT -> {
-        System.arraycopy(((Table) detail).values, point * in.length, step.weights, 0, in.length);
+        System.arraycopy(
+            ((ReferenceTable) detail).values, point * in.length, step.weights, 0, in.length);
         Dense.combine(step.weights, 1, in.length, in, out, n);
       }
-      case PRODUCT -> Dense.combine(((Table) detail).values, out.length, in.length, in, out, n);
+      case PRODUCT ->
+          Dense.combine(((ReferenceTable) detail).values, out.length, in.length, in, out, n);
       case POINT_SUM -> ((PointSum) detail).run(in, out, n);
       case KEEP -> System.arraycopy(in[0], 0, out[point], 0, n);
       case CONSTANT -> throw new AssertionError("Constants are filled in once.");

@@ -42,7 +42,7 @@ public final class NodalEvaluation {
         IntStream.range(0, element.size())
             .mapToObj(i -> NodePlaces.inset(element.node(i), inset))
             .toList();
-    Sweep sweep = sweep(f, structure, mesh, List.of(element, inset), nodes, cells);
+    CellBlocks sweep = sweep(f, structure, mesh, List.of(element, inset), nodes, cells);
     Machine machine = sweep.newMachine();
     double[] values = new double[space.dim()];
     for (int block = 0; block < sweep.blocks(); block++) {
@@ -71,14 +71,14 @@ public final class NodalEvaluation {
   }
 
   /** Its outputs are by component and then by point. The key stands for the points. */
-  private static Sweep sweep(
+  private static CellBlocks sweep(
       Expr f,
       Structure structure,
       Mesh mesh,
       Object key,
       List<double[]> points,
       int @Nullable [] cells) {
-    Kernel kernel =
+    CompiledIntegrand kernel =
         structure.kernel(
             List.of(NodalEvaluation.class, mesh.gdim(), key),
             () -> {
@@ -91,7 +91,7 @@ public final class NodalEvaluation {
                       .mapToInt(r -> r)
                       .toArray());
             });
-    return new Sweep(kernel, mesh, CellOrder.numbered(mesh), structure.bindings, cells);
+    return new CellBlocks(kernel, mesh, CellOrder.numbered(mesh), structure.bindings, cells);
   }
 
   /** Whether a scalar depends on nothing but the values of functions in this very space. */

@@ -12,11 +12,11 @@ import org.whittle.linalg.Dense;
  */
 final class PointSum {
   /** Each w L_a, as [i][q]. */
-  private final List<Table> left;
+  private final List<ReferenceTable> left;
 
-  private final List<Table> right;
+  private final List<ReferenceTable> right;
 
-  PointSum(QuadratureRule rule, List<Table> left, List<Table> right) {
+  PointSum(QuadratureRule rule, List<ReferenceTable> left, List<ReferenceTable> right) {
     this.left = left.stream().map(table -> table.transposed(rule::weight)).toList();
     this.right = right;
   }
@@ -47,7 +47,7 @@ final class PointSum {
     }
   }
 
-  private static void add(double factor, Table table, int row, double[] sum) {
+  private static void add(double factor, ReferenceTable table, int row, double[] sum) {
     for (int j = 0; j < table.columns; j++) {
       sum[j] += factor * table.get(row, j);
     }

@@ -86,16 +86,16 @@ final class Program {
   }
 
   /** The value whose table row, one for each point, weights the inputs. */
-  int atPoints(Table table, List<Integer> inputs) {
+  int atPoints(ReferenceTable table, List<Integer> inputs) {
     if (Arrays.stream(table.values).allMatch(value -> value == 0)) {
       return zero;
     }
     return table.hasEqualRows()
-        ? product(new Table(1, table::row), inputs).get(0)
+        ? product(new ReferenceTable(1, table::row), inputs).get(0)
         : emit(Kind.AT_POINT, table, inputs, 1, Phase.EACH_POINT);
   }
 
-  List<Integer> product(Table table, List<Integer> inputs) {
+  List<Integer> product(ReferenceTable table, List<Integer> inputs) {
     if (table.values.length == 1 && table.values[0] == 1) {
       return inputs;
     }
@@ -117,20 +117,20 @@ final class Program {
       return Collections.nCopies(points, value);
     }
     return writer.kind() == Kind.AT_POINT
-        ? product((Table) writer.detail(), writer.inputs())
+        ? product((ReferenceTable) writer.detail(), writer.inputs())
         : range(emit(Kind.KEEP, "", List.of(value), points, Phase.AFTER), points);
   }
 
   /** The sums over the points of the value times each row of weights. */
-  List<Integer> weighted(Table weights, int value) {
+  List<Integer> weighted(ReferenceTable weights, int value) {
     Instruction writer = writers.get(value);
     return writer.kind() == Kind.AT_POINT
-        ? product(weights.times((Table) writer.detail()), writer.inputs())
+        ? product(weights.times((ReferenceTable) writer.detail()), writer.inputs())
         : product(weights, everyPoint(value));
   }
 
   /** The kernel that computes these registers, and nothing that they do not need. */
-  Kernel finish(int[] outputs) {
+  CompiledIntegrand finish(int[] outputs) {
     BitSet needed = new BitSet();
     Arrays.stream(outputs).forEach(output -> needed.set(writers.get(output).output()));
     List<Instruction> live = new ArrayList<>();
@@ -139,7 +139,7 @@ final class Program {
       writers.get(r).inputs().forEach(input -> needed.set(writers.get(input).output()));
     }
     Collections.reverse(live);
-    return new Kernel(live, writers.size(), points, outputs);
+    return new CompiledIntegrand(live, writers.size(), points, outputs);
   }
 
   private int derived(Kind kind, Object detail, List<Integer> inputs) {

@@ -16,7 +16,7 @@ import org.whittle.form.Scalar.*;
  */
 final class Structure {
   private static final int CAPACITY = 256;
-  private static final Map<List<Object>, SoftReference<Kernel>> KERNELS =
+  private static final Map<List<Object>, SoftReference<CompiledIntegrand>> KERNELS =
       new LinkedHashMap<>(16, 0.75f, true);
 
   final List<Scalar> nodes;
@@ -48,11 +48,11 @@ final class Structure {
   }
 
   /** The kernel for this shape in a setting, which must hold all else that the compiler reads. */
-  Kernel kernel(List<Object> setting, Supplier<Kernel> compiler) {
+  CompiledIntegrand kernel(List<Object> setting, Supplier<CompiledIntegrand> compiler) {
     List<Object> key = List.of(shape, setting);
-    Kernel kernel;
+    CompiledIntegrand kernel;
     synchronized (KERNELS) {
-      SoftReference<Kernel> kept = KERNELS.get(key);
+      SoftReference<CompiledIntegrand> kept = KERNELS.get(key);
       kernel = kept == null ? null : kept.get();
     }
     if (kernel == null) {

@@ -28,7 +28,7 @@ public final class TunedAssembler implements Assembler {
   @Override
   public double scalar(Form functional) {
     double total = 0;
-    for (Sweep sweep : Sweep.of(functional)) {
+    for (CellBlocks sweep : CellBlocks.of(functional)) {
       double[] sums = new double[sweep.blocks()];
       sweep.run(
           (machine, block, n) -> {
@@ -46,7 +46,7 @@ public final class TunedAssembler implements Assembler {
   /** A functional's share on each cell or facet. Cells come in {@link CellOrder#local}. */
   static double[] shares(Form functional) {
     DoubleStream all = DoubleStream.empty();
-    for (Sweep sweep : Sweep.of(functional)) {
+    for (CellBlocks sweep : CellBlocks.of(functional)) {
       double[] shares = new double[sweep.count];
       sweep.run(
           (machine, block, n) ->
@@ -100,11 +100,11 @@ public final class TunedAssembler implements Assembler {
   private static void sweep(Form form, Clearing clearing, Scatter scatter) {
     FunctionSpace test = form.arguments().get(0);
     NodeRanges ranges = NodeRanges.of(test);
-    List<Sweep> sweeps = Sweep.of(form);
+    List<CellBlocks> sweeps = CellBlocks.of(form);
     if (sweeps.isEmpty()) {
       clearing.clear(0, test.numNodes());
     }
-    for (Sweep sweep : sweeps) {
+    for (CellBlocks sweep : sweeps) {
       int threads = sweep.threads();
       Parallel.forEach(
           threads,

@@ -50,6 +50,11 @@ public final class BestApproximation implements FractionalPower {
     return scaled(minimax(beta, spectrum, poles), beta, spectrum);
   }
 
+  @Override
+  public boolean followsTolerance() {
+    return true;
+  }
+
   private static PartialFractions fewestPoles(double beta, Spectrum spectrum, double tolerance) {
     int nearest = (int) Math.rint(beta);
     if (nearest > 0 && Math.abs(beta - nearest) * Math.log(spectrum.ratio()) <= 4 * tolerance) {

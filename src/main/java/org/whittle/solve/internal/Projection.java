@@ -55,11 +55,7 @@ public final class Projection implements Transfer {
                 () -> new AtomicReference<>(new SoftReference<>(null)));
     PreparedSolver mass = Objects.requireNonNull(kept.get()).get();
     if (mass == null) {
-      mass =
-          solver.prepare(
-              Assembly.matrix(
-                  Operators.inner(Expr.trialFunction(space), Expr.testFunction(space))
-                      .times(Measure.CELLS)));
+      mass = solver.prepare(Assembly.mass(space));
       kept.set(new SoftReference<>(mass));
     }
     return mass;

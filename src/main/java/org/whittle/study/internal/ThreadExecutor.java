@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.whittle.core.Budget;
 import org.whittle.core.ComputationException;
-import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
 import org.whittle.study.SampleExecutor;
 import org.whittle.study.SampleJob;
@@ -20,7 +20,7 @@ public final class ThreadExecutor implements SampleExecutor {
   @Override
   public void execute(SampleJob<?> job, long first, long end, Consumer<Tally> results) {
     Sampler sampler = job.sampler();
-    long room = Math.min(Memory.limit() / 4, 1_500_000_000L * Parallel.threads());
+    long room = Math.min(Budget.WORK.bytes(), 1_500_000_000L * Parallel.threads());
     int threads = (int) Math.min(Parallel.threads(), room / Math.max(1, sampler.bytesPerChunk()));
     int batch = sampler.batchSize();
     if (threads <= 1 || batch > Sampler.CHUNK) {

@@ -9,6 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.linalg.internal.kernel.Kernels;
 
 /** The tiles for 32 registers, those that this processor uses, and the plain loops. */
 class TilesTest {

@@ -1,0 +1,98 @@
+package org.whittle.cli.internal.options;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.field.Measurements;
+import org.whittle.io.Table;
+import org.whittle.mesh.Grids;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshSource;
+import org.whittle.mesh.Outline;
+import org.whittle.space.FunctionSpace;
+import picocli.CommandLine.Option;
+
+/** The options that say where to krige: on a mesh, inside an outline, or else around the points. */
+public final class SiteOptions {
+  @Option(
+      names = "--mesh",
+      order = 1,
+      paramLabel = "MESH",
+      description = SpaceOptions.MESH + " (default: one that suits the points and the range).")
+  private @Nullable String mesh;
+
+  @Option(names = "--family", order = 2, paramLabel = "ID", description = SpaceOptions.FAMILY)
+  private @Nullable String family;
+
+  @Option(
+      names = "--degree",
+      order = 3,
+      paramLabel = "P",
+      description = "The element degree on --mesh (default: 1).")
+  private int degree = 1;
+
+  @Option(
+      names = "--outline",
+      order = 4,
+      paramLabel = "CSV",
+      description =
+          "The corners of the site, in order, to mesh in place of a box around the points.")
+  private @Nullable Path outline;
+
+  /** The space on the given mesh, if there is one. */
+  public @Nullable FunctionSpace space(boolean lumped) {
+    if (mesh == null && (family != null || degree != 1)) {
+      throw new InvalidInputException(
+          "The default mesh is made for linear elements. Give --mesh too, or leave out --family and --degree.");
+    }
+    if (mesh != null && outline != null) {
+      throw new InvalidInputException(
+          "--mesh and --outline each say where to krige. Give only one of them.");
+    }
+    return mesh == null
+        ? null
+        : FunctionSpace.of(
+            MeshSource.open(mesh), family != null ? family : lumped ? "KMV" : "P", degree);
+  }
+
+  public @Nullable Outline outline(List<String> columns) {
+    if (outline == null) {
+      return null;
+    }
+    if (columns.size() != 2) {
+      throw new InvalidInputException(
+          "--outline needs measurements with 2 coordinates, but these have "
+              + columns.size()
+              + ". Give --mesh instead.");
+    }
+    Table table = Table.read(outline);
+    if (table.rowCount() == 0) {
+      throw new InvalidInputException(
+          outline + " has no rows. Give a corner in each, or leave out --outline.");
+    }
+    return Outline.of(Measurements.points(table, Targets.columnsIn(table, columns)), table::where);
+  }
+
+  /** A grid just around both lists of points, on which formulas are defined. */
+  public static Mesh box(List<double[]> some, List<double[]> others) {
+    int dim = some.get(0).length;
+    var axes =
+        IntStream.range(0, dim)
+            .mapToObj(
+                axis ->
+                    Stream.concat(some.stream(), others.stream())
+                        .mapToDouble(x -> x[axis])
+                        .summaryStatistics())
+            .toList();
+    double extent =
+        axes.stream().mapToDouble(axis -> axis.getMax() - axis.getMin()).max().orElseThrow();
+    double pad = extent > 0 ? extent / 25 : 1;
+    return Grids.box(
+        axes.stream().mapToDouble(axis -> axis.getMin() - pad).toArray(),
+        axes.stream().mapToDouble(axis -> axis.getMax() + pad).toArray(),
+        IntStream.range(0, dim).map(axis -> dim == 1 ? 1000 : dim == 2 ? 64 : 16).toArray());
+  }
+}

@@ -1,0 +1,43 @@
+package org.whittle.cli.internal.options;
+
+import org.jspecify.annotations.Nullable;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshSource;
+import org.whittle.space.FunctionSpace;
+import picocli.CommandLine.Option;
+
+/** The options that choose a mesh and one space on it. */
+public final class SpaceOptions {
+  public static final String MESH = "A mesh file, or interval:N, square:N or cube:N";
+  static final String FAMILY = "The element family (default: P, or KMV with --lumped).";
+
+  @Option(
+      names = "--mesh",
+      order = 1,
+      paramLabel = "MESH",
+      description = MESH + " (default: square:64).")
+  private String mesh = "square:64";
+
+  @Option(names = "--family", order = 2, paramLabel = "ID", description = FAMILY)
+  private @Nullable String family;
+
+  @Option(
+      names = "--degree",
+      order = 3,
+      paramLabel = "P",
+      description = "The element degree (default: 1).")
+  private int degree = 1;
+
+  private @Nullable Mesh opened;
+
+  Mesh mesh() {
+    if (opened == null) {
+      opened = MeshSource.open(mesh);
+    }
+    return opened;
+  }
+
+  public FunctionSpace space(boolean lumped) {
+    return FunctionSpace.of(mesh(), family != null ? family : lumped ? "KMV" : "P", degree);
+  }
+}

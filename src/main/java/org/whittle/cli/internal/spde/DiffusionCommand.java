@@ -1,0 +1,183 @@
+package org.whittle.cli.internal.spde;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.whittle.cli.Console;
+import org.whittle.cli.Subcommand;
+import org.whittle.cli.internal.options.DataOptions;
+import org.whittle.cli.internal.options.DiffusionOptions;
+import org.whittle.cli.internal.options.FieldOptions;
+import org.whittle.cli.internal.options.FlowOptions;
+import org.whittle.cli.internal.options.OutputOptions;
+import org.whittle.cli.internal.options.SamplingOptions;
+import org.whittle.cli.internal.options.SpaceOptions;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Numbers;
+import org.whittle.core.Parallel;
+import org.whittle.core.Progress;
+import org.whittle.field.FieldModel;
+import org.whittle.field.Footprint;
+import org.whittle.form.FeFunction;
+import org.whittle.io.FunctionFiles;
+import org.whittle.report.MonteCarloReport;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.Diffusion;
+import org.whittle.study.Estimate;
+import org.whittle.study.MonteCarlo;
+import org.whittle.study.Multilevel;
+import org.whittle.study.MultilevelMonteCarlo;
+import org.whittle.study.Outcome;
+import org.whittle.study.Quantity;
+import org.whittle.study.ResponseStatistics;
+import org.whittle.study.Sampler;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Runs plain or multilevel Monte Carlo for -div(exp(T) grad u) = f with a Gaussian field T.",
+      "Example: whittle diffusion --nu 1 --range 0.3 --head left=1 --head right=0 --quantity flux:left%n"
+    })
+public final class DiffusionCommand extends Subcommand {
+  private static final List<Double> PROBABILITIES =
+      List.of(0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975);
+
+  @Mixin private final SpaceOptions space = new SpaceOptions();
+  @Mixin private final FieldOptions field = new FieldOptions();
+  @Mixin private final DiffusionOptions diffusion = new DiffusionOptions();
+  @Mixin private final FlowOptions flow = new FlowOptions();
+  @Mixin private final DataOptions data = new DataOptions();
+  @Mixin private final SamplingOptions samples = new SamplingOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--mlmc",
+      order = 51,
+      paramLabel = "RMSE",
+      description =
+          "Refine --mesh and sample each level until the first quantity's mean has this error. --samples is then the fewest on a level (default: 32).")
+  private @Nullable Double rmse;
+
+  @Option(
+      names = "--max-level",
+      order = 52,
+      paramLabel = "L",
+      description = "The most refinements for --mlmc (default: 20, or what the heap allows).")
+  private @Nullable Integer maxLevel;
+
+  @Override
+  protected void run(Console console) {
+    Multilevel goal = goal();
+    FunctionSpace V = space.space(field.method.lumped);
+    Footprint.DIFFUSION.require(V);
+    FieldModel model = data.condition(field.model(V.mesh()), V.mesh());
+    Diffusion problem = flow.applyTo(diffusion.problem(V.mesh(), field.method), V);
+    List<Quantity> quantities = flow.quantities(problem, V);
+    samples.run(
+        output,
+        console,
+        goal == null ? 1000 : Sampler.CHUNK,
+        (sampling, folder) -> {
+          folder.reserve("solution.vtu", "report.html", "{mean,sd,histogram}.png");
+          ResponseStatistics result =
+              goal == null
+                  ? MonteCarlo.run(model, V, problem, quantities, sampling)
+                  : MultilevelMonteCarlo.run(
+                      model,
+                      V,
+                      problem,
+                      quantities,
+                      goal.withSampling(sampling.withProgress(together(console.progress()))));
+          folder.write(
+              path ->
+                  write(
+                      path,
+                      folder.wantsPlots(),
+                      result,
+                      String.join("\n", console.command(), "", "T: " + model, "u: " + problem)));
+
+          FieldOutput.describe(model, result.field(), console);
+          console.line("problem", problem);
+          console.line("\n" + MonteCarloReport.text(result) + "\n");
+          statistics(result.outcomes().get(0)).forEach(console::put);
+          console.put(
+              "quantities", result.outcomes().stream().map(DiffusionCommand::statistics).toList());
+          if (result instanceof MultilevelMonteCarlo run) {
+            describe(run, console);
+          }
+        });
+  }
+
+  private @Nullable Multilevel goal() {
+    if (rmse == null) {
+      if (maxLevel != null) {
+        throw new InvalidInputException(
+            "--max-level limits a multilevel run. Add --mlmc RMSE, or leave it out.");
+      }
+      return null;
+    }
+    Multilevel goal = Multilevel.of(Numbers.requirePositive("--mlmc", rmse));
+    return maxLevel == null ? goal : goal.withMaxLevel(maxLevel);
+  }
+
+  /** One bar for all levels, since a run goes back and forth between them many times. */
+  private static Progress together(Progress bar) {
+    Map<String, Long> finished = new HashMap<>();
+    return (task, done, total) -> {
+      finished.remove(task);
+      long others = finished.values().stream().mapToLong(count -> count).sum();
+      finished.put(task, done);
+      bar.update("samples on all levels", others + done, others + total);
+    };
+  }
+
+  private void write(Path folder, boolean plots, ResponseStatistics result, String description) {
+    Map<String, FeFunction> functions = new LinkedHashMap<>(Map.of("mean", result.solutionMean()));
+    if (result.estimate().samples() > 1) {
+      functions.put("sd", result.solutionStandardDeviation());
+    }
+    Runnable file = () -> FunctionFiles.write(folder.resolve("solution.vtu"), functions);
+    if (plots) {
+      Parallel.together(file, () -> MonteCarloReport.write(folder, result, description));
+    } else {
+      file.run();
+    }
+  }
+
+  private static Map<String, Object> statistics(Outcome outcome) {
+    Estimate estimate = outcome.estimate();
+    Map<String, Double> quantiles = new LinkedHashMap<>();
+    PROBABILITIES.forEach(p -> quantiles.put(Numbers.format(p), outcome.quantile(p)));
+    Map<String, Object> statistics = new LinkedHashMap<>();
+    statistics.put("quantity", outcome.name());
+    statistics.put("mean", estimate.mean());
+    statistics.put("standardError", estimate.standardError());
+    statistics.put("samples", estimate.samples());
+    statistics.put("low", estimate.low());
+    statistics.put("high", estimate.high());
+    statistics.put("sd", outcome.standardDeviation());
+    statistics.put("quantiles", quantiles);
+    statistics.put("histogram", outcome.histogram());
+    return statistics;
+  }
+
+  private static void describe(MultilevelMonteCarlo run, Console console) {
+    console.put("converged", run.converged());
+    console.put("status", run.status().name().toLowerCase(Locale.ROOT));
+    console.put("targetRmse", run.tolerance());
+    console.put("rmse", run.rmse());
+    console.put("bias", run.bias());
+    console.put("rates", run.rates());
+    console.put("levels", run.levels());
+    console.put("cost", run.cost());
+    if (!run.converged()) {
+      console.failAfterResults("The results fall short of the RMSE that --mlmc asks for.");
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package org.whittle.cli.internal.spde;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.whittle.cli.Console;
+import org.whittle.cli.Subcommand;
+import org.whittle.cli.internal.options.DiffusionOptions;
+import org.whittle.cli.internal.options.FieldOptions;
+import org.whittle.cli.internal.options.OutputOptions;
+import org.whittle.cli.internal.options.SamplingOptions;
+import org.whittle.cli.internal.options.SpaceOptions;
+import org.whittle.core.InvalidInputException;
+import org.whittle.field.FieldModel;
+import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshSource;
+import org.whittle.report.StudyReport;
+import org.whittle.solve.Norm;
+import org.whittle.study.ConvergenceStudy;
+import org.whittle.study.StudyResult;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Measures the strong convergence rates of a field T and of the diffusion's solution u.",
+      "Level L is the mesh refined L times. --alpha, --beta, --nu and --degree take lists, as in 1,2. "
+          + "The default alphas are d/2 plus 0.75, 1 and 1.25; the default levels suit the mesh.%n"
+    })
+public final class StudyCommand extends Subcommand {
+  @Option(
+      names = "--mesh",
+      order = 1,
+      paramLabel = "MESH",
+      description = SpaceOptions.MESH + " (default: interval:1).")
+  private String description = "interval:1";
+
+  @Option(
+      names = "--family",
+      order = 2,
+      paramLabel = "ID",
+      description = "The element family (default: P).")
+  private String family = "P";
+
+  @Option(
+      names = "--degree",
+      order = 3,
+      split = ",",
+      paramLabel = "P",
+      hideParamSyntax = true,
+      description = "The element degrees (default: 1,2; 1 on large meshes).")
+  private int[] degrees = {};
+
+  @Option(
+      names = "--levels",
+      order = 4,
+      paramLabel = "A..B",
+      description = "The levels to measure.")
+  private @Nullable String levels;
+
+  @Option(
+      names = "--reference",
+      order = 5,
+      paramLabel = "L",
+      description = "The level that stands in for the exact solution.")
+  private @Nullable Integer reference;
+
+  @Option(
+      names = "--fit",
+      order = 6,
+      paramLabel = "A..B",
+      description = "The levels over which the rates are fitted.")
+  private @Nullable String fit;
+
+  @Option(
+      names = "--norm",
+      order = 7,
+      paramLabel = "NORM",
+      description = "The norm of the errors: L2 (default), H1, or H10 for the gradient alone.")
+  private Norm norm = Norm.L2;
+
+  @Mixin private final FieldOptions field = new FieldOptions();
+  @Mixin private final DiffusionOptions diffusion = new DiffusionOptions();
+  @Mixin private final SamplingOptions samples = new SamplingOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Override
+  protected void run(Console console) {
+    ConvergenceStudy study = study(MeshSource.open(description));
+    samples.run(
+        output,
+        console,
+        study.defaultSamples(),
+        (sampling, folder) -> {
+          folder.reserve(
+              "report.html", "{errors,rates}.csv", "{errors,sample}-{field,solution}*.png");
+          StudyResult result = study.run(sampling);
+          console.line(StudyReport.text(result));
+          if (folder.wantsPlots()) {
+            folder.write(path -> StudyReport.write(path, result, console.command()));
+            console.line("report", folder.resolve("report.html"));
+          } else {
+            folder.write(path -> StudyReport.writeTables(path, result));
+          }
+          console.put("norm", result.norm());
+          console.put("levels", result.plan());
+          console.put("errors", result.errors());
+          console.put("rates", result.rates());
+        });
+  }
+
+  private ConvergenceStudy study(Mesh mesh) {
+    ConvergenceStudy study =
+        ConvergenceStudy.on(mesh)
+            .withFamily(family)
+            .withNorm(norm)
+            .withDegrees(degrees)
+            .withSolution(diffusion.problem(mesh, field.method));
+    for (FieldModel model : field.models(mesh, ConvergenceStudy.defaultAlphas(mesh.tdim()))) {
+      study =
+          study.withField(
+              model
+                  .alpha(mesh.tdim())
+                  .orElseThrow(
+                      () ->
+                          new InvalidInputException(
+                              "A study takes an SPDE or a Matern field, not "
+                                  + model
+                                  + ". Give --alpha or --nu.")),
+              model);
+    }
+    if (levels != null) {
+      int[] ends = range("--levels", levels);
+      study = study.withLevels(ends[0], ends[1]);
+    }
+    if (fit != null) {
+      int[] ends = range("--fit", fit);
+      study = study.withFit(ends[0], ends[1]);
+    }
+    return reference == null ? study : study.withReference(reference);
+  }
+
+  public static int[] range(String option, String text) {
+    if (!text.matches("\\d{1,4}\\.\\.\\d{1,4}")) {
+      throw new InvalidInputException(
+          option + " is \"" + text + "\", but takes two levels, as in " + option + " 1..4.");
+    }
+    return Arrays.stream(text.split("\\.\\.", -1)).mapToInt(Integer::parseInt).toArray();
+  }
+}

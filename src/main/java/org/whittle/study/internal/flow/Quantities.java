@@ -1,0 +1,72 @@
+package org.whittle.study.internal.flow;
+
+import org.whittle.assembly.Assembly;
+import org.whittle.core.Numbers;
+import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
+import org.whittle.form.Measure;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.Quantity;
+
+/** The quantities that any solution has. */
+public final class Quantities {
+  private Quantities() {}
+
+  public record Named(String name, Quantity quantity) implements Quantity {
+    @Override
+    public double of(FeFunction field, FeFunction solution) {
+      return quantity.of(field, solution);
+    }
+
+    @Override
+    public void check(FunctionSpace solutionSpace) {
+      quantity.check(solutionSpace);
+    }
+  }
+
+  public record Integral() implements Quantity {
+    @Override
+    public double of(FeFunction field, FeFunction solution) {
+      FunctionSpace space = solution.space();
+      double[] weights =
+          space
+              .memo()
+              .get(this, () -> Assembly.vector(Expr.testFunction(space).times(Measure.CELLS)));
+      double sum = 0;
+      for (int dof = 0; dof < weights.length; dof++) {
+        sum += weights[dof] * solution.value(dof);
+      }
+      return sum;
+    }
+
+    @Override
+    public String name() {
+      return "integral of u";
+    }
+  }
+
+  public static final class PointValue implements Quantity {
+    private static final long serialVersionUID = 1;
+
+    private final double[] point;
+
+    public PointValue(double[] point) {
+      this.point = point;
+    }
+
+    @Override
+    public double of(FeFunction field, FeFunction solution) {
+      return solution.at(point);
+    }
+
+    @Override
+    public String name() {
+      return "u at " + Numbers.format(point);
+    }
+
+    @Override
+    public void check(FunctionSpace solutionSpace) {
+      solutionSpace.mesh().locator().locate(point);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package org.whittle.study.internal.run;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.whittle.core.Budget;
+import org.whittle.core.ComputationException;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Parallel;
+import org.whittle.form.FeFunction;
+import org.whittle.linalg.Block;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.Quantity;
+import org.whittle.study.Response;
+import org.whittle.study.internal.flow.BoundaryFlux;
+
+/** What is computed from each sample of a field: a response, and quantities of it. */
+public record Experiment(Response response, List<Quantity> quantities) implements Serializable {
+  /** One column for each sample, and one row for each quantity or degree of freedom. */
+  public record Results(Block values, Block solutions) {}
+
+  public Experiment {
+    quantities =
+        quantities.stream().map(quantity -> BoundaryFlux.trusting(quantity, response)).toList();
+    if (quantities.isEmpty()) {
+      throw new InvalidInputException(
+          "The list of quantities is empty. Give one or more, such as Quantity.integral().");
+    }
+  }
+
+  /** Lets the mistakes that can be known without a sample fail now. */
+  public void check(FunctionSpace space) {
+    response
+        .solutionSpace(space)
+        .ifPresent(solutions -> quantities.forEach(quantity -> quantity.check(solutions)));
+  }
+
+  public Results run(long first, FunctionSpace space, Block fields) {
+    Block values = new Block(quantities.size(), fields.columns());
+    List<FeFunction> samples = FeFunction.ofColumns(space, fields);
+    Map<Integer, FeFunction> solved = response.solveTogether(samples);
+    IntFunction<double[]> solve =
+        column ->
+            FieldSampler.onSample(
+                first + column,
+                samples.get(column),
+                field -> respond(first, column, field, solved.get(column), values));
+    List<double[]> solutions =
+        sharesOut(space, samples.size())
+            ? Parallel.map(samples.size(), solve)
+            : IntStream.range(0, samples.size()).mapToObj(solve).toList();
+    return new Results(values, Block.ofColumns(solutions));
+  }
+
+  /**
+   * Whether a chunk that has several threads to itself gives each its own samples, which is faster
+   * than sharing each solve. They then need no more room than a chunk each would.
+   */
+  private static boolean sharesOut(FunctionSpace space, int samples) {
+    int threads = Parallel.threads();
+    return threads <= samples && threads * FieldSampler.bytesPerChunk(space) <= Budget.WORK.bytes();
+  }
+
+  /** Fills a column of values, and returns the solution's degrees of freedom. */
+  private double[] respond(
+      long first, int column, FeFunction field, @Nullable FeFunction known, Block values) {
+    try {
+      FeFunction solution = known != null ? known : response.solve(field);
+      for (int q = 0; q < quantities.size(); q++) {
+        values.set(q, column, quantities.get(q).of(field, solution));
+      }
+      return solution.values();
+    } catch (InvalidInputException e) {
+      // A mistake in the problem shows in the first sample; a later fault is the sample's.
+      throw first + column == 0 ? e : new ComputationException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** The solutions' space, found if need be by solving a run's first sample again. */
+  public FunctionSpace solutionSpace(FunctionSpace space, Supplier<FeFunction> sample) {
+    return response.solutionSpace(space).orElseGet(() -> response.solve(sample.get()).space());
+  }
+}
