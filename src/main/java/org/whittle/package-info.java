@@ -2,7 +2,5 @@
  * Finite elements and Gaussian random fields. Scripts start with {@code import static
  * org.whittle.Whittle.*}.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle;
-
-import org.jspecify.annotations.NullMarked;

@@ -49,14 +49,9 @@ public final class Assembly {
   public static void matrix(Form bilinear, CompRowMatrix into) {
     SparsityPattern pattern = pattern(bilinear);
     if (!hasPattern(into, pattern)) {
-      throw new InvalidInputException(
-          "The "
-              + into.numRows()
-              + " x "
-              + into.numColumns()
-              + " matrix does not have the pattern of "
-              + bilinear.arguments()
-              + ". Pass one that assembleMatrix made for the same spaces.");
+      throw InvalidInputException.of(
+          "The %s x %s matrix does not have the pattern of %s. Pass one that assembleMatrix made for the same spaces.",
+          into.numRows(), into.numColumns(), bilinear.arguments());
     }
     assembler().matrix(checked(bilinear), new SparseMatrix(pattern, into.getData()));
   }
@@ -118,12 +113,9 @@ public final class Assembly {
   /** The expression on this mesh, once it is sure to be a known function of this shape. */
   static Expr fitted(Expr f, Mesh mesh, List<Integer> shape) {
     if (!f.shape().equals(shape)) {
-      throw new InvalidInputException(
-          "The value is "
-              + f.describeShape()
-              + ", but the space holds "
-              + (shape.isEmpty() ? "scalars" : "vectors of " + shape.get(0))
-              + ".");
+      throw InvalidInputException.of(
+          "The value is %s, but the space holds %s.",
+          f.describeShape(), shape.isEmpty() ? "scalars" : "vectors of " + shape.get(0));
     }
     return f.requireKnown("A value at nodes").on(mesh);
   }

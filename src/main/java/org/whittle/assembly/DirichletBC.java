@@ -52,12 +52,9 @@ public final class DirichletBC implements Serializable {
   public static DirichletBC merge(FunctionSpace space, List<DirichletBC> conditions) {
     for (DirichletBC bc : conditions) {
       if (bc.space != space) {
-        throw new InvalidInputException(
-            "The Dirichlet condition is on "
-                + bc.space
-                + ", but the form is on another space, "
-                + space
-                + ".");
+        throw InvalidInputException.of(
+            "The Dirichlet condition is on %s, but the form is on another space, %s.",
+            bc.space, space);
       }
     }
     if (conditions.size() == 1) {
@@ -112,12 +109,9 @@ public final class DirichletBC implements Serializable {
       dofs[k] = node * space.components() + components[k % components.length];
       values[k] = lookUp[k % components.length].applyAsDouble(node);
       if (!Double.isFinite(values[k])) {
-        throw new InvalidInputException(
-            "The Dirichlet value is "
-                + values[k]
-                + " at "
-                + Numbers.format(space.dofCoordinates()[dofs[k]])
-                + ", but must be finite.");
+        throw InvalidInputException.of(
+            "The Dirichlet value is %s at %s, but must be finite.",
+            values[k], Numbers.format(space.dofCoordinates()[dofs[k]]));
       }
     }
     return new DirichletBC(space, dofs, values);
@@ -134,10 +128,9 @@ public final class DirichletBC implements Serializable {
       }
     }
     if (nodes.isEmpty()) {
-      throw new InvalidInputException(
-          "No node of "
-              + space
-              + " lies on a facet, so it takes no Dirichlet condition. Impose it weakly, with ds.");
+      throw InvalidInputException.of(
+          "No node of %s lies on a facet, so it takes no Dirichlet condition. Impose it weakly, with ds.",
+          space);
     }
     return nodes.stream().toArray();
   }

@@ -2,7 +2,5 @@
  * Turns forms into numbers, vectors and matrices, evaluates expressions at nodes, and imposes
  * Dirichlet conditions.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.assembly;
-
-import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,5 @@
  * The {@code whittle} command. Its classes parse options and call the library; only {@link
  * org.whittle.cli.Main} is public.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.cli;
-
-import org.jspecify.annotations.NullMarked;

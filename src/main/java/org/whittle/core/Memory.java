@@ -17,12 +17,11 @@ public final class Memory {
   /** Refuses a job, named as in "A mesh of 10 cells", that needs more than the heap can hold. */
   public static void require(double bytes, String job) {
     if (bytes > limit()) {
-      throw new InvalidInputException(
-          job
-              + (bytes > 1e15 ? " needs over a million GB" : " needs about " + describe(bytes))
-              + ", but the Java heap is limited to "
-              + describe((double) limit())
-              + ". Make the problem smaller, or raise the limit with -Xmx (in WHITTLE_OPTS for the whittle command).");
+      throw InvalidInputException.of(
+          "%s%s, but the Java heap is limited to %s. Make the problem smaller, or raise the limit with -Xmx (in WHITTLE_OPTS for the whittle command).",
+          job,
+          bytes > 1e15 ? " needs over a million GB" : " needs about " + describe(bytes),
+          describe((double) limit()));
     }
   }
 

@@ -2,6 +2,7 @@ package org.whittle.core;
 
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Things that a user should know but that stop nothing. Each goes to standard error once. */
 public final class Notices {
@@ -14,5 +15,10 @@ public final class Notices {
   /** Runs the action, sending its notices to the listener, which any thread may call. */
   public static <T> T redirect(Consumer<String> listener, Supplier<T> action) {
     return new Context(Context.current().threads(), listener).call(action);
+  }
+
+  /** Says a text in which each %s stands for one of the values. */
+  public static void say(String text, @Nullable Object... values) {
+    say(Numbers.fill(text, values));
   }
 }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Numbers in messages, and the guards that most parameters need. */
 public final class Numbers {
@@ -56,5 +57,17 @@ public final class Numbers {
           name + " = " + format(value) + ", but it must be " + rule + ".");
     }
     return value;
+  }
+
+  /** The text with a value for each %s. Numbers and points are written as {@link #format} does. */
+  static String fill(String text, @Nullable Object[] values) {
+    return text.formatted(
+        Arrays.stream(values)
+            .map(
+                v ->
+                    v instanceof Double x
+                        ? format(x)
+                        : v instanceof double[] point ? format(point) : v)
+            .toArray());
   }
 }

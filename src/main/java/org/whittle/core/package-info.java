@@ -1,5 +1,3 @@
 /** What every layer shares: the two kinds of failure, notices, progress, threads and memory. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.core;
-
-import org.jspecify.annotations.NullMarked;

@@ -12,7 +12,6 @@ import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /**
  * A scalar nodal element: basis function i is 1 at node i and 0 at the others. Its space is spanned
@@ -52,12 +51,9 @@ public final class FiniteElement implements Serializable {
                 node ->
                     node.length != dim() + 1 || !(Math.abs(Arrays.stream(node).sum() - 1) < 1e-12))
         || span.stream().anyMatch(exponent -> exponent.length != dim() + 1)) {
-      throw new InvalidInputException(
-          "An element needs as many nodes ("
-              + nodes.size()
-              + ") as monomials ("
-              + span.size()
-              + "), with dim + 1 entries each; a node's barycentric coordinates sum to 1.");
+      throw InvalidInputException.of(
+          "An element needs as many nodes (%s) as monomials (%s), with dim + 1 entries each; a node's barycentric coordinates sum to 1.",
+          nodes.size(), span.size());
     }
     this.embeddedDegree =
         span.stream().mapToInt(exponent -> Arrays.stream(exponent).sum()).max().orElseThrow();
@@ -120,12 +116,8 @@ public final class FiniteElement implements Serializable {
                 other ->
                     IntStream.range(0, image.length)
                         .allMatch(i -> Math.abs(other[i] - image[i]) < 1e-12))) {
-          throw new InvalidInputException(
-              "Shared nodes must be symmetric, but "
-                  + Numbers.format(node)
-                  + " is a node and "
-                  + Numbers.format(image)
-                  + " is not.");
+          throw InvalidInputException.of(
+              "Shared nodes must be symmetric, but %s is a node and %s is not.", node, image);
         }
       }
     }
@@ -227,16 +219,11 @@ public final class FiniteElement implements Serializable {
       }
     }
     if (!positive || Arrays.stream(moments).anyMatch(moment -> Math.abs(moment) > 1e-9)) {
-      throw new InvalidInputException(
-          "The mass of this element of degree "
-              + degree
-              + " in "
-              + dim()
-              + "D cannot be lumped: its nodes give "
-              + (positive
-                  ? "a rule too inexact for its degree"
-                  : "weights that are zero or negative")
-              + ". Use the KMV family.");
+      throw InvalidInputException.of(
+          "The mass of this element of degree %s in %sD cannot be lumped: its nodes give %s. Use the KMV family.",
+          degree,
+          dim(),
+          positive ? "a rule too inexact for its degree" : "weights that are zero or negative");
     }
   }
 

@@ -28,12 +28,8 @@ public final class QuadratureRule {
   /** A rule with positive weights that is exact up to the degree, for dim from 0 to 3. */
   public static QuadratureRule of(int dim, int degree) {
     if (degree < 0 || degree > MAX_DEGREE) {
-      throw new InvalidInputException(
-          "The quadrature degree is "
-              + degree
-              + ", but must lie between 0 and "
-              + MAX_DEGREE
-              + ".");
+      throw InvalidInputException.of(
+          "The quadrature degree is %s, but must lie between 0 and %s.", degree, MAX_DEGREE);
     }
     return RULES.get(List.of(dim, degree), () -> create(dim, degree));
   }

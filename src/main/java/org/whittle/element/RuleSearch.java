@@ -106,10 +106,8 @@ public record RuleSearch(
   public static void warn(double doubt, double size) {
     if (doubt > 2e-3 * size) {
       Notices.say(
-          "An integral is uncertain: the two finest quadrature rules that were tried differ by over "
-              + (doubt > 0.1 * size ? "10" : doubt > 0.01 * size ? "1" : "0.2")
-              + "%. Its integrand jumps, is singular or varies fast inside cells. Fit the mesh to it,"
-              + " refine the mesh, or choose a rule with dx.withDegree(q).");
+          "An integral is uncertain: the two finest quadrature rules that were tried differ by over %s%%. Its integrand jumps, is singular or varies fast inside cells. Fit the mesh to it, refine the mesh, or choose a rule with dx.withDegree(q).",
+          doubt > 0.1 * size ? "10" : doubt > 0.01 * size ? "1" : "0.2");
     }
   }
 

@@ -2,7 +2,5 @@
  * Bases and quadrature on the reference simplex. Points are given by barycentric coordinates, of
  * which the last dim are the reference coordinates.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.element;
-
-import org.jspecify.annotations.NullMarked;

@@ -132,11 +132,9 @@ public final class ConditionedField implements GaussianField {
         .ifPresent(
             i ->
                 Notices.say(
-                    data.where(i)
-                        + ": the field misses this value by "
-                        + Numbers.format(Math.abs(fitted[i] - values[i]), 3)
-                        + ", because no function on "
-                        + space().mesh()
-                        + " that is as smooth as the field meets all the measurements. Refine the mesh, or give some noise."));
+                    "%s: the field misses this value by %s, because no function on %s that is as smooth as the field meets all the measurements. Refine the mesh, or give some noise.",
+                    data.where(i),
+                    Numbers.format(Math.abs(fitted[i] - values[i]), 3),
+                    space().mesh()));
   }
 }

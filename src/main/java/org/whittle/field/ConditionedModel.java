@@ -85,10 +85,8 @@ public final class ConditionedModel implements FieldModel {
         Arrays.stream(variances).filter(variance -> variance > noise * noise).summaryStatistics();
     if (raised.getCount() > 0) {
       Notices.say(
-          raised.getCount()
-              + " measurements lie closer to another than the mesh resolves, so their noise is raised, to at most "
-              + Numbers.format(Math.sqrt(raised.getMax()), 2)
-              + ". A finer mesh avoids this.");
+          "%s measurements lie closer to another than the mesh resolves, so their noise is raised, to at most %s. A finer mesh avoids this.",
+          raised.getCount(), Numbers.format(Math.sqrt(raised.getMax()), 2));
     }
     return variances;
   }

@@ -36,17 +36,15 @@ public interface FieldModel extends Serializable {
 
   /** The field with a sparse precision. */
   default Markov markov() {
-    throw new InvalidInputException(
-        "The field has no sparse precision: "
-            + this
-            + ". Give a Matern field, an SPDE or a polynomial (--nu, --alpha or --polynomial).");
+    throw InvalidInputException.of(
+        "The field has no sparse precision: %s. Give a Matern field, an SPDE or a polynomial (--nu, --alpha or --polynomial).",
+        this);
   }
 
   /** The field given measurements whose errors have this standard deviation. */
   default FieldModel given(Measurements data, double noise) {
-    throw new InvalidInputException(
-        "Only a Matern field can be conditioned on data, not "
-            + this
-            + ". Give one with --nu and --range.");
+    throw InvalidInputException.of(
+        "Only a Matern field can be conditioned on data, not %s. Give one with --nu and --range.",
+        this);
   }
 }

@@ -91,9 +91,9 @@ public final class FieldParameters {
   void requireAllAsked() {
     for (String name : values.keySet()) {
       if (!asked.contains(name)) {
-        throw new InvalidInputException(
-            "--%s has no meaning for the field %s, which takes --%s. Leave it out."
-                .formatted(name, family, String.join(", --", asked)));
+        throw InvalidInputException.of(
+            "--%s has no meaning for the field %s, which takes --%s. Leave it out, or choose another field: --nu gives a Matern field, --alpha an SPDE, and --covariance an expansion.",
+            name, family, String.join(", --", asked));
       }
     }
   }

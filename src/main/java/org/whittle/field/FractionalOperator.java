@@ -67,12 +67,9 @@ public final class FractionalOperator {
     if (wholeStiffness.columns() != size
         || wholeMass.rows() != size
         || wholeMass.columns() != size) {
-      throw new InvalidInputException(
-          "The stiffness is "
-              + wholeStiffness
-              + " and the mass "
-              + wholeMass
-              + ", but they must be square and of one size.");
+      throw InvalidInputException.of(
+          "The stiffness is %s and the mass %s, but they must be square and of one size.",
+          wholeStiffness, wholeMass);
     }
     free = complement(fixed, size);
     mass = fixed.length == 0 ? wholeMass : wholeMass.submatrix(free);
@@ -116,14 +113,12 @@ public final class FractionalOperator {
     double[] used = weight.diagonal();
     for (int i : complement(fixed, diagonal.length)) {
       if (!(used[i] > 1e-12 * diagonal[i] && diagonal[i] > 0)) {
-        throw new InvalidInputException(
-            "Row "
-                + i
-                + " of the mass matrix has the "
-                + (options.isLumped() ? "sum " : "diagonal ")
-                + Numbers.format(used[i])
-                + ", but it must be positive."
-                + (options.isLumped() ? " Lumping above degree 1 needs the KMV family." : ""));
+        throw InvalidInputException.of(
+            "Row %s of the mass matrix has the %s%s, but it must be positive.%s",
+            i,
+            options.isLumped() ? "sum " : "diagonal ",
+            used[i],
+            options.isLumped() ? " Lumping above degree 1 needs the KMV family." : "");
       }
     }
     if (stiffness.rows() != weight.rows()
@@ -231,18 +226,13 @@ public final class FractionalOperator {
   /** Refuses an exponent for which white noise gives no function on cells of this dimension. */
   public static void requireAdmissible(double beta, int dim) {
     if (!(beta > dim / 4.0)) {
-      throw new InvalidInputException(
-          "beta = "
-              + Numbers.format(beta)
-              + " (alpha = "
-              + Numbers.format(2 * beta)
-              + ") is too rough for white noise in "
-              + dim
-              + "D: beta must exceed d/4 = "
-              + Numbers.format(dim / 4.0)
-              + ". Try beta = "
-              + Numbers.format(dim / 4.0 + 0.25)
-              + ".");
+      throw InvalidInputException.of(
+          "beta = %s (alpha = %s) is too rough for white noise in %sD: beta must exceed d/4 = %s. Try beta = %s.",
+          beta,
+          Numbers.format(2 * beta),
+          dim,
+          Numbers.format(dim / 4.0),
+          Numbers.format(dim / 4.0 + 0.25));
     }
   }
 

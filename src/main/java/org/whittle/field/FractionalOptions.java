@@ -39,10 +39,9 @@ public final class FractionalOptions implements Serializable {
   /** The largest relative error in lambda^-beta that {@code best} may leave. */
   public FractionalOptions withTolerance(double value) {
     if (!(value > 0 && value < 1)) {
-      throw new InvalidInputException(
-          "tolerance = "
-              + Numbers.format(value)
-              + ", but it must lie between 0 and 1. The default is 1e-6.");
+      throw InvalidInputException.of(
+          "tolerance = %s, but it must lie between 0 and 1. The default is 1e-6.",
+          Numbers.format(value));
     }
     return change(
         copy -> {

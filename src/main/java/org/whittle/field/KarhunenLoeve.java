@@ -65,10 +65,9 @@ public final class KarhunenLoeve implements FieldModel {
    */
   public KarhunenLoeve withRelativeTolerance(double share) {
     if (!(share >= 0 && share < 1)) {
-      throw new InvalidInputException(
-          "tolerance = "
-              + Numbers.format(share)
-              + ", but a share of the variance must be at least 0 and below 1.");
+      throw InvalidInputException.of(
+          "tolerance = %s, but a share of the variance must be at least 0 and below 1.",
+          Numbers.format(share));
     }
     return new KarhunenLoeve(covariance, mean, 0, share, maxRank);
   }
@@ -112,14 +111,13 @@ public final class KarhunenLoeve implements FieldModel {
 
   @Override
   public String toString() {
-    return "Karhunen-Loeve expansion of the "
-        + Covariances.describe(covariance)
-        + ", mean "
-        + Parameters.describe(mean)
-        + (absolute > 0
-            ? ", tolerance " + Numbers.format(absolute)
-            : ", relative tolerance " + Numbers.format(relative))
-        + ", rank at most "
-        + maxRank;
+    return "Karhunen-Loeve expansion of the %s, mean %s%s, rank at most %s"
+        .formatted(
+            Covariances.describe(covariance),
+            Parameters.describe(mean),
+            absolute > 0
+                ? ", tolerance " + Numbers.format(absolute)
+                : ", relative tolerance " + Numbers.format(relative),
+            maxRank);
   }
 }

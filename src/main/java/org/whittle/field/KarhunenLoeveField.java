@@ -97,12 +97,9 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
   public KarhunenLoeveField solve(LinearProblem problem) {
     if (problem.space().mesh() != space().mesh()
         || !problem.space().shape().equals(space().shape())) {
-      throw new InvalidInputException(
-          "The source is in "
-              + space()
-              + " and the solution in "
-              + problem.space()
-              + ". They need one mesh and one shape; for another shape, give the form of the load.");
+      throw InvalidInputException.of(
+          "The source is in %s and the solution in %s. They need one mesh and one shape; for another shape, give the form of the load.",
+          space(), problem.space());
     }
     return solve(problem, Form.mass(space(), problem.space(), Measure.CELLS));
   }
@@ -119,16 +116,9 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
         load.requireRank(2, "The load, with a trial function in the place of the random source,")
             .arguments();
     if (!spaces.equals(List.of(problem.space(), space()))) {
-      throw new InvalidInputException(
-          "The load has the test function of "
-              + spaces.get(0)
-              + " and the trial function of "
-              + spaces.get(1)
-              + ", but needs those of the problem's "
-              + problem.space()
-              + " and of the source's "
-              + space()
-              + ".");
+      throw InvalidInputException.of(
+          "The load has the test function of %s and the trial function of %s, but needs those of the problem's %s and of the source's %s.",
+          spaces.get(0), spaces.get(1), problem.space(), space());
     }
     SparseMatrix b = Assembly.matrix(load);
     return mapped(

@@ -85,10 +85,9 @@ public final class Kriging implements RandomField {
   /** Inside an outline, which must hold the measurements and the targets. */
   public static Kriging inside(ConditionedModel model, Outline outline, List<double[]> targets) {
     if (model.data().dim() != 2) {
-      throw new InvalidInputException(
-          "An outline needs measurements with 2 coordinates, but these have "
-              + model.data().dim()
-              + ".");
+      throw InvalidInputException.of(
+          "An outline needs measurements with 2 coordinates, but these have %s.",
+          model.data().dim());
     }
     return meshed(model, outline, targets);
   }

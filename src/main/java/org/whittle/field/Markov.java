@@ -42,10 +42,9 @@ public abstract sealed class Markov implements FieldModel {
    */
   public static Markov polynomial(Boundary boundary, double... coefficients) {
     if (boundary != Boundary.NEUMANN && boundary != Boundary.DIRICHLET) {
-      throw new InvalidInputException(
-          "The boundary "
-              + boundary
-              + " needs a kappa, which a polynomial does not have. Use neumann, on a mesh that reaches a range beyond the region of interest, or dirichlet.");
+      throw InvalidInputException.of(
+          "The boundary %s needs a kappa, which a polynomial does not have. Use neumann, on a mesh that reaches a range beyond the region of interest, or dirichlet.",
+          boundary);
     }
     return new OfPolynomial(boundary, RealPolynomial.of(coefficients));
   }
@@ -53,10 +52,8 @@ public abstract sealed class Markov implements FieldModel {
   @Override
   public final MarkovField on(FunctionSpace space) {
     if (!space.shape().isEmpty() || !space.element().isContinuous()) {
-      throw new InvalidInputException(
-          "A Markov field needs a scalar, continuous space, not "
-              + space
-              + ". Use the family KMV.");
+      throw InvalidInputException.of(
+          "A Markov field needs a scalar, continuous space, not %s. Use the family KMV.", space);
     }
     return discretise(space);
   }
@@ -79,20 +76,14 @@ public abstract sealed class Markov implements FieldModel {
     double alpha = Math.rint(2 * beta);
     if (Math.abs(2 * beta - alpha) > 2e-9 || alpha > RealPolynomial.MAX_DEGREE) {
       double near = Math.min(Math.max(alpha, Math.floor(dim / 2.0) + 1), RealPolynomial.MAX_DEGREE);
-      throw new InvalidInputException(
-          "alpha = "
-              + Numbers.format(2 * beta)
-              + " (nu = "
-              + Numbers.format(2 * beta - dim / 2.0)
-              + " in "
-              + dim
-              + "D), but a sparse precision needs an integer alpha = nu + d/2 of at most "
-              + RealPolynomial.MAX_DEGREE
-              + ". Try alpha = "
-              + Numbers.format(near)
-              + " (nu = "
-              + Numbers.format(near - dim / 2.0)
-              + ").");
+      throw InvalidInputException.of(
+          "alpha = %s (nu = %s in %sD), but a sparse precision needs an integer alpha = nu + d/2 of at most %s. Try alpha = %s (nu = %s).",
+          Numbers.format(2 * beta),
+          Numbers.format(2 * beta - dim / 2.0),
+          dim,
+          RealPolynomial.MAX_DEGREE,
+          near,
+          Numbers.format(near - dim / 2.0));
     }
     double[] coefficients = new double[(int) alpha + 1];
     coefficients[(int) alpha] = 1;
@@ -185,14 +176,9 @@ public abstract sealed class Markov implements FieldModel {
     MarkovField discretise(FunctionSpace space) {
       int dim = space.mesh().tdim();
       if (2 * polynomial.degree() <= dim) {
-        throw new InvalidInputException(
-            "P(x) = "
-                + polynomial
-                + " has the degree "
-                + polynomial.degree()
-                + ", which in "
-                + dim
-                + "D gives a field of infinite variance. The degree must exceed d/2.");
+        throw InvalidInputException.of(
+            "P(x) = %s has the degree %s, which in %sD gives a field of infinite variance. The degree must exceed d/2.",
+            polynomial, polynomial.degree(), dim);
       }
       Footprint.FIELD.require(space);
       Form laplace =

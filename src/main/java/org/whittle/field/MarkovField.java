@@ -206,13 +206,11 @@ public final class MarkovField implements GaussianField {
     double condition = stiffest / least();
     if (condition > ILL_CONDITIONED) {
       Notices.say(
-          "The precision matrix has a condition number of about "
-              + Numbers.format(condition, 1)
-              + ", so a program that factors it will lose "
-              + (condition > 1e16
-                  ? "every digit"
-                  : "about " + Math.round(Math.log10(condition)) + " of 16 digits")
-              + ". Whittle's own samples and covariances are not affected. A coarser mesh or a lower alpha helps.");
+          "The precision matrix has a condition number of about %s, so a program that factors it will lose %s. Whittle's own samples and covariances are not affected. A coarser mesh or a lower alpha helps.",
+          Numbers.format(condition, 1),
+          condition > 1e16
+              ? "every digit"
+              : "about " + Math.round(Math.log10(condition)) + " of 16 digits");
     }
   }
 

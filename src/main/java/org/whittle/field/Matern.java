@@ -131,12 +131,7 @@ public final class Matern implements FieldModel {
   /** The Matern covariance of two points in the whole space, for a constant range and sigma. */
   public double covariance(double[] x, double[] y) {
     if (x.length != y.length) {
-      throw new InvalidInputException(
-          "The points "
-              + Numbers.format(x)
-              + " and "
-              + Numbers.format(y)
-              + " differ in dimension.");
+      throw InvalidInputException.of("The points %s and %s differ in dimension.", x, y);
     }
     double distance = anisotropy.distance(x, y);
     return sigma()
@@ -179,29 +174,8 @@ public final class Matern implements FieldModel {
   /**
    * @hidden
    */
-  public Expr rangeExpr() {
-    return range;
-  }
-
-  /**
-   * @hidden
-   */
-  public Expr sigmaExpr() {
-    return sigma;
-  }
-
-  /**
-   * @hidden
-   */
-  public Expr meanExpr() {
-    return mean;
-  }
-
-  /**
-   * @hidden
-   */
-  public Anisotropy anisotropy() {
-    return anisotropy;
+  public Parameters.OfMatern parts() {
+    return new Parameters.OfMatern(range, sigma, mean, anisotropy);
   }
 
   /**
@@ -231,17 +205,14 @@ public final class Matern implements FieldModel {
 
   @Override
   public String toString() {
-    return "Matern with nu "
-        + Numbers.format(nu)
-        + ", range "
-        + Parameters.describe(range)
-        + ", sigma "
-        + Parameters.describe(sigma)
-        + ", mean "
-        + Parameters.describe(mean)
-        + (anisotropy.isNone() ? "" : ", anisotropy " + anisotropy)
-        + ", boundary "
-        + boundary;
+    return "Matern with nu %s, range %s, sigma %s, mean %s%s, boundary %s"
+        .formatted(
+            Numbers.format(nu),
+            Parameters.describe(range),
+            Parameters.describe(sigma),
+            Parameters.describe(mean),
+            anisotropy.isNone() ? "" : ", anisotropy " + anisotropy,
+            boundary);
   }
 
   private Matern change(Consumer<Matern> edit) {

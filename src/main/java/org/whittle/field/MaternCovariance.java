@@ -16,12 +16,9 @@ public final class MaternCovariance {
    */
   public static double correlation(double nu, double kappaR) {
     if (Numbers.requirePositive("nu", nu) > SMOOTHEST) {
-      throw new InvalidInputException(
-          "nu = "
-              + Numbers.format(nu)
-              + ", but it must be at most "
-              + Numbers.format(SMOOTHEST)
-              + ". For a smoother field use the Gaussian covariance exp(-(kappa r)^2 / (4 nu)).");
+      throw InvalidInputException.of(
+          "nu = %s, but it must be at most %s. For a smoother field use the Gaussian covariance exp(-(kappa r)^2 / (4 nu)).",
+          nu, SMOOTHEST);
     }
     if (!(kappaR >= 0)) {
       throw new InvalidInputException(

@@ -80,21 +80,17 @@ public final class MaternEstimator {
     Measurements used = fixed.getOrDefault(Parameter.NOISE, 1.0) == 0 ? data.exact() : data;
     int free = Parameter.values().length - fixed.size();
     if (used.size() <= free) {
-      throw new InvalidInputException(
-          "Estimating "
-              + free
-              + " parameters takes more than "
-              + used
-              + ". Give the parameters instead.");
+      throw InvalidInputException.of(
+          "Estimating %s parameters takes more than %s. Give the parameters instead.", free, used);
     }
     double[] values = used.values();
-    List<double[]> points = used.points().stream().map(like.anisotropy()::isotropic).toList();
+    List<double[]> points =
+        used.points().stream().map(like.parts().anisotropy()::isotropic).toList();
     boolean onePlace = points.stream().allMatch(x -> Arrays.equals(x, points.get(0)));
     if (onePlace || Arrays.stream(values).allMatch(value -> value == values[0])) {
-      throw new InvalidInputException(
-          "All measurements "
-              + (onePlace ? "lie at one place" : "have the value " + Numbers.format(values[0]))
-              + ", so nothing can be estimated from them. Give the parameters instead.");
+      throw InvalidInputException.of(
+          "All measurements %s, so nothing can be estimated from them. Give the parameters instead.",
+          onePlace ? "lie at one place" : "have the value " + Numbers.format(values[0]));
     }
     if (space != null) {
       used.evaluation(space);

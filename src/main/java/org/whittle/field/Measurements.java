@@ -37,12 +37,9 @@ public final class Measurements implements Serializable {
   /** One value for each point. NaN is a missing value, whose point is skipped with a notice. */
   public static Measurements of(List<double[]> points, double[] values) {
     if (points.size() != values.length) {
-      throw new InvalidInputException(
-          "There are "
-              + points.size()
-              + " points but "
-              + values.length
-              + " values. Give one value for each point.");
+      throw InvalidInputException.of(
+          "There are %s points but %s values. Give one value for each point.",
+          points.size(), values.length);
     }
     return checked(
         "The data",
@@ -61,11 +58,9 @@ public final class Measurements implements Serializable {
     for (String column :
         Stream.concat(coordinateColumns.stream(), Stream.of(valueColumn)).toList()) {
       if (!used.add(column)) {
-        throw new InvalidInputException(
-            path
-                + ": the column \""
-                + column
-                + "\" is named twice. Each coordinate and the value need their own.");
+        throw InvalidInputException.of(
+            "%s: the column \"%s\" is named twice. Each coordinate and the value need their own.",
+            path, column);
       }
     }
     return checked(
@@ -92,11 +87,9 @@ public final class Measurements implements Serializable {
   public Measurements log() {
     for (int i = 0; i < size(); i++) {
       if (values[i] <= 0) {
-        throw new InvalidInputException(
-            where(i)
-                + ": the value "
-                + Numbers.format(values[i])
-                + " has no logarithm. Correct it, write NA in its place, or leave out --log.");
+        throw InvalidInputException.of(
+            "%s: the value %s has no logarithm. Correct it, write NA in its place, or leave out --log.",
+            where(i), values[i]);
       }
     }
     return new Measurements(points, Arrays.stream(values).map(Math::log).toArray(), origins);
@@ -137,12 +130,9 @@ public final class Measurements implements Serializable {
   public SparseMatrix evaluation(FunctionSpace space) {
     Mesh mesh = space.mesh();
     if (dim() != mesh.gdim()) {
-      throw new InvalidInputException(
-          "The measurements have "
-              + dim()
-              + " coordinates, but the mesh's points have "
-              + mesh.gdim()
-              + ". Name one column for each axis, with --x, --y and --z.");
+      throw InvalidInputException.of(
+          "The measurements have %s coordinates, but the mesh's points have %s. Name one column for each axis, with --x, --y and --z.",
+          dim(), mesh.gdim());
     }
     requireInside(mesh, List.of(points), this::where);
     return space.evaluationAt(List.of(points));
@@ -168,17 +158,9 @@ public final class Measurements implements Serializable {
       int first = rows.get(0);
       for (int i : rows) {
         if (values[i] != values[first]) {
-          throw new InvalidInputException(
-              where(first)
-                  + " and "
-                  + where(i)
-                  + " give the values "
-                  + Numbers.format(values[first])
-                  + " and "
-                  + Numbers.format(values[i])
-                  + " at one place, "
-                  + Numbers.format(points[i])
-                  + ", which is impossible without noise. Give the measurements' standard deviation with --noise, or remove one.");
+          throw InvalidInputException.of(
+              "%s and %s give the values %s and %s at one place, %s, which is impossible without noise. Give the measurements' standard deviation with --noise, or remove one.",
+              where(first), where(i), values[first], values[i], points[i]);
         }
       }
     }
@@ -240,18 +222,13 @@ public final class Measurements implements Serializable {
 
   static void requirePoint(double[] x, int dim, String where) {
     if (x.length != dim || dim < 1 || dim > 3) {
-      throw new InvalidInputException(
-          where
-              + ": the point has "
-              + x.length
-              + " coordinates, but all points must have the same number, from 1 to 3.");
+      throw InvalidInputException.of(
+          "%s: the point has %s coordinates, but all points must have the same number, from 1 to 3.",
+          where, x.length);
     }
     if (!Arrays.stream(x).allMatch(Double::isFinite)) {
-      throw new InvalidInputException(
-          where
-              + ": the point "
-              + Numbers.format(x)
-              + " lacks a coordinate. Fill it in, or remove the row.");
+      throw InvalidInputException.of(
+          "%s: the point %s lacks a coordinate. Fill it in, or remove the row.", where, x);
     }
   }
 }

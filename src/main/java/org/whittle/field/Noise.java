@@ -62,12 +62,9 @@ public final class Noise {
     Mesh carrier = finest == null ? space.mesh() : finest;
     finest = carrier;
     if (carrier.levelsBelow(space.mesh()) < 0) {
-      throw new InvalidInputException(
-          "The noise lives on "
-              + carrier
-              + ", which is no refinement of "
-              + space.mesh()
-              + ". Draw the finest field first.");
+      throw InvalidInputException.of(
+          "The noise lives on %s, which is no refinement of %s. Draw the finest field first.",
+          carrier, space.mesh());
     }
     FunctionSpace envelope = space.envelope();
     FunctionSpace source = lastSpace;

@@ -81,16 +81,12 @@ public final class PivotedCholesky {
     result.factor(absolute + relative * result.trace, (int) Math.min(maxRank, fits));
     if (result.capped) {
       Notices.say(
-          "Pivoted Cholesky stopped at the rank cap of "
-              + result.rank()
-              + (fits < maxRank ? ", which fills a quarter of the heap," : "")
-              + " with a trace of "
-              + Numbers.format(result.remainingTrace(), 3)
-              + " left: "
-              + Numbers.format(100 * result.remainingTrace() / result.trace, 2)
-              + "% of the variance is missing. Raise "
-              + (fits < maxRank ? "-Xmx" : "the cap (--max-rank)")
-              + " or the tolerance; a rough Matern field is better drawn as an SPDE.");
+          "Pivoted Cholesky stopped at the rank cap of %s%s with a trace of %s left: %s%% of the variance is missing. Raise %s or the tolerance; a rough Matern field is better drawn as an SPDE.",
+          result.rank(),
+          fits < maxRank ? ", which fills a quarter of the heap," : "",
+          Numbers.format(result.remainingTrace(), 3),
+          Numbers.format(100 * result.remainingTrace() / result.trace, 2),
+          fits < maxRank ? "-Xmx" : "the cap (--max-rank)");
     }
     return result;
   }
@@ -240,26 +236,16 @@ public final class PivotedCholesky {
   private double entry(int i, int j) {
     double value = covariance.at(points[i], points[j]);
     if (!Double.isFinite(value)) {
-      throw new InvalidInputException(
-          "The covariance of "
-              + Numbers.format(points[i])
-              + " and "
-              + Numbers.format(points[j])
-              + " is "
-              + value
-              + ", but it must be finite. Look for a division by a distance of zero.");
+      throw InvalidInputException.of(
+          "The covariance of %s and %s is %s, but it must be finite. Look for a division by a distance of zero.",
+          points[i], points[j], value);
     }
     return value;
   }
 
   private InvalidInputException indefinite(int point) {
-    return new InvalidInputException(
-        "The function is no covariance: at rank "
-            + rank()
-            + ", near "
-            + Numbers.format(points[point])
-            + ", its matrix proves not to be symmetric and positive semidefinite. Check its formula, and that it is valid in "
-            + points[0].length
-            + "D.");
+    return InvalidInputException.of(
+        "The function is no covariance: at rank %s, near %s, its matrix proves not to be symmetric and positive semidefinite. Check its formula, and that it is valid in %sD.",
+        rank(), points[point], points[0].length);
   }
 }

@@ -194,14 +194,13 @@ public final class Spde implements FieldModel {
 
   @Override
   public String toString() {
-    return "SPDE with beta "
-        + Numbers.format(beta)
-        + (operator == null ? ", kappa " + Numbers.format(kappa) : ", a given weak form")
-        + ", tau "
-        + Numbers.format(tau)
-        + (source == null ? "" : ", a source")
-        + ", boundary "
-        + boundary;
+    return "SPDE with beta %s%s, tau %s%s, boundary %s"
+        .formatted(
+            Numbers.format(beta),
+            operator == null ? ", kappa " + Numbers.format(kappa) : ", a given weak form",
+            Numbers.format(tau),
+            source == null ? "" : ", a source",
+            boundary);
   }
 
   private Spde change(Consumer<Spde> edit) {

@@ -32,11 +32,8 @@ public record Variances(double[] values, double error, Method method) {
   void noticeIfSampled() {
     if (method == Method.MONTE_CARLO) {
       Notices.say(
-          "Exact variances would cost too much, so they come from "
-              + Diagonals.SAMPLES
-              + " samples, with a standard error of 4.5% and at most "
-              + Numbers.format(error, 2)
-              + ".");
+          "Exact variances would cost too much, so they come from %s samples, with a standard error of 4.5%% and at most %s.",
+          Diagonals.SAMPLES, Numbers.format(error, 2));
     }
   }
 }

@@ -2,7 +2,5 @@
  * Gaussian random fields: white noise, fractional SPDEs stated as weak forms, Matern and Markov
  * fields, Karhunen-Loeve expansions, and conditioning on measurements.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.field;
-
-import org.jspecify.annotations.NullMarked;

@@ -187,12 +187,9 @@ public sealed class Expr implements Serializable permits FeFunction {
                   other.component(other.shape.isEmpty() ? 0 : c)));
     }
     if (shape.size() != 2) {
-      throw new InvalidInputException(
-          "Cannot multiply "
-              + describeShape()
-              + " by "
-              + other.describeShape()
-              + ". Use inner, dot or outer.");
+      throw InvalidInputException.of(
+          "Cannot multiply %s by %s. Use inner, dot or outer.",
+          describeShape(), other.describeShape());
     }
     return Operators.dot(this, other);
   }
@@ -310,10 +307,9 @@ public sealed class Expr implements Serializable permits FeFunction {
     return mesh()
         .orElseThrow(
             () ->
-                new InvalidInputException(
-                    "An expression without a mesh cannot "
-                        + purpose
-                        + ". Give it one with .on(mesh)."));
+                InvalidInputException.of(
+                    "An expression without a mesh cannot %s. Give it one with .on(mesh).",
+                    purpose));
   }
 
   /** The signature of terms that stand side by side, in a sum or a vector. */
@@ -329,12 +325,9 @@ public sealed class Expr implements Serializable permits FeFunction {
 
   private Expr add(BinaryOp op, Expr other) {
     if (!shape.equals(other.shape)) {
-      throw new InvalidInputException(
-          "Cannot add or subtract "
-              + describeShape()
-              + " and "
-              + other.describeShape()
-              + ": the shapes differ.");
+      throw InvalidInputException.of(
+          "Cannot add or subtract %s and %s: the shapes differ.",
+          describeShape(), other.describeShape());
     }
     return build(
         shape,

@@ -35,13 +35,9 @@ public final class FeFunction extends Expr {
   /** The function with a copy of these values. */
   public static FeFunction of(FunctionSpace space, double[] values) {
     if (values.length != space.dim()) {
-      throw new InvalidInputException(
-          values.length
-              + " values do not fit the "
-              + space.dim()
-              + " degrees of freedom of "
-              + space
-              + ".");
+      throw InvalidInputException.of(
+          "%s values do not fit the %s degrees of freedom of %s.",
+          values.length, space.dim(), space);
     }
     return new FeFunction(space, values.clone());
   }
@@ -49,13 +45,9 @@ public final class FeFunction extends Expr {
   /** One function for each column. */
   public static List<FeFunction> ofColumns(FunctionSpace space, Block columns) {
     if (columns.rows() != space.dim()) {
-      throw new InvalidInputException(
-          columns.rows()
-              + " rows do not fit the "
-              + space.dim()
-              + " degrees of freedom of "
-              + space
-              + ".");
+      throw InvalidInputException.of(
+          "%s rows do not fit the %s degrees of freedom of %s.",
+          columns.rows(), space.dim(), space);
     }
     return columns.toColumns().stream().map(values -> new FeFunction(space, values)).toList();
   }
@@ -74,26 +66,20 @@ public final class FeFunction extends Expr {
               tag instanceof Integer id ? Region.tagged(id) : Region.tagged(tag.toString());
           for (int cell : region.cells(mesh)) {
             if (!Double.isNaN(values[cell]) && values[cell] != value) {
-              throw new InvalidInputException(
-                  "Cell "
-                      + cell
-                      + " has tag "
-                      + tag
-                      + " and another that is given a different value. Use tags that do not overlap.");
+              throw InvalidInputException.of(
+                  "Cell %s has tag %s and another that is given a different value. Use tags that do not overlap.",
+                  cell, tag);
             }
             values[cell] = value;
           }
         });
     long missing = Arrays.stream(values).filter(Double::isNaN).count();
     if (missing > 0) {
-      throw new InvalidInputException(
-          "The tags "
-              + valueOfTag.keySet()
-              + " leave "
-              + missing
-              + " cells without a value. The cell tags are "
-              + mesh.tags().stream().filter(tag -> tag.dim() == mesh.tdim()).toList()
-              + ".");
+      throw InvalidInputException.of(
+          "The tags %s leave %s cells without a value. The cell tags are %s.",
+          valueOfTag.keySet(),
+          missing,
+          mesh.tags().stream().filter(tag -> tag.dim() == mesh.tdim()).toList());
     }
     return new FeFunction(FunctionSpace.of(mesh, "DG", 0), values);
   }

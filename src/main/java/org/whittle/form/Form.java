@@ -42,10 +42,8 @@ public final class Form implements Serializable {
 
   static Form integrate(Expr expr, Measure measure) {
     if (!expr.shape().isEmpty()) {
-      throw new InvalidInputException(
-          "Only a scalar can be integrated, not "
-              + expr.describeShape()
-              + ". Use inner, dot or get.");
+      throw InvalidInputException.of(
+          "Only a scalar can be integrated, not %s. Use inner, dot or get.", expr.describeShape());
     }
     Signature given = expr.signature;
     Mesh mesh =

@@ -204,10 +204,8 @@ final class FormulaParser {
     if (unary == null && binary == null) {
       throw error(
           start,
-          "there is no such function. The known ones are "
-              + String.join(", ", UNARY.keySet())
-              + ", "
-              + String.join(", ", BINARY.keySet()));
+          "there is no such function. The known ones are %s, %s"
+              .formatted(String.join(", ", UNARY.keySet()), String.join(", ", BINARY.keySet())));
     }
     List<Expr> arguments = new ArrayList<>();
     do {
@@ -221,11 +219,8 @@ final class FormulaParser {
     }
     throw error(
         start,
-        name
-            + " takes "
-            + (unary != null ? "1 argument" : "2 arguments")
-            + ", not "
-            + arguments.size());
+        "%s takes %s, not %s"
+            .formatted(name, unary != null ? "1 argument" : "2 arguments", arguments.size()));
   }
 
   private Expr variable(String name, int start) {
@@ -247,10 +242,8 @@ final class FormulaParser {
       known.addAll(new TreeSet<>(parameters.keySet()));
       throw error(
           start,
-          "there is no such variable. In "
-              + mesh.gdim()
-              + "D the known ones are "
-              + String.join(", ", known));
+          "there is no such variable. In %sD the known ones are %s"
+              .formatted(mesh.gdim(), String.join(", ", known)));
     }
     return Expr.scalar(new Scalar.Coordinate(axis), Signature.on(mesh));
   }

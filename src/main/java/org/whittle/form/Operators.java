@@ -24,14 +24,9 @@ public final class Operators {
     int g = f.requireMesh("be differentiated").gdim();
     int rank = f.shape().size();
     if (rank == 0 || f.shape().get(rank - 1) != g) {
-      throw new InvalidInputException(
-          "div needs a vector of "
-              + g
-              + " or a matrix of "
-              + g
-              + " columns, but got "
-              + f.describeShape()
-              + ".");
+      throw InvalidInputException.of(
+          "div needs a vector of %s or a matrix of %s columns, but got %s.",
+          g, g, f.describeShape());
     }
     List<Expr> partials = IntStream.range(0, g).mapToObj(f::dx).toList();
     return Expr.build(
@@ -43,12 +38,8 @@ public final class Operators {
   /** The sum of the products of all components. */
   public static Expr inner(Expr a, Expr b) {
     if (!a.shape().equals(b.shape())) {
-      throw new InvalidInputException(
-          "inner needs equal shapes, but got "
-              + a.describeShape()
-              + " and "
-              + b.describeShape()
-              + ".");
+      throw InvalidInputException.of(
+          "inner needs equal shapes, but got %s and %s.", a.describeShape(), b.describeShape());
     }
     return Expr.scalar(
         Scalars.sum(a.components().size(), c -> Scalars.times(a.component(c), b.component(c))),
@@ -63,12 +54,9 @@ public final class Operators {
       return a.times(b);
     }
     if (left.isEmpty() || right.isEmpty() || !left.get(left.size() - 1).equals(right.get(0))) {
-      throw new InvalidInputException(
-          "Cannot contract "
-              + a.describeShape()
-              + " with "
-              + b.describeShape()
-              + ": the inner sizes differ.");
+      throw InvalidInputException.of(
+          "Cannot contract %s with %s: the inner sizes differ.",
+          a.describeShape(), b.describeShape());
     }
     int n = right.get(0);
     int rest = b.components().size() / n;
@@ -126,12 +114,9 @@ public final class Operators {
     Expr first = parts.get(0);
     for (Expr part : parts) {
       if (!part.shape().equals(first.shape())) {
-        throw new InvalidInputException(
-            "Cannot stack "
-                + first.describeShape()
-                + " and "
-                + part.describeShape()
-                + ": the shapes differ.");
+        throw InvalidInputException.of(
+            "Cannot stack %s and %s: the shapes differ.",
+            first.describeShape(), part.describeShape());
       }
     }
     int size = first.components().size();
@@ -155,12 +140,9 @@ public final class Operators {
   public static Expr conditional(Expr condition, Expr ifTrue, Expr ifFalse) {
     Scalar test = condition.plainScalar("A condition");
     if (!ifTrue.shape().equals(ifFalse.shape())) {
-      throw new InvalidInputException(
-          "conditional needs equal shapes, but got "
-              + ifTrue.describeShape()
-              + " and "
-              + ifFalse.describeShape()
-              + ".");
+      throw InvalidInputException.of(
+          "conditional needs equal shapes, but got %s and %s.",
+          ifTrue.describeShape(), ifFalse.describeShape());
     }
     return Expr.build(
         ifTrue.shape(),

@@ -32,24 +32,18 @@ record Signature(
   Signature plus(Signature other) {
     Signature joined = join(other);
     if (test != other.test || trial != other.trial) {
-      throw new InvalidInputException(
-          "Cannot add a term with "
-              + arguments()
-              + " to one with "
-              + other.arguments()
-              + ". All terms of a form need the same test and trial functions; write a(u, v) and L(v) apart.");
+      throw InvalidInputException.of(
+          "Cannot add a term with %s to one with %s. All terms of a form need the same test and trial functions; write a(u, v) and L(v) apart.",
+          arguments(), other.arguments());
     }
     return joined;
   }
 
   Signature times(Signature other) {
     if ((test != null && other.test != null) || (trial != null && other.trial != null)) {
-      throw new InvalidInputException(
-          "Cannot multiply a factor with "
-              + arguments()
-              + " by one with "
-              + other.arguments()
-              + ". A form is linear in its test function and in its trial function.");
+      throw InvalidInputException.of(
+          "Cannot multiply a factor with %s by one with %s. A form is linear in its test function and in its trial function.",
+          arguments(), other.arguments());
     }
     if (noise != null && other.noise != null) {
       throw new InvalidInputException(
@@ -61,11 +55,9 @@ record Signature(
   /** Checks that the expression may be the operand of a function that is not linear. */
   Signature requirePlain(String role) {
     if (hasArguments()) {
-      throw new InvalidInputException(
-          role
-              + " cannot hold "
-              + arguments()
-              + ": it must be a known function, such as an FeFunction or a formula.");
+      throw InvalidInputException.of(
+          "%s cannot hold %s: it must be a known function, such as an FeFunction or a formula.",
+          role, arguments());
     }
     if (noise != null) {
       throw new InvalidInputException(
@@ -77,22 +69,16 @@ record Signature(
 
   Signature join(Signature other) {
     if (mesh != null && other.mesh != null && mesh != other.mesh) {
-      throw new InvalidInputException(
-          "Cannot combine an expression on "
-              + mesh
-              + " with one on another, "
-              + other.mesh
-              + ". Bring a function to the other mesh with interpolate or project, and a formula with .on(mesh).");
+      throw InvalidInputException.of(
+          "Cannot combine an expression on %s with one on another, %s. Bring a function to the other mesh with interpolate or project, and a formula with .on(mesh).",
+          mesh, other.mesh);
     }
     Mesh common = mesh != null ? mesh : other.mesh;
     for (Mesh given : Arrays.asList(noise, other.noise)) {
       if (given != null && common != null && given.levelsBelow(common) < 0) {
-        throw new InvalidInputException(
-            "White noise on "
-                + given
-                + " cannot be integrated on "
-                + common
-                + ". Create it on that mesh, or on a refinement of it.");
+        throw InvalidInputException.of(
+            "White noise on %s cannot be integrated on %s. Create it on that mesh, or on a refinement of it.",
+            given, common);
       }
     }
     boolean otherIsCoarser =

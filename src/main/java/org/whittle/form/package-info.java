@@ -3,7 +3,5 @@
  * algebra and differentiation happen as an expression is written, so a form holds only scalar
  * trees.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.form;
-
-import org.jspecify.annotations.NullMarked;

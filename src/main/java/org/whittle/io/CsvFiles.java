@@ -34,14 +34,9 @@ public final class CsvFiles {
           print(header, out);
           for (List<?> row : rows) {
             if (row.size() != header.size()) {
-              throw new InvalidInputException(
-                  "Cannot write "
-                      + path
-                      + ": a row has "
-                      + row.size()
-                      + " values, but the header has "
-                      + header.size()
-                      + " names.");
+              throw InvalidInputException.of(
+                  "Cannot write %s: a row has %s values, but the header has %s names.",
+                  path, row.size(), header.size());
             }
             print(row, out);
           }

@@ -73,11 +73,9 @@ record Delimited(char delimiter, List<Row> rows) {
     List<Row> rows = new ArrayList<>();
     long unclosed = cut(text, best, Integer.MAX_VALUE, rows);
     if (unclosed > 0) {
-      throw new InvalidInputException(
-          file
-              + ", row "
-              + unclosed
-              + ": a quotation mark opens a cell and never closes. Close or remove it.");
+      throw InvalidInputException.of(
+          "%s, row %s: a quotation mark opens a cell and never closes. Close or remove it.",
+          file, unclosed);
     }
     requireNoStrayQuote(file, rows, best);
     rows.replaceAll(Row::stripped);
@@ -99,13 +97,9 @@ record Delimited(char delimiter, List<Row> rows) {
         if (breaks > 0
             ? holdsRows(cell, row, delimiter)
             : row.cells.size() < widest && cell.equals(String.valueOf(delimiter))) {
-          throw new InvalidInputException(
-              file
-                  + ", line "
-                  + line
-                  + ": a quotation mark opens a cell that swallows "
-                  + (breaks > 0 ? "the rows up to line " + (line + breaks) : "the next one")
-                  + ". Remove the mark, or write out what it stands for.");
+          throw InvalidInputException.of(
+              "%s, line %s: a quotation mark opens a cell that swallows %s. Remove the mark, or write out what it stands for.",
+              file, line, breaks > 0 ? "the rows up to line " + (line + breaks) : "the next one");
         }
         breaksAbove += breaks;
       }

@@ -238,14 +238,13 @@ final class Summaries {
       Finding finding = judge(row, Arrays.stream(kept()).filter(other -> other != row).toArray());
       if (finding.verdict != Verdict.DATA) {
         Notices.say(
-            file
-                + ", row "
-                + rows.get(row).number()
-                + finding
-                    .statistic
-                    .map(s -> " equals the " + s.label + " of the others")
-                    .orElse(" is labelled " + InputFiles.quote(labels.get(row)))
-                + ", and is kept. If it is a summary, remove it.");
+            "%s, row %s%s, and is kept. If it is a summary, remove it.",
+            file,
+            rows.get(row).number(),
+            finding
+                .statistic
+                .map(s -> " equals the " + s.label + " of the others")
+                .orElse(" is labelled " + InputFiles.quote(labels.get(row))));
         return;
       }
     }

@@ -142,37 +142,27 @@ public final class Table {
   }
 
   private InvalidInputException refusal(int row, int column, String cause) {
-    return new InvalidInputException(
-        where(row)
-            + ": "
-            + InputFiles.quote(rows.get(row).cell(column))
-            + " in column "
-            + InputFiles.quote(columns.get(column))
-            + " "
-            + cause);
+    return InvalidInputException.of(
+        "%s: %s in column %s %s",
+        where(row),
+        InputFiles.quote(rows.get(row).cell(column)),
+        InputFiles.quote(columns.get(column)),
+        cause);
   }
 
   private int indexOf(String name) {
     int[] found = matches(name);
     if (found.length == 0) {
-      throw new InvalidInputException(
-          file
-              + " has no column "
-              + InputFiles.quote(name)
-              + ". "
-              + (hasHeader ? "Its columns are " : "It has no header, so its columns are ")
-              + columns.stream().limit(50).map(InputFiles::quote).collect(Collectors.joining(", "))
-              + ".");
+      throw InvalidInputException.of(
+          "%s has no column %s. %s%s.",
+          file,
+          InputFiles.quote(name),
+          hasHeader ? "Its columns are " : "It has no header, so its columns are ",
+          columns.stream().limit(50).map(InputFiles::quote).collect(Collectors.joining(", ")));
     } else if (found.length > 1) {
-      throw new InvalidInputException(
-          file
-              + ": columns "
-              + (found[0] + 1)
-              + " and "
-              + (found[1] + 1)
-              + " are both called "
-              + InputFiles.quote(name)
-              + ". Rename one.");
+      throw InvalidInputException.of(
+          "%s: columns %s and %s are both called %s. Rename one.",
+          file, found[0] + 1, found[1] + 1, InputFiles.quote(name));
     }
     return found[0];
   }

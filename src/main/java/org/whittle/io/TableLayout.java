@@ -86,31 +86,26 @@ final class TableLayout {
       return rows;
     }
     Notices.say(
-        file
-            + ", row "
-            + rows.get(0).number()
-            + " has no numbers. It is taken for units, and skipped.");
+        "%s, row %s has no numbers. It is taken for units, and skipped.",
+        file, rows.get(0).number());
     return rows.subList(1, rows.size());
   }
 
   private void requireFit(String file, Row row) {
     if (row.width() > names.size() || (delimiter == ' ' && row.width() < names.size())) {
-      throw new InvalidInputException(
-          file
-              + ", row "
-              + row.number()
-              + ": there are "
-              + row.width()
-              + " values, but the table has "
-              + names.size()
-              + " columns. "
-              + switch (delimiter) {
-                case ',' ->
-                    "If numbers have decimal commas, or text has commas, separate the columns with semicolons.";
-                case ' ' ->
-                    "Write NA for a missing value, and put text with spaces in quotation marks.";
-                default -> "Give every column a name.";
-              });
+      throw InvalidInputException.of(
+          "%s, row %s: there are %s values, but the table has %s columns. %s",
+          file,
+          row.number(),
+          row.width(),
+          names.size(),
+          switch (delimiter) {
+            case ',' ->
+                "If numbers have decimal commas, or text has commas, separate the columns with semicolons.";
+            case ' ' ->
+                "Write NA for a missing value, and put text with spaces in quotation marks.";
+            default -> "Give every column a name.";
+          });
     }
   }
 

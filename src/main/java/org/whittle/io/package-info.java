@@ -1,5 +1,3 @@
 /** Reads and writes meshes, functions, tables and matrices. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.io;
-
-import org.jspecify.annotations.NullMarked;

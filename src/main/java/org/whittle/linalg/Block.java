@@ -103,16 +103,9 @@ public final class Block {
 
   void requireShape(int expectedRows, int expectedColumns) {
     if (rows != expectedRows || columns != expectedColumns) {
-      throw new InvalidInputException(
-          "A block of "
-              + rows
-              + " x "
-              + columns
-              + " does not fit one of "
-              + expectedRows
-              + " x "
-              + expectedColumns
-              + ".");
+      throw InvalidInputException.of(
+          "A block of %s x %s does not fit one of %s x %s.",
+          rows, columns, expectedRows, expectedColumns);
     }
   }
 }

@@ -47,14 +47,9 @@ public final class ChebyshevOperator {
         fit(f, low, high, tolerance)
             .orElseThrow(
                 () ->
-                    new InvalidInputException(
-                        "No polynomial of a practical degree reaches the relative error "
-                            + Numbers.format(tolerance)
-                            + " on the spectrum from "
-                            + Numbers.format(low, 3)
-                            + " to "
-                            + Numbers.format(high, 3)
-                            + ". Raise the tolerance, or use a solver for the shifted systems instead."));
+                    InvalidInputException.of(
+                        "No polynomial of a practical degree reaches the relative error %s on the spectrum from %s to %s. Raise the tolerance, or use a solver for the shifted systems instead.",
+                        tolerance, Numbers.format(low, 3), Numbers.format(high, 3)));
     return new ChebyshevOperator(series, new ClenshawRecurrence(K, scale, series, low, high));
   }
 

@@ -58,12 +58,9 @@ public final class Eigenbounds {
     Lanczos lanczos = new Lanczos(K::solve, M::times, Lanczos.noise(requireSquare(M), 10));
     while (lanczos.advance() && !hasSettled(lanczos, tolerance)) {
       if (lanczos.steps() == MOST_STEPS) {
-        throw new ComputationException(
-            "The smallest eigenvalue did not settle to "
-                + Numbers.format(tolerance)
-                + " in "
-                + MOST_STEPS
-                + " Lanczos steps, because others lie very close to it. Ask for fewer digits.");
+        throw ComputationException.of(
+            "The smallest eigenvalue did not settle to %s in %s Lanczos steps, because others lie very close to it. Ask for fewer digits.",
+            tolerance, MOST_STEPS);
       }
     }
     double lowest = 1 / lanczos.largest();
@@ -167,10 +164,9 @@ public final class Eigenbounds {
 
   private static int requireSquare(SparseMatrix M) {
     if (M.rows() != M.columns() || M.rows() == 0) {
-      throw new InvalidInputException(
-          "The mass matrix is "
-              + M
-              + ", but an eigenvalue problem needs a square one with at least one unknown.");
+      throw InvalidInputException.of(
+          "The mass matrix is %s, but an eigenvalue problem needs a square one with at least one unknown.",
+          M);
     }
     return M.rows();
   }

@@ -114,13 +114,8 @@ public final class ShiftedSum {
 
   private static void requireOneEach(double[] values, String name, double[] shifts) {
     if (values.length != shifts.length) {
-      throw new InvalidInputException(
-          values.length
-              + " "
-              + name
-              + " do not fit "
-              + shifts.length
-              + " shifts: each shift needs one.");
+      throw InvalidInputException.of(
+          "%s %s do not fit %s shifts: each shift needs one.", values.length, name, shifts.length);
     }
   }
 

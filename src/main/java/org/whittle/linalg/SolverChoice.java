@@ -17,14 +17,9 @@ public final class SolverChoice {
    */
   public static boolean factorFits(SparsityPattern pattern, int copies) {
     if (copies < 0 || pattern.rows() != pattern.columns()) {
-      throw new InvalidInputException(
-          "Cannot plan "
-              + copies
-              + " factors of a "
-              + pattern.rows()
-              + " x "
-              + pattern.columns()
-              + " pattern: the count must not be negative, and the pattern must be square.");
+      throw InvalidInputException.of(
+          "Cannot plan %s factors of a %s x %s pattern: the count must not be negative, and the pattern must be square.",
+          copies, pattern.rows(), pattern.columns());
     }
     return FactorEstimate.of(pattern, copies).isReasonable(copies);
   }

@@ -40,12 +40,9 @@ public final class SparseMatrix implements Serializable {
         || rowStart[rows] != columnIndices.length
         || values.length != columnIndices.length
         || IntStream.range(0, rows).anyMatch(i -> rowStart[i] > rowStart[i + 1])) {
-      throw new InvalidInputException(
-          "These are not CSR arrays: the row starts must ascend from 0 to the number of column indices ("
-              + columnIndices.length
-              + "), which must equal the number of values ("
-              + values.length
-              + ").");
+      throw InvalidInputException.of(
+          "These are not CSR arrays: the row starts must ascend from 0 to the number of column indices (%s), which must equal the number of values (%s).",
+          columnIndices.length, values.length);
     }
     Triplets triplets = new Triplets(rows, columns);
     for (int i = 0; i < rows; i++) {

@@ -38,14 +38,9 @@ public final class SparsityPattern implements Serializable {
       }
       for (int k = rowStart[i], previous = -1; k < rowStart[i + 1]; previous = columnIndices[k++]) {
         if (columnIndices[k] <= previous || columnIndices[k] >= columns) {
-          throw new InvalidInputException(
-              "Row "
-                  + i
-                  + " has the column "
-                  + columnIndices[k]
-                  + ", but a row's columns must ascend from 0 to at most "
-                  + (columns - 1)
-                  + ".");
+          throw InvalidInputException.of(
+              "Row %s has the column %s, but a row's columns must ascend from 0 to at most %s.",
+              i, columnIndices[k], columns - 1);
         }
       }
     }

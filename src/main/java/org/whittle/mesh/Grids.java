@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /**
  * Meshes of tensor grids, cut as DOLFIN cuts them: each box into the simplices around its main
@@ -18,14 +17,8 @@ public final class Grids {
   /** The box between two corners, with {@code cells[axis]} equal steps along each axis. */
   public static Mesh box(double[] lower, double[] upper, int... cells) {
     if (lower.length != cells.length || upper.length != cells.length) {
-      throw new InvalidInputException(
-          "The corners "
-              + Numbers.format(lower)
-              + " and "
-              + Numbers.format(upper)
-              + " need "
-              + cells.length
-              + " coordinates each.");
+      throw InvalidInputException.of(
+          "The corners %s and %s need %s coordinates each.", lower, upper, cells.length);
     }
     if (Arrays.stream(cells).anyMatch(n -> n < 1)) {
       throw new InvalidInputException(

@@ -30,16 +30,9 @@ public final class MeshBuilder {
           "A mesh needs 1 <= tdim <= gdim <= 3, but has tdim " + tdim + " and gdim " + gdim + ".");
     }
     if (coordinates.length % gdim != 0 || cells.length % (tdim + 1) != 0 || cells.length == 0) {
-      throw new InvalidInputException(
-          "A mesh needs "
-              + gdim
-              + " coordinates for each vertex and "
-              + (tdim + 1)
-              + " vertices for each of at least one cell, but the arrays have the lengths "
-              + coordinates.length
-              + " and "
-              + cells.length
-              + ".");
+      throw InvalidInputException.of(
+          "A mesh needs %s coordinates for each vertex and %s vertices for each of at least one cell, but the arrays have the lengths %s and %s.",
+          gdim, tdim + 1, coordinates.length, cells.length);
     }
     Mesh.requireRoom((double) cells.length / (tdim + 1), tdim);
     this.gdim = gdim;
@@ -60,16 +53,9 @@ public final class MeshBuilder {
    */
   public MeshBuilder tagEntities(int dim, int number, String name, int[] vertices) {
     if (dim < 0 || dim >= tdim || vertices.length % (dim + 1) != 0) {
-      throw new InvalidInputException(
-          "Tag "
-              + number
-              + " needs a dimension from 0 to "
-              + (tdim - 1)
-              + " and dim + 1 vertices for each entity, but has dimension "
-              + dim
-              + " and "
-              + vertices.length
-              + " vertices.");
+      throw InvalidInputException.of(
+          "Tag %s needs a dimension from 0 to %s and dim + 1 vertices for each entity, but has dimension %s and %s vertices.",
+          number, tdim - 1, dim, vertices.length);
     }
     pending.add(new Pending(dim, number, name, vertices));
     return this;
@@ -131,13 +117,9 @@ public final class MeshBuilder {
     int[] renumbered = new int[coordinates.length / gdim];
     for (int k = 0; k < cells.length; k++) {
       if (cells[k] < 0 || cells[k] >= renumbered.length) {
-        throw new InvalidInputException(
-            cellName.apply(k / (tdim + 1))
-                + " uses vertex "
-                + cells[k]
-                + ", but the vertices run from 0 to "
-                + (renumbered.length - 1)
-                + ".");
+        throw InvalidInputException.of(
+            "%s uses vertex %s, but the vertices run from 0 to %s.",
+            cellName.apply(k / (tdim + 1)), cells[k], renumbered.length - 1);
       }
       renumbered[cells[k]] = 1;
     }
@@ -208,15 +190,8 @@ public final class MeshBuilder {
               .toArray();
       if (found.length < given) {
         Notices.say(
-            "Tag "
-                + number
-                + ": "
-                + (given - found.length)
-                + " of its "
-                + given
-                + " entities of dimension "
-                + dim
-                + " are part of no cell, and are left out.");
+            "Tag %s: %s of its %s entities of dimension %s are part of no cell, and are left out.",
+            number, given - found.length, given, dim);
       }
       return found;
     }

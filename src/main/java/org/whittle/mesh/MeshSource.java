@@ -30,12 +30,11 @@ public interface MeshSource {
         return source.load(description);
       }
     }
-    throw new InvalidInputException(
-        description
-            + " is not a kind of mesh that Whittle knows. The known ones are: "
-            + sources.stream()
-                .map(e -> e.description().isEmpty() ? e.id() : e.description())
-                .collect(Collectors.joining("; "))
-            + ".");
+    throw InvalidInputException.of(
+        "%s is not a kind of mesh that Whittle knows. The known ones are: %s.",
+        description,
+        sources.stream()
+            .map(e -> e.description().isEmpty() ? e.id() : e.description())
+            .collect(Collectors.joining("; ")));
   }
 }

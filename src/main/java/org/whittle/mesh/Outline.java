@@ -44,12 +44,8 @@ public final class Outline {
     for (int i = 0; i < corners.size(); i++) {
       double[] x = corners.get(i);
       if (x.length != 2 || !Double.isFinite(x[0] + x[1])) {
-        throw new InvalidInputException(
-            "An outline's corners need two finite coordinates, but "
-                + where.apply(i)
-                + " is "
-                + Numbers.format(x)
-                + ".");
+        throw InvalidInputException.of(
+            "An outline's corners need two finite coordinates, but %s is %s.", where.apply(i), x);
       }
       if (ring.isEmpty()) {
         if (i > 0 && same(x, corners.get(i - 1), size)) {
@@ -78,10 +74,9 @@ public final class Outline {
     for (int r = 0; r < polygons.size(); r++) {
       List<double[]> polygon = new ArrayList<>(polygons.get(r));
       if (signedArea(polygon) == 0) {
-        throw new InvalidInputException(
-            "The outline that starts at "
-                + where.apply(rings.get(r).get(0))
-                + " encloses no area. Give at least three corners that are not on one line.");
+        throw InvalidInputException.of(
+            "The outline that starts at %s encloses no area. Give at least three corners that are not on one line.",
+            where.apply(rings.get(r).get(0)));
       }
       List<List<double[]>> others = new ArrayList<>(polygons);
       others.remove(r);
@@ -184,12 +179,9 @@ public final class Outline {
       for (int j = i + 1; j < sides.size() && sides.get(j).left() <= a.right(); j++) {
         Side b = sides.get(j);
         if (a.to() != b.from() && b.to() != a.from() && a.line().intersectsLine(b.line())) {
-          throw new InvalidInputException(
-              "The outline crosses or touches itself: the sides that start at "
-                  + where.apply(Math.min(a.from(), b.from()))
-                  + " and at "
-                  + where.apply(Math.max(a.from(), b.from()))
-                  + " meet. List the corners in order along the boundary.");
+          throw InvalidInputException.of(
+              "The outline crosses or touches itself: the sides that start at %s and at %s meet. List the corners in order along the boundary.",
+              where.apply(Math.min(a.from(), b.from())), where.apply(Math.max(a.from(), b.from())));
         }
       }
     }

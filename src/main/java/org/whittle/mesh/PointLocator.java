@@ -127,14 +127,8 @@ public final class PointLocator {
   /** The mesh's point that is nearest to x. */
   public Location nearest(double... x) {
     if (x.length != g || !Double.isFinite(squaredGap(1, x))) {
-      throw new InvalidInputException(
-          "The point "
-              + Numbers.format(x)
-              + " needs "
-              + g
-              + " finite coordinates to lie in "
-              + mesh
-              + ".");
+      throw InvalidInputException.of(
+          "The point %s needs %s finite coordinates to lie in %s.", x, g, mesh);
     }
     Location holder = g == mesh.tdim() ? holder(1, 0, order.length, x) : null;
     return holder != null ? holder : search(1, 0, order.length, x, closest(order[0], x));

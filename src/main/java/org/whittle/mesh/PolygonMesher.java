@@ -13,7 +13,6 @@ import org.tinfour.refinement.RuppertRefiner;
 import org.tinfour.standard.IncrementalTin;
 import org.tinfour.utils.TriangleCollector;
 import org.whittle.core.ComputationException;
-import org.whittle.core.Numbers;
 
 /**
  * Meshes polygons: Tinfour's constrained Delaunay triangulation of their divided sides and of a
@@ -73,12 +72,9 @@ final class PolygonMesher {
         });
     Mesh mesh = Mesh.builder(2, coordinates.build().toArray(), 2, cells.build().toArray()).build();
     if (Math.abs(mesh.measure() - area) > 1e-6 * area) {
-      throw new ComputationException(
-          "The outline's mesh has the area "
-              + Numbers.format(mesh.measure())
-              + " instead of "
-              + Numbers.format(area)
-              + ". Remove corners that nearly coincide, or give a mesh.");
+      throw ComputationException.of(
+          "The outline's mesh has the area %s instead of %s. Remove corners that nearly coincide, or give a mesh.",
+          mesh.measure(), area);
     }
     return mesh;
   }

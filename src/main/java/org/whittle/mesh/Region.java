@@ -85,11 +85,9 @@ public final class Region implements Serializable {
     int[] cells =
         Nearness.select(mesh, mesh.numCells(), c -> c, c -> test.test(mesh.cellMidpoint(c)));
     if (cells.length == 0) {
-      throw new InvalidInputException(
-          "The predicate selects no cell of "
-              + mesh
-              + ": it must hold at a midpoint. "
-              + describeTags(mesh));
+      throw InvalidInputException.of(
+          "The predicate selects no cell of %s: it must hold at a midpoint. %s",
+          mesh, describeTags(mesh));
     }
     return cells;
   }
@@ -101,11 +99,8 @@ public final class Region implements Serializable {
     }
     Facets boundary = mesh.boundary();
     if (boundary.count() == 0) {
-      throw new InvalidInputException(
-          "No facet is selected: "
-              + mesh
-              + " is closed and has no boundary. "
-              + describeTags(mesh));
+      throw InvalidInputException.of(
+          "No facet is selected: %s is closed and has no boundary. %s", mesh, describeTags(mesh));
     }
     PointPredicate test = predicate;
     if (test == null) {
@@ -119,13 +114,9 @@ public final class Region implements Serializable {
             f -> holds(test, mesh, boundary.cell(f), boundary.local(f)));
     Facets facets = boundary.filter(mesh, f -> Arrays.binarySearch(passed, f) >= 0);
     if (facets.count() == 0) {
-      throw new InvalidInputException(
-          "The predicate selects no facet: it must hold at all vertices and the midpoint of a boundary facet. The mesh spans "
-              + Numbers.format(mesh.lowerCorner())
-              + " to "
-              + Numbers.format(mesh.upperCorner())
-              + ". "
-              + describeTags(mesh));
+      throw InvalidInputException.of(
+          "The predicate selects no facet: it must hold at all vertices and the midpoint of a boundary facet. The mesh spans %s to %s. %s",
+          mesh.lowerCorner(), mesh.upperCorner(), describeTags(mesh));
     }
     return facets;
   }
@@ -148,21 +139,16 @@ public final class Region implements Serializable {
     Facets exterior =
         chosen.filter(mesh, f -> mesh.boundary().contains(chosen.cell(f), chosen.local(f)));
     if (exterior.count() == 0) {
-      throw new InvalidInputException(
-          "All facets of "
-              + this
-              + " are interior, but the boundary is needed. "
-              + describeTags(mesh));
+      throw InvalidInputException.of(
+          "All facets of %s are interior, but the boundary is needed. %s",
+          this, describeTags(mesh));
     }
     if (exterior.count() < chosen.count()) {
       // A share, unlike a count, reads the same on every level of refinement, and so is said once.
       double share = 1 - (double) exterior.count() / members(mesh, mesh.tdim() - 1).cardinality();
       Notices.say(
-          "Of the facets with "
-              + this
-              + ", "
-              + Numbers.format(100 * share, 3)
-              + "% are interior. Integrals with ds and fluxes leave those out, and cover only the ones on the boundary. Give the interior facets a tag of their own.");
+          "Of the facets with %s, %s%% are interior. Integrals with ds and fluxes leave those out, and cover only the ones on the boundary. Give the interior facets a tag of their own.",
+          this, Numbers.format(100 * share, 3));
     }
     return exterior;
   }

@@ -1,7 +1,5 @@
 /**
  * Meshes of intervals, triangles and tetrahedra: building, refining, tagging and searching them.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.mesh;
-
-import org.jspecify.annotations.NullMarked;

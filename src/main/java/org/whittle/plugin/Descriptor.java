@@ -104,15 +104,9 @@ final class Descriptor {
   private String required(XMLStreamReader xml, String attribute) {
     String value = optional(xml, attribute).strip();
     if (value.isEmpty()) {
-      throw new InvalidInputException(
-          source
-              + ": plugin.xml, line "
-              + xml.getLocation().getLineNumber()
-              + ": <"
-              + xml.getLocalName()
-              + "> needs the attribute \""
-              + attribute
-              + "\".");
+      throw InvalidInputException.of(
+          "%s: plugin.xml, line %s: <%s> needs the attribute \"%s\".",
+          source, xml.getLocation().getLineNumber(), xml.getLocalName(), attribute);
     }
     return value;
   }

@@ -191,13 +191,9 @@ public final class Registry {
 
   private void declare(Extension extension, Set<Extension> yielding) {
     if (!points.containsKey(extension.point())) {
-      throw new InvalidInputException(
-          extension.source()
-              + ": plugin.xml extends the unknown point \""
-              + extension.point()
-              + "\". The known ones are: "
-              + String.join(", ", points.keySet())
-              + ".");
+      throw InvalidInputException.of(
+          "%s: plugin.xml extends the unknown point \"%s\". The known ones are: %s.",
+          extension.source(), extension.point(), String.join(", ", points.keySet()));
     }
     Extension other = declared.putIfAbsent(key(extension.point(), extension.id()), extension);
     if (other != null && yielding.contains(other)) {
@@ -205,11 +201,8 @@ public final class Registry {
     } else if (other != null && !yielding.contains(extension)) {
       throw broken(
           extension,
-          "has an id that "
-              + other.source()
-              + " already uses. Choose another, and add replaces=\""
-              + other.id()
-              + "\" to take its place");
+          "has an id that %s already uses. Choose another, and add replaces=\"%s\" to take its place"
+              .formatted(other.source(), other.id()));
     }
   }
 
@@ -221,20 +214,15 @@ public final class Registry {
     if (!declared.containsKey(key(extension.point(), replaced))) {
       throw broken(
           extension,
-          "replaces the unknown \""
-              + replaced
-              + "\". The known ones are: "
-              + ids(extension.point()));
+          "replaces the unknown \"%s\". The known ones are: %s"
+              .formatted(replaced, ids(extension.point())));
     }
     Extension other = replacements.putIfAbsent(key(extension.point(), replaced), extension);
     if (other != null) {
       throw broken(
           extension,
-          "replaces \""
-              + replaced
-              + "\", and so does "
-              + other.source()
-              + ". Load only one of them");
+          "replaces \"%s\", and so does %s. Load only one of them"
+              .formatted(replaced, other.source()));
     }
   }
 
@@ -246,11 +234,8 @@ public final class Registry {
     } catch (ReflectiveOperationException | LinkageError e) {
       throw broken(
           extension,
-          "needs a public class "
-              + extension.className()
-              + " with a public constructor without arguments ("
-              + e
-              + ")");
+          "needs a public class %s with a public constructor without arguments (%s)"
+              .formatted(extension.className(), e));
     }
   }
 
@@ -263,14 +248,7 @@ public final class Registry {
   }
 
   private static InvalidInputException broken(Extension extension, String fault) {
-    return new InvalidInputException(
-        extension.source()
-            + ": the "
-            + extension.point()
-            + " \""
-            + extension.id()
-            + "\" "
-            + fault
-            + ".");
+    return InvalidInputException.of(
+        "%s: the %s \"%s\" %s.", extension.source(), extension.point(), extension.id(), fault);
   }
 }

@@ -1,5 +1,3 @@
 /** Finds extensions by id in the {@code plugin.xml} files of the class path. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.plugin;
-
-import org.jspecify.annotations.NullMarked;

@@ -60,18 +60,14 @@ public final class ClenshawLord {
   /** The approximant of order m for a beta that is not an integer. */
   public static ClenshawLord of(double beta, int m) {
     if (Numbers.requirePositive("beta", beta) == Math.rint(beta) || beta < 1e-12) {
-      throw new InvalidInputException(
-          "beta = "
-              + Numbers.format(beta)
-              + " has no fractional part for a Clenshaw-Lord approximant. Use the method best.");
+      throw InvalidInputException.of(
+          "beta = %s has no fractional part for a Clenshaw-Lord approximant. Use the method best.",
+          Numbers.format(beta));
     }
     if (m < 1 || m > HIGHEST_ORDER) {
-      throw new InvalidInputException(
-          "order = "
-              + m
-              + ", but the method clenshaw-lord takes an order from 1 to "
-              + HIGHEST_ORDER
-              + ". For more accuracy use the method best.");
+      throw InvalidInputException.of(
+          "order = %s, but the method clenshaw-lord takes an order from 1 to %s. For more accuracy use the method best.",
+          m, HIGHEST_ORDER);
     }
     return new ClenshawLord(beta, m);
   }

@@ -52,10 +52,9 @@ public interface FractionalPower {
             "beta = " + Numbers.format(beta) + ", but it must be positive and at most 1000000.");
       }
       if (!(tolerance > 0 && tolerance < 1)) {
-        throw new InvalidInputException(
-            "tolerance = "
-                + Numbers.format(tolerance)
-                + ", but a relative error must lie strictly between 0 and 1. Try 1e-6.");
+        throw InvalidInputException.of(
+            "tolerance = %s, but a relative error must lie strictly between 0 and 1. Try 1e-6.",
+            Numbers.format(tolerance));
       }
       if (order.isPresent() && order.getAsInt() < 1) {
         throw new InvalidInputException(

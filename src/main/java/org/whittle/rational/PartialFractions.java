@@ -18,14 +18,9 @@ public final class PartialFractions implements Serializable {
 
   public PartialFractions(int integerPower, double constant, double[] weights, double[] shifts) {
     if (integerPower < 0 || weights.length != shifts.length) {
-      throw new InvalidInputException(
-          "Partial fractions need an integer power of at least 0 and one weight for each shift, but got the power "
-              + integerPower
-              + ", "
-              + weights.length
-              + " weights and "
-              + shifts.length
-              + " shifts.");
+      throw InvalidInputException.of(
+          "Partial fractions need an integer power of at least 0 and one weight for each shift, but got the power %s, %s weights and %s shifts.",
+          integerPower, weights.length, shifts.length);
     }
     this.integerPower = integerPower;
     this.constant = Numbers.requireFinite("constant", constant);
@@ -133,12 +128,7 @@ public final class PartialFractions implements Serializable {
 
   @Override
   public String toString() {
-    return "lambda^-"
-        + integerPower
-        + " ("
-        + Numbers.format(constant)
-        + " + "
-        + weights.length
-        + " partial fractions)";
+    return "lambda^-%s (%s + %s partial fractions)"
+        .formatted(integerPower, Numbers.format(constant), weights.length);
   }
 }

@@ -2,7 +2,5 @@
  * Scalar rational approximations of lambda^-beta, as partial fractions: each term becomes one
  * shifted sparse solve.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.rational;
-
-import org.jspecify.annotations.NullMarked;

@@ -40,15 +40,14 @@ public final class CovarianceReport {
     Findings findings =
         Findings.titled(title)
             .paragraph(
-                model
-                    + "; "
-                    + space
-                    + ", "
-                    + space.dim()
-                    + " unknowns."
-                    + (known
-                        ? " The exact covariance is that of the whole space, with no boundary."
-                        : ""));
+                "%s; %s, %s unknowns.%s"
+                    .formatted(
+                        model,
+                        space,
+                        space.dim(),
+                        known
+                            ? " The exact covariance is that of the whole space, with no boundary."
+                            : ""));
     if (!points.isEmpty()) {
       findings = findings.table("points", rows(points.stream().map(profile::at).toList()));
     }

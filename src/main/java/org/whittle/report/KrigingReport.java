@@ -21,10 +21,8 @@ public final class KrigingReport {
     Findings findings =
         Findings.titled("Kriging of " + name)
             .paragraph(
-                kriging.model()
-                    + ". The log-likelihood is "
-                    + Numbers.format(kriging.logLikelihood(), 7)
-                    + ".")
+                "%s. The log-likelihood is %s."
+                    .formatted(kriging.model(), Numbers.format(kriging.logLikelihood(), 7)))
             .paragraph(
                 "The maps lie on "
                     + kriging.space().mesh()

@@ -111,12 +111,12 @@ public final class MonteCarloReport {
     return List.of(
         List.of(
             "mean",
-            Numbers.format(estimate.mean(), meanDigits)
-                + " (standard error "
-                + Numbers.format(estimate.standardError(), 2)
-                + ", "
-                + estimate.samples()
-                + (estimate.samples() == 1 ? " sample)" : " samples)")),
+            "%s (standard error %s, %s%s"
+                .formatted(
+                    Numbers.format(estimate.mean(), meanDigits),
+                    Numbers.format(estimate.standardError(), 2),
+                    estimate.samples(),
+                    estimate.samples() == 1 ? " sample)" : " samples)")),
         List.of(
             "95% confidence",
             Numbers.format(estimate.low(), meanDigits)
@@ -158,12 +158,8 @@ public final class MonteCarloReport {
     return List.of(
         List.of(
             "rates",
-            "mean "
-                + rate(rates.alpha())
-                + ", variance "
-                + rate(rates.beta())
-                + ", cost "
-                + rate(rates.gamma())),
+            "mean %s, variance %s, cost %s"
+                .formatted(rate(rates.alpha()), rate(rates.beta()), rate(rates.gamma()))),
         List.of("bias", Double.isFinite(run.bias()) ? Numbers.format(run.bias(), 2) : "unknown"));
   }
 

@@ -75,14 +75,8 @@ public final class Page {
     int columns = header.isEmpty() && !rows.isEmpty() ? rows.get(0).size() : header.size();
     for (List<String> row : rows) {
       if (row.size() != columns) {
-        throw new InvalidInputException(
-            "The row "
-                + row
-                + " has "
-                + row.size()
-                + " cells, but the table has "
-                + columns
-                + " columns.");
+        throw InvalidInputException.of(
+            "The row %s has %s cells, but the table has %s columns.", row, row.size(), columns);
       }
     }
     IntPredicate numeric = column -> rows.stream().allMatch(row -> row.get(column).matches(NUMBER));

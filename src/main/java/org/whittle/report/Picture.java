@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
@@ -78,14 +77,9 @@ public final class Picture implements Figure {
     }
     for (double[] place : places) {
       if (place.length != mesh.gdim() || !Arrays.stream(place).allMatch(Double::isFinite)) {
-        throw new InvalidInputException(
-            "The point "
-                + Numbers.format(place)
-                + " cannot be shown on "
-                + mesh
-                + ": it needs "
-                + mesh.gdim()
-                + " finite coordinates.");
+        throw InvalidInputException.of(
+            "The point %s cannot be shown on %s: it needs %s finite coordinates.",
+            place, mesh, mesh.gdim());
       }
     }
     return new Picture(
@@ -108,12 +102,9 @@ public final class Picture implements Figure {
    */
   public Picture withRange(double low, double high) {
     if (!(low <= high) || !Double.isFinite(high - low)) {
-      throw new InvalidInputException(
-          "The range from "
-              + Numbers.format(low)
-              + " to "
-              + Numbers.format(high)
-              + " cannot be shown: its ends must be finite and ascend.");
+      throw InvalidInputException.of(
+          "The range from %s to %s cannot be shown: its ends must be finite and ascend.",
+          low, high);
     }
     return new Picture(
         title,

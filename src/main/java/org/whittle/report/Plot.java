@@ -58,14 +58,9 @@ public final class Plot implements Figure {
   public static Plot histogram(
       String title, String xLabel, String yLabel, double[] edges, double[] heights) {
     if (edges.length != heights.length + 1) {
-      throw new InvalidInputException(
-          "A histogram of "
-              + heights.length
-              + " bars needs "
-              + (heights.length + 1)
-              + " edges, not "
-              + edges.length
-              + ".");
+      throw InvalidInputException.of(
+          "A histogram of %s bars needs %s edges, not %s.",
+          heights.length, heights.length + 1, edges.length);
     }
     double[] x = new double[4 * heights.length];
     double[] y = new double[x.length];
@@ -299,10 +294,9 @@ public final class Plot implements Figure {
         .reduce((earlier, later) -> later)
         .orElseThrow(
             () ->
-                new InvalidInputException(
-                    "A slope is drawn beside a series, but \""
-                        + title
-                        + "\" has none. Add the series first."));
+                InvalidInputException.of(
+                    "A slope is drawn beside a series, but \"%s\" has none. Add the series first.",
+                    title));
   }
 
   private static boolean isPositive(Series data, int i) {
@@ -315,14 +309,9 @@ public final class Plot implements Figure {
 
   private static void requireSameLength(String label, double[] x, double[] y) {
     if (x.length != y.length) {
-      throw new InvalidInputException(
-          "The series \""
-              + label
-              + "\" has "
-              + x.length
-              + " values of x but "
-              + y.length
-              + " to go with them. Give one for each x.");
+      throw InvalidInputException.of(
+          "The series \"%s\" has %s values of x but %s to go with them. Give one for each x.",
+          label, x.length, y.length);
     }
   }
 }

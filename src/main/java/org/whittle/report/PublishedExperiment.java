@@ -73,14 +73,12 @@ public enum PublishedExperiment {
         .findFirst()
         .orElseThrow(
             () ->
-                new InvalidInputException(
-                    "There is no experiment \""
-                        + name
-                        + "\". The experiments are: "
-                        + Arrays.stream(values())
-                            .map(PublishedExperiment::toString)
-                            .collect(Collectors.joining(", "))
-                        + "."));
+                InvalidInputException.of(
+                    "There is no experiment \"%s\". The experiments are: %s.",
+                    name,
+                    Arrays.stream(values())
+                        .map(PublishedExperiment::toString)
+                        .collect(Collectors.joining(", "))));
   }
 
   public String summary() {

@@ -38,11 +38,8 @@ public final class RandomSourceReport {
     Findings findings =
         Findings.titled("Poisson's equation with a random source")
             .paragraph(
-                "-Laplace u = f in "
-                    + solution.space()
-                    + ", with u = 0 on the boundary. The source f is the "
-                    + problem.model()
-                    + ".")
+                "-Laplace u = f in %s, with u = 0 on the boundary. The source f is the %s."
+                    .formatted(solution.space(), problem.model()))
             .paragraph(
                 "Exercise 1. Pivoted Cholesky of exp(-r^2) on a 101 x 101 grid of the unit square. The sheet expects an error of the order of 1e-10.")
             .table("cholesky", List.of(check()))

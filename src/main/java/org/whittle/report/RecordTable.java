@@ -1,5 +1,6 @@
 package org.whittle.report;
 
+import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -60,7 +61,9 @@ record RecordTable(List<Map<String, Object>> rows) {
     Map<String, Object> cells = new LinkedHashMap<>();
     for (RecordComponent component : row.getClass().getRecordComponents()) {
       try {
-        cells.put(component.getName(), component.getAccessor().invoke(row));
+        Method accessor = component.getAccessor();
+        accessor.setAccessible(true);
+        cells.put(component.getName(), accessor.invoke(row));
       } catch (ReflectiveOperationException e) {
         throw new IllegalStateException("Cannot read " + component + ".", e);
       }

@@ -96,12 +96,8 @@ final class StudyFigures {
           Double.isNaN(rate.rate()) ? "no rate" : "rate " + RateTable.decimal(rate.rate());
       plot =
           plot.errorBars(
-                  label(rate.alpha())
-                      + ": "
-                      + observed
-                      + " (theory "
-                      + Numbers.format(rate.theory(), 3)
-                      + ")",
+                  "%s: %s (theory %s)"
+                      .formatted(label(rate.alpha()), observed, Numbers.format(rate.theory(), 3)),
                   column(curve, StrongError::h),
                   column(curve, StrongError::error),
                   column(curve, e -> Z * e.standardError()))

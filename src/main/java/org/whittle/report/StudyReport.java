@@ -91,35 +91,28 @@ public final class StudyReport {
             "Strong convergence of a Gaussian field"
                 + (hasSolution(result) ? " and its solution" : ""))
         .paragraph(
-            "The field T solves a fractional SPDE of order α, driven by white noise"
-                + (hasSolution(result)
-                    ? ". Each sample of T leads to a solution u, by default that of the log-normal diffusion −div(exp(T) grad u) = f"
-                    : "")
-                + ". The same noise drives a series of refined meshes and a finer reference. The error on a mesh is the root of the mean,"
-                + " over the samples, of the squared "
-                + result.norm()
-                + " distance from the reference.")
+            "The field T solves a fractional SPDE of order α, driven by white noise%s. The same noise drives a series of refined meshes and a finer reference. The error on a mesh is the root of the mean, over the samples, of the squared %s distance from the reference."
+                .formatted(
+                    hasSolution(result)
+                        ? ". Each sample of T leads to a solution u, by default that of the log-normal diffusion −div(exp(T) grad u) = f"
+                        : "",
+                    result.norm()))
         .code(command)
         .table(
             List.of(),
             List.of(
                 List.of(
                     "Level 0",
-                    mesh
-                        + ", from "
-                        + Numbers.format(mesh.lowerCorner())
-                        + " to "
-                        + Numbers.format(mesh.upperCorner())
-                        + ", with h = "
-                        + Numbers.format(mesh.hmax(), 4)),
+                    "%s, from %s to %s, with h = %s"
+                        .formatted(
+                            mesh,
+                            Numbers.format(mesh.lowerCorner()),
+                            Numbers.format(mesh.upperCorner()),
+                            Numbers.format(mesh.hmax(), 4))),
                 List.of(
                     "Levels",
-                    plan.first()
-                        + " to "
-                        + plan.last()
-                        + ", against the reference level "
-                        + plan.reference()
-                        + "; level l is level 0 refined l times"),
+                    "%s to %s, against the reference level %s; level l is level 0 refined l times"
+                        .formatted(plan.first(), plan.last(), plan.reference())),
                 List.of("Elements", "family " + result.family() + ", degree " + degrees),
                 List.of("Samples", result.samples() + ", with seed " + result.seed()),
                 List.of("Version", "Whittle " + Registry.current().version())));
@@ -133,11 +126,8 @@ public final class StudyReport {
         before
             .heading("Rates")
             .paragraph(
-                "Each rate is the slope of log error against log h over levels "
-                    + plan.fitFirst()
-                    + " to "
-                    + plan.fitLast()
-                    + ", with its 95% confidence interval. The last columns are three ways to compare a coarse function with the reference; each is explained above its plots.")
+                "Each rate is the slope of log error against log h over levels %s to %s, with its 95%% confidence interval. The last columns are three ways to compare a coarse function with the reference; each is explained above its plots."
+                    .formatted(plan.fitFirst(), plan.fitLast()))
             .table(table.header(), table.rows())
             .paragraph(
                 "The intervals cover Monte Carlo error only, so they need not hold the theoretical rate. Coarse levels may not yet converge at their final rate."
@@ -146,19 +136,18 @@ public final class StudyReport {
                     + (gap == 1 ? " level" : " levels")
                     + " above the last one fitted.")
             .paragraph(
-                "For T, theory is min(α − d/2, degree + 1), here with d = "
-                    + result.mesh().tdim()
-                    + "."
-                    + (hasSolution(result)
-                        ? " For u it is the rate of best approximation, min(α − d/2 + 1, degree + 1), which re-entrant corners and rough coefficients can lower."
-                            + " The thesis of Iniguez Ordonez (2019) states the rate α for u."
-                        : "")
-                    + (result.norm() == Norm.L2
-                        ? ""
-                        : " In "
-                            + result.norm()
-                            + " each rate is one less, and 0 means no convergence.")
-                    + " Theory speaks of the whole error, which is what interpolate measures. The other two comparisons see only part of it, and can converge faster.");
+                "For T, theory is min(α − d/2, degree + 1), here with d = %s.%s%s Theory speaks of the whole error, which is what interpolate measures. The other two comparisons see only part of it, and can converge faster."
+                    .formatted(
+                        result.mesh().tdim(),
+                        hasSolution(result)
+                            ? " For u it is the rate of best approximation, min(α − d/2 + 1, degree + 1), which re-entrant corners and rough coefficients can lower."
+                                + " The thesis of Iniguez Ordonez (2019) states the rate α for u."
+                            : "",
+                        result.norm() == Norm.L2
+                            ? ""
+                            : " In "
+                                + result.norm()
+                                + " each rate is one less, and 0 means no convergence."));
     if (result.rates().stream().anyMatch(rate -> Double.isNaN(rate.rate()))) {
       page = page.paragraph("A dash means that an error in the fit is zero, so there is no rate.");
     }

@@ -3,7 +3,5 @@
  * data, functions and meshes, and a {@link org.whittle.report.Page} holds them in one HTML file.
  * The reports and the published experiments are made of those.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.report;
-
-import org.jspecify.annotations.NullMarked;

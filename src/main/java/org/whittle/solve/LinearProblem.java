@@ -44,12 +44,9 @@ public final class LinearProblem implements AutoCloseable {
   public static FunctionSpace squareSpace(Form a) {
     List<FunctionSpace> spaces = a.requireRank(2, "The left-hand side").arguments();
     if (spaces.get(0) != spaces.get(1)) {
-      throw new InvalidInputException(
-          "The test function is of "
-              + spaces.get(0)
-              + " and the trial function of "
-              + spaces.get(1)
-              + ", but they need one space.");
+      throw InvalidInputException.of(
+          "The test function is of %s and the trial function of %s, but they need one space.",
+          spaces.get(0), spaces.get(1));
     }
     return spaces.get(0);
   }
@@ -58,22 +55,16 @@ public final class LinearProblem implements AutoCloseable {
   public static double[] load(Form linear, FunctionSpace space) {
     FunctionSpace test = linear.requireRank(1, "The right-hand side").arguments().get(0);
     if (test != space) {
-      throw new InvalidInputException(
-          "The right-hand side is on "
-              + test
-              + ", but the left-hand side is on another space, "
-              + space
-              + ".");
+      throw InvalidInputException.of(
+          "The right-hand side is on %s, but the left-hand side is on another space, %s.",
+          test, space);
     }
     double[] b = Assembly.vector(linear);
     for (int dof = 0; dof < b.length; dof++) {
       if (!Double.isFinite(b[dof])) {
-        throw new InvalidInputException(
-            "The right-hand side is "
-                + b[dof]
-                + " near "
-                + Numbers.format(space.dofCoordinates()[dof])
-                + ". Look there for a division by zero, an overflow, or a root or logarithm of a negative number.");
+        throw InvalidInputException.of(
+            "The right-hand side is %s near %s. Look there for a division by zero, an overflow, or a root or logarithm of a negative number.",
+            b[dof], Numbers.format(space.dofCoordinates()[dof]));
       }
     }
     return b;
@@ -93,25 +84,17 @@ public final class LinearProblem implements AutoCloseable {
   /** Solves for an assembled right-hand side. */
   public FeFunction solve(double[] load, DirichletBC... newValues) {
     if (load.length != space.dim()) {
-      throw new InvalidInputException(
-          "A right-hand side of "
-              + load.length
-              + " entries does not fit "
-              + space
-              + ", of dimension "
-              + space.dim()
-              + ".");
+      throw InvalidInputException.of(
+          "A right-hand side of %s entries does not fit %s, of dimension %s.",
+          load.length, space, space.dim());
     }
     DirichletBC now =
         newValues.length == 0 ? condition : DirichletBC.merge(space, List.of(newValues));
     int[] dofs = now.dofs();
     if (newValues.length > 0 && !Arrays.equals(dofs, condition.dofs())) {
-      throw new InvalidInputException(
-          "These conditions fix other degrees of freedom ("
-              + dofs.length
-              + ") than the problem was factored with ("
-              + condition.dofs().length
-              + "). Only their values may change.");
+      throw InvalidInputException.of(
+          "These conditions fix other degrees of freedom (%s) than the problem was factored with (%s). Only their values may change.",
+          dofs.length, condition.dofs().length);
     }
     double[] values = now.values();
     double[] u;
@@ -163,12 +146,12 @@ public final class LinearProblem implements AutoCloseable {
     String cause =
         switch (e.reason()) {
           case SINGULAR ->
-              "The form is singular on "
-                  + space
-                  + ", so the solution is not unique. "
-                  + (condition.dofs().length == 0
-                      ? "With no Dirichlet condition, add one, or a term such as u*v*dx or u*v*ds."
-                      : "Check that the conditions reach every connected part and component, and that no coefficient vanishes.");
+              "The form is singular on %s, so the solution is not unique. %s"
+                  .formatted(
+                      space,
+                      condition.dofs().length == 0
+                          ? "With no Dirichlet condition, add one, or a term such as u*v*dx or u*v*ds."
+                          : "Check that the conditions reach every connected part and component, and that no coefficient vanishes.");
           case INDEFINITE ->
               "The form is not positive definite, which this solver needs. Check its signs, or use the solver \"lu\".";
           case NOT_SYMMETRIC ->

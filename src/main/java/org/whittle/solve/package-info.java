@@ -1,5 +1,3 @@
 /** Solves weak forms, brings functions into spaces, and measures them. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.solve;
-
-import org.jspecify.annotations.NullMarked;

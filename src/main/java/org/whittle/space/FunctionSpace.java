@@ -159,12 +159,8 @@ public final class FunctionSpace implements Serializable {
    */
   public SparseMatrix interpolationFrom(FunctionSpace source) {
     if (!source.shape.equals(shape) || source.mesh.gdim() != mesh.gdim()) {
-      throw new InvalidInputException(
-          "A function of "
-              + source
-              + " cannot be interpolated into "
-              + this
-              + ": the shapes differ.");
+      throw InvalidInputException.of(
+          "A function of %s cannot be interpolated into %s: the shapes differ.", source, this);
     }
     // A finer space already keeps its ancestors alive, so it may keep the matrix too.
     if (mesh.levelsBelow(source.mesh) >= 0) {

@@ -38,12 +38,9 @@ final class NodeNumbering {
     this.perCell = element.size();
     double total = (double) mesh.numCells() * perCell;
     if (total > Integer.MAX_VALUE - 8) {
-      throw new InvalidInputException(
-          "Degree "
-              + element.degree()
-              + " on "
-              + mesh
-              + " has too many nodes. Lower the degree or use fewer cells.");
+      throw InvalidInputException.of(
+          "Degree %s on %s has too many nodes. Lower the degree or use fewer cells.",
+          element.degree(), mesh);
     }
     vertices = element.isContinuous() && element.hasVertexNodes();
     Memory.require(8 * total, "Degree " + element.degree() + " on " + mesh);

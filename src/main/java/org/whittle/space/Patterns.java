@@ -49,10 +49,8 @@ final class Patterns {
             * test.components()
             * trial.components();
     if (Math.max(local, (double) entries) > Integer.MAX_VALUE - 8) {
-      throw new InvalidInputException(
-          "A matrix of "
-              + test
-              + " has more than 2^31 entries. Lower the degree or use fewer cells.");
+      throw InvalidInputException.of(
+          "A matrix of %s has more than 2^31 entries. Lower the degree or use fewer cells.", test);
     }
     int[] rowStart = new int[test.dim() + 1];
     int[] columns = new int[(int) entries];

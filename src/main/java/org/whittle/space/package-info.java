@@ -2,7 +2,5 @@
  * Function spaces: the global numbering of an element's nodes on a mesh, the patterns of their
  * matrices, and the matrices that evaluate and interpolate their functions.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.space;
-
-import org.jspecify.annotations.NullMarked;

@@ -202,11 +202,11 @@ public final class Checkpoint implements AutoCloseable {
             .filter(name -> !Objects.equals(saved.get(name), parameters.get(name)))
             .map(
                 name ->
-                    name
-                        + " was "
-                        + saved.getOrDefault(name, "left at its default")
-                        + " and is now "
-                        + parameters.getOrDefault(name, "left at its default"))
+                    "%s was %s and is now %s"
+                        .formatted(
+                            name,
+                            saved.getOrDefault(name, "left at its default"),
+                            parameters.getOrDefault(name, "left at its default")))
             .collect(Collectors.joining("; "));
     if (!differences.isEmpty()) {
       throw refusal("belongs to another run: " + differences, "Give the same parameters");
@@ -214,14 +214,9 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   private InvalidInputException refusal(String reason, String remedy) {
-    return new InvalidInputException(
-        "The checkpoint "
-            + file
-            + " "
-            + reason
-            + ". "
-            + remedy
-            + ", or start afresh: elsewhere, or after deleting that file.");
+    return InvalidInputException.of(
+        "The checkpoint %s %s. %s, or start afresh: elsewhere, or after deleting that file.",
+        file, reason, remedy);
   }
 
   private void saveRegularly() {
@@ -288,11 +283,8 @@ public final class Checkpoint implements AutoCloseable {
           changed = true;
         }
         throw new ComputationException(
-            "The checkpoint "
-                + file
-                + " cannot be saved ("
-                + e.getMessage()
-                + "). What it held before is intact. Make room on the disk, and resume the run.",
+            "The checkpoint %s cannot be saved (%s). What it held before is intact. Make room on the disk, and resume the run."
+                .formatted(file, e.getMessage()),
             e);
       }
       synchronized (this) {

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 import org.whittle.field.CovarianceFunction;
 import org.whittle.field.FieldModel;
 import org.whittle.field.GaussianField;
@@ -39,10 +38,8 @@ public final class CovarianceProfile {
   private CovarianceProfile(FieldModel model, FunctionSpace space, double[] from) {
     space.mesh().locator().locate(from);
     if (!(model.on(space) instanceof GaussianField gaussian)) {
-      throw new InvalidInputException(
-          "The covariance of "
-              + model
-              + " is not known without sampling: it gives no GaussianField.");
+      throw InvalidInputException.of(
+          "The covariance of %s is not known without sampling: it gives no GaussianField.", model);
     }
     this.model = model;
     this.field = gaussian;
@@ -154,12 +151,8 @@ public final class CovarianceProfile {
 
   private double distance(double[] point) {
     if (point.length != from.length) {
-      throw new InvalidInputException(
-          "The point "
-              + Numbers.format(point)
-              + " needs "
-              + from.length
-              + " coordinates, as the mesh has.");
+      throw InvalidInputException.of(
+          "The point %s needs %s coordinates, as the mesh has.", point, from.length);
     }
     return MathArrays.distance(from, point);
   }

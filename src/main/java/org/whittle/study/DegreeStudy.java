@@ -74,16 +74,12 @@ public record DegreeStudy(List<Row> rows) {
           .findFirst()
           .orElseThrow(
               () ->
-                  new InvalidInputException(
-                      "The table has no "
-                          + norm
-                          + " errors of the "
-                          + of
-                          + ". It has "
-                          + entries.stream().map(Entry::norm).distinct().toList()
-                          + " of "
-                          + entries.stream().map(Entry::approximation).distinct().toList()
-                          + "."));
+                  InvalidInputException.of(
+                      "The table has no %s errors of the %s. It has %s of %s.",
+                      norm,
+                      of,
+                      entries.stream().map(Entry::norm).distinct().toList(),
+                      entries.stream().map(Entry::approximation).distinct().toList()));
     }
   }
 
@@ -137,13 +133,11 @@ public record DegreeStudy(List<Row> rows) {
       int last,
       int[] degrees) {
     if (first < 0 || last < first || degrees.length == 0) {
-      throw new InvalidInputException(
-          "A convergence table cannot have "
-              + (first == 0 ? (last + 1) + " levels" : "the levels " + first + ".." + last)
-              + " and the degrees "
-              + Arrays.toString(degrees)
-              + ": it needs at least one of each, and levels count from 0 up."
-              + (first == 0 ? " For 4 levels of degrees 1 and 2, end the call with 4, 1, 2." : ""));
+      throw InvalidInputException.of(
+          "A convergence table cannot have %s and the degrees %s: it needs at least one of each, and levels count from 0 up.%s",
+          first == 0 ? (last + 1) + " levels" : "the levels " + first + ".." + last,
+          Arrays.toString(degrees),
+          first == 0 ? " For 4 levels of degrees 1 and 2, end the call with 4, 1, 2." : "");
     }
     for (int degree : degrees) {
       FunctionSpace.of(mesh, family, degree);
@@ -192,12 +186,9 @@ public record DegreeStudy(List<Row> rows) {
       Function<FunctionSpace, FeFunction> solver, FunctionSpace space) {
     FeFunction solution = solver.apply(space);
     if (solution.space().mesh() != space.mesh()) {
-      throw new InvalidInputException(
-          "The solver was given "
-              + space
-              + ", but returned "
-              + solution
-              + ". Build its forms on the space that it is given.");
+      throw InvalidInputException.of(
+          "The solver was given %s, but returned %s. Build its forms on the space that it is given.",
+          space, solution);
     }
     return solution;
   }

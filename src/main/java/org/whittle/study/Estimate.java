@@ -28,11 +28,11 @@ public record Estimate(double mean, double standardError, long samples) {
 
   @Override
   public String toString() {
-    return Numbers.format(mean, 6)
-        + " (standard error "
-        + Numbers.format(standardError, 2)
-        + ", "
-        + samples
-        + (samples == 1 ? " sample)" : " samples)");
+    return "%s (standard error %s, %s%s"
+        .formatted(
+            Numbers.format(mean, 6),
+            Numbers.format(standardError, 2),
+            samples,
+            samples == 1 ? " sample)" : " samples)");
   }
 }

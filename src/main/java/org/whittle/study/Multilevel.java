@@ -24,10 +24,9 @@ public final class Multilevel {
   /** Refines the mesh at most this many times. Unless it is set, 20, or what the heap allows. */
   public Multilevel withMaxLevel(int level) {
     if (level < 2) {
-      throw new InvalidInputException(
-          "The finest level is "
-              + level
-              + ", but it must be at least 2: the bias is estimated from two differences between levels.");
+      throw InvalidInputException.of(
+          "The finest level is %s, but it must be at least 2: the bias is estimated from two differences between levels.",
+          level);
     }
     return new Multilevel(rmse, level, sampling);
   }
@@ -41,23 +40,14 @@ public final class Multilevel {
     return new Multilevel(rmse, maxLevel, value);
   }
 
-  /**
-   * @hidden
-   */
   public double rmse() {
     return rmse;
   }
 
-  /**
-   * @hidden
-   */
   public int maxLevel() {
     return maxLevel;
   }
 
-  /**
-   * @hidden
-   */
   public Sampling sampling() {
     return sampling;
   }

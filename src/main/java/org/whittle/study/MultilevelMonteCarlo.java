@@ -188,24 +188,16 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
               + state
               + " Allow more, or ask for a larger RMSE.";
       case MEMORY_LIMIT ->
-          missed
-              + "it needs finer levels than fit in the heap of "
-              + Memory.describe((double) Memory.limit())
-              + ". "
-              + state
-              + " Ask for a larger RMSE, or raise -Xmx.";
+          "%sit needs finer levels than fit in the heap of %s. %s Ask for a larger RMSE, or raise -Xmx."
+              .formatted(missed, Memory.describe((double) Memory.limit()), state);
       case SAMPLE_LIMIT ->
           missed
               + "it needs over a billion samples of a quantity whose standard deviation is "
               + Numbers.format(standardDeviation(), 2)
               + ". Ask for a larger RMSE.";
       case NO_DECAY ->
-          missed
-              + "the differences between levels do not fall, and are still "
-              + Numbers.format(finest().mean(), 2)
-              + " on "
-              + level
-              + ". The quantity may have no limit, as with the flux beside a jump in the head.";
+          "%sthe differences between levels do not fall, and are still %s on %s. The quantity may have no limit, as with the flux beside a jump in the head."
+              .formatted(missed, Numbers.format(finest().mean(), 2), level);
     };
   }
 
@@ -301,23 +293,15 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
     double rational = field().summary().map(FractionalOperator.Summary::rationalError).orElse(0.0);
     if (rational * scale > tolerance / 10) {
       Notices.say(
-          "The fractional power's relative error, "
-              + Numbers.format(rational, 2)
-              + ", is not well below the relative RMSE, "
-              + Numbers.format(tolerance / scale, 2)
-              + ", and the bias estimate may miss it. Use the method best with its default tolerance.");
+          "The fractional power's relative error, %s, is not well below the relative RMSE, %s, and the bias estimate may miss it. Use the method best with its default tolerance.",
+          Numbers.format(rational, 2), Numbers.format(tolerance / scale, 2));
     }
     for (Term term : terms) {
       double error = term.tally().standardError(0);
       if (term.kurtosis() > Math.max(20, (double) term.samples() / 4) && error > tolerance / 5) {
         Notices.say(
-            "A few samples dominate "
-                + term.job.name()
-                + " (kurtosis "
-                + Numbers.format(term.kurtosis(), 3)
-                + " in "
-                + term.samples()
-                + " samples), so the error may be understated. Raise the fewest samples on a level, or take the quantity's logarithm.");
+            "A few samples dominate %s (kurtosis %s in %s samples), so the error may be understated. Raise the fewest samples on a level, or take the quantity's logarithm.",
+            term.job.name(), Numbers.format(term.kurtosis(), 3), term.samples());
       }
     }
     if (!converged()) {

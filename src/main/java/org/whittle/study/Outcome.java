@@ -49,10 +49,9 @@ public final class Outcome {
   /** The value that the quantity stays below with this probability. */
   public double quantile(double probability) {
     if (!(probability >= 0 && probability <= 1)) {
-      throw new InvalidInputException(
-          "probability = "
-              + Numbers.format(probability)
-              + ", but it must lie between 0 and 1, as in 0.95.");
+      throw InvalidInputException.of(
+          "probability = %s, but it must lie between 0 and 1, as in 0.95.",
+          Numbers.format(probability));
     }
     return quantile(sorted, probability);
   }
@@ -78,19 +77,15 @@ public final class Outcome {
 
   @Override
   public String toString() {
-    return name
-        + ": mean "
-        + Numbers.format(estimate.mean(), 6)
-        + " (95% confidence "
-        + Numbers.format(estimate.low(), 6)
-        + " to "
-        + Numbers.format(estimate.high(), 6)
-        + "), sd "
-        + Numbers.format(standardDeviation, 4)
-        + ", 5% to 95% quantiles "
-        + Numbers.format(quantile(0.05), 4)
-        + " to "
-        + Numbers.format(quantile(0.95), 4);
+    return "%s: mean %s (95%% confidence %s to %s), sd %s, 5%% to 95%% quantiles %s to %s"
+        .formatted(
+            name,
+            Numbers.format(estimate.mean(), 6),
+            Numbers.format(estimate.low(), 6),
+            Numbers.format(estimate.high(), 6),
+            Numbers.format(standardDeviation, 4),
+            Numbers.format(quantile(0.05), 4),
+            Numbers.format(quantile(0.95), 4));
   }
 
   /** Linear between the order statistics. */

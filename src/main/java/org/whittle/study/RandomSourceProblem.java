@@ -31,10 +31,9 @@ public record RandomSourceProblem(
           "The Poisson problem needs continuous elements, not " + space + ". Use the family P.");
     }
     if (space.mesh().boundary().count() == 0) {
-      throw new InvalidInputException(
-          "The Poisson problem needs a boundary for u = 0, but "
-              + space.mesh()
-              + " is closed. In a script, KarhunenLoeveField.solve takes any other form, such as that of u - Laplace u.");
+      throw InvalidInputException.of(
+          "The Poisson problem needs a boundary for u = 0, but %s is closed. In a script, KarhunenLoeveField.solve takes any other form, such as that of u - Laplace u.",
+          space.mesh());
     }
     Footprint.RANDOM_SOURCE.require(space);
     Form laplace =

@@ -97,11 +97,9 @@ public final class SineSeriesStudy {
   /** Grids that start with so many cells along each axis, each with twice as many as the last. */
   public SineSeriesStudy withGrids(int coarsest, int count) {
     if (coarsest < 2 || count < 2 || Math.scalb((double) coarsest, count - 1) > 1 << 15) {
-      throw new InvalidInputException(
-          count
-              + " grids from "
-              + coarsest
-              + " cells were asked for, but a rate needs two or more, each with 2 to 32768 cells along an axis. Try withGrids(8, 3).");
+      throw InvalidInputException.of(
+          "%s grids from %s cells were asked for, but a rate needs two or more, each with 2 to 32768 cells along an axis. Try withGrids(8, 3).",
+          count, coarsest);
     }
     return change(copy -> copy.cells = IntStream.range(0, count).map(l -> coarsest << l).toArray());
   }

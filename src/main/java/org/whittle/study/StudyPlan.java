@@ -26,32 +26,18 @@ public record StudyPlan(int first, int last, int reference, int fitFirst, int fi
 
   public StudyPlan {
     if (first < 0 || last <= first) {
-      throw new InvalidInputException(
-          "The levels are "
-              + first
-              + ".."
-              + last
-              + ", but a rate needs two or more, from 0 up, as in 1..4.");
+      throw InvalidInputException.of(
+          "The levels are %s..%s, but a rate needs two or more, from 0 up, as in 1..4.",
+          first, last);
     }
     if (reference <= last) {
-      throw new InvalidInputException(
-          "The reference level is "
-              + reference
-              + ", but must lie above the last level, "
-              + last
-              + ".");
+      throw InvalidInputException.of(
+          "The reference level is %s, but must lie above the last level, %s.", reference, last);
     }
     if (fitFirst < first || fitLast > last || fitLast <= fitFirst) {
-      throw new InvalidInputException(
-          "The fit is over the levels "
-              + fitFirst
-              + ".."
-              + fitLast
-              + ", but needs two or more of the measured ones, "
-              + first
-              + ".."
-              + last
-              + ".");
+      throw InvalidInputException.of(
+          "The fit is over the levels %s..%s, but needs two or more of the measured ones, %s..%s.",
+          fitFirst, fitLast, first, last);
     }
   }
 
@@ -111,9 +97,6 @@ public record StudyPlan(int first, int last, int reference, int fitFirst, int fi
     return outer.cardinality() == mesh.numVertices() && mesh.numCells() < 20 ? 1 : 0;
   }
 
-  /**
-   * @hidden
-   */
   public int levels() {
     return last - first + 1;
   }

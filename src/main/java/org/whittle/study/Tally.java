@@ -92,12 +92,9 @@ public final class Tally implements Serializable {
               .boxed()
               .max(Comparator.comparingDouble(k -> Math.abs(values[k])))
               .orElseThrow();
-      throw new ComputationException(
-          "Sample "
-              + (first + worst - from)
-              + " overflowed: it gave "
-              + Numbers.format(values[worst], 3)
-              + ". Rescale the problem, or lower the field's variance.");
+      throw ComputationException.of(
+          "Sample %s overflowed: it gave %s. Rescale the problem, or lower the field's variance.",
+          first + worst - from, Numbers.format(values[worst], 3));
     }
     mean[row] = average;
     squares[row] = deviations;

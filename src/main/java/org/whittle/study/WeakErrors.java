@@ -158,7 +158,7 @@ public record WeakErrors(List<Level> levels, Estimate rate) {
           "An exact second moment needs a Gaussian field, whose covariance is known. For this one, give the squared norm as a functional.");
     }
     int size = field.space().dim();
-    SparseMatrix mass = Assembly.mass(field.space());
+    SparseMatrix mass = mass(field.space());
     List<Double> parts =
         Parallel.map(
             (size - 1) / COLUMNS + 1,
@@ -174,7 +174,7 @@ public record WeakErrors(List<Level> levels, Estimate rate) {
 
   private static double squareNorm(FeFunction field) {
     double[] values = field.values();
-    return MathArrays.linearCombination(values, Assembly.mass(field.space()).times(values));
+    return MathArrays.linearCombination(values, mass(field.space()).times(values));
   }
 
   private static SparseMatrix mass(FunctionSpace space) {

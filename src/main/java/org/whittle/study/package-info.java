@@ -3,7 +3,5 @@
  * and convergence studies. Samples are tallied in fixed chunks and merged in order, so where they
  * run changes no digit.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.study;
-
-import org.jspecify.annotations.NullMarked;

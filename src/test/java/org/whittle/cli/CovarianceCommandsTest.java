@@ -151,7 +151,7 @@ class CovarianceCommandsTest {
         "sample --covariance gaussian|--length",
         "sample --covariance gaussian --length 1 --boundary neumann|--boundary has no meaning",
         "sample --covariance matern --nu 1 --range 1+x|constant range",
-        "sample --nu 1 --length 1|--covariance",
+        "sample --nu 1 --range 1 --length 1|--covariance",
         "study --polynomial 1,1|SPDE or a Matern field",
         "kl --length 0|length = 0",
         "kl --covariance matern|--nu"

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.whittle.Whittle.*;
 
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -219,6 +218,6 @@ class DiffusionTest {
     }
     System.gc();
     assertThat(data).filteredOn(each -> each.get() != null).hasSizeLessThan(6);
-    Reference.reachabilityFence(V);
+    assertThat(V.dim()).as("the space, which is still in use").isEqualTo(25);
   }
 }

@@ -58,10 +58,9 @@ final class MatrixScatter {
             (pattern.find(row, trialNodes[width * cell + j] * trial.components()) - rowStart[row])
                 / trial.components();
         if (place > Character.MAX_VALUE) {
-          throw new InvalidInputException(
-              "A node of "
-                  + test
-                  + " has more than 65,536 neighbours. Mesh again with fewer cells around a vertex.");
+          throw InvalidInputException.of(
+              "A node of %s has more than 65,536 neighbours. Mesh again with fewer cells around a vertex.",
+              test);
         }
         places[i * width + j][cell] = (char) place;
       }

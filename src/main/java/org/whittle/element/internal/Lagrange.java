@@ -30,17 +30,9 @@ public final class Lagrange implements ElementFamily {
 
   static void requireDegree(String family, int degree, int lowest) {
     if (degree < lowest || degree > MAX_DEGREE) {
-      throw new InvalidInputException(
-          "The family "
-              + family
-              + " has the degrees "
-              + lowest
-              + " to "
-              + MAX_DEGREE
-              + ", not "
-              + degree
-              + "."
-              + (degree == 0 ? " Use DG for degree 0." : ""));
+      throw InvalidInputException.of(
+          "The family %s has the degrees %s to %s, not %s.%s",
+          family, lowest, MAX_DEGREE, degree, degree == 0 ? " Use DG for degree 0." : "");
     }
   }
 

@@ -28,14 +28,8 @@ public class MassLumped implements ElementFamily {
   public final FiniteElement create(int dim, int degree) {
     Lagrange.requireDegree("KMV", degree, 1);
     if (dim > 1 && degree > 5 - dim) {
-      throw new InvalidInputException(
-          "In "
-              + dim
-              + "D the family KMV has the degrees 1 to "
-              + (5 - dim)
-              + ", not "
-              + degree
-              + ".");
+      throw InvalidInputException.of(
+          "In %sD the family KMV has the degrees 1 to %s, not %s.", dim, 5 - dim, degree);
     }
     return elements.get(List.of(dim, degree), () -> build(dim, degree));
   }

@@ -1,5 +1,3 @@
 /** The built-in element families. Not part of the API. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.element.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** The built-in field families. The rooms below hold the models' workings. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.field.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -28,6 +28,7 @@ final class CellNodes {
   private @Nullable Placement latest;
 
   /** Barycentric coordinates, and the matrix from values there to values on the lattice. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Placement(Lattice lattice, double[][] nodes, @Nullable RealMatrix toLattice) {}
 
   CellNodes(RawMesh raw, int dim) {
@@ -113,11 +114,9 @@ final class CellNodes {
                     Arrays.stream(nodes).map(lattice::basis).toArray(double[][]::new)))
             .getSolver();
     if (!solver.isNonSingular() || !Double.isFinite(local.getNorm())) {
-      throw new InvalidInputException(
-          raw.describe(cell)
-              + " has points that do not determine a polynomial of degree "
-              + lattice.degree
-              + ". Mend the cell, or save the function with degree 1.");
+      throw InvalidInputException.of(
+          "%s has points that do not determine a polynomial of degree %s. Mend the cell, or save the function with degree 1.",
+          raw.describe(cell), lattice.degree);
     }
     return new Placement(lattice, nodes, solver.getInverse());
   }

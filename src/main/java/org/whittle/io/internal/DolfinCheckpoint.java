@@ -45,10 +45,10 @@ final class DolfinCheckpoint {
             () -> {
               if (!known) {
                 throw attribute.error(
-                    "the element "
-                        + InputFiles.quote(
-                            family + " " + degree + " on " + attribute.get("ElementCell"))
-                        + " is not supported. In DOLFIN, project the function into CG or DG on simplices, or into DG 0.");
+                    "the element %s is not supported. In DOLFIN, project the function into CG or DG on simplices, or into DG 0."
+                        .formatted(
+                            InputFiles.quote(
+                                family + " " + degree + " on " + attribute.get("ElementCell"))));
               } else if (data.size() < 2) {
                 throw attribute.error("it needs an item of unknowns and one of their values.");
               }

@@ -49,29 +49,17 @@ final class DolfinMarkers {
   /** The value on each of {@code mesh.entities(dim)}, or NaN. */
   double[] values(Mesh mesh) {
     if (dim > mesh.tdim()) {
-      throw new InvalidInputException(
-          file
-              + " marks entities of dimension "
-              + dim
-              + ", which "
-              + mesh
-              + " lacks. Check that the files belong together.");
+      throw InvalidInputException.of(
+          "%s marks entities of dimension %s, which %s lacks. Check that the files belong together.",
+          file, dim, mesh);
     }
     Entities entities = mesh.entities(dim);
     int perCell = Entities.localVertices(mesh.tdim(), dim).length;
     boolean byNumber = size() > 0 && locals.get(0) < 0;
     if (byNumber && size() != entities.count()) {
-      throw new InvalidInputException(
-          file
-              + " has "
-              + size()
-              + " values, but "
-              + mesh
-              + " has "
-              + entities.count()
-              + " entities of dimension "
-              + dim
-              + ". Check that the files belong together.");
+      throw InvalidInputException.of(
+          "%s has %s values, but %s has %s entities of dimension %s. Check that the files belong together.",
+          file, size(), mesh, entities.count(), dim);
     }
     double[] values = new double[entities.count()];
     Arrays.fill(values, Double.NaN);
@@ -81,13 +69,9 @@ final class DolfinMarkers {
       if (index >= (byNumber ? values.length : mesh.numCells())
           || local >= perCell
           || byNumber != (local < 0)) {
-        throw new InvalidInputException(
-            file
-                + ", line "
-                + lines.get(k)
-                + ": this entity is not in "
-                + mesh
-                + ". Check that the files belong together.");
+        throw InvalidInputException.of(
+            "%s, line %s: this entity is not in %s. Check that the files belong together.",
+            file, lines.get(k), mesh);
       }
       values[
               byNumber

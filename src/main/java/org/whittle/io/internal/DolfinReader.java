@@ -165,15 +165,9 @@ final class DolfinReader extends Xml {
     for (int item = 0; item < promised; item++) {
       int index = indices.get(item);
       if (index >= promised || order[index] >= 0) {
-        throw new InvalidInputException(
-            file
-                + ", line "
-                + lines.get(item)
-                + ": the index "
-                + index
-                + " is used twice, or is not below the size "
-                + promised
-                + ".");
+        throw InvalidInputException.of(
+            "%s, line %s: the index %s is used twice, or is not below the size %s.",
+            file, lines.get(item), index, promised);
       }
       order[index] = item;
     }
@@ -183,13 +177,8 @@ final class DolfinReader extends Xml {
   private void requirePromised(String list, int found) {
     if (found != promised) {
       throw error(
-          "<"
-              + list
-              + "> promises "
-              + promised
-              + " entries, but holds "
-              + found
-              + ". Save the file again.");
+          "<%s> promises %s entries, but holds %s. Save the file again."
+              .formatted(list, promised, found));
     }
   }
 
@@ -203,10 +192,8 @@ final class DolfinReader extends Xml {
     }
     if (!Double.isFinite(value)) {
       throw error(
-          name
-              + " is "
-              + (text.isEmpty() ? "missing" : InputFiles.quote(text))
-              + ", but it must be a finite number.");
+          "%s is %s, but it must be a finite number."
+              .formatted(name, text.isEmpty() ? "missing" : InputFiles.quote(text)));
     }
     return value;
   }
@@ -215,12 +202,8 @@ final class DolfinReader extends Xml {
     double value = number(attributes, name);
     if (value < 0 || !TagArrays.isTagNumber(value)) {
       throw error(
-          name
-              + " is "
-              + Numbers.format(value)
-              + ", but it must be a whole number from 0 to "
-              + Integer.MAX_VALUE
-              + ".");
+          "%s is %s, but it must be a whole number from 0 to %s."
+              .formatted(name, Numbers.format(value), Integer.MAX_VALUE));
     }
     return (int) value;
   }

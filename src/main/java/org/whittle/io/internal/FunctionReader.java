@@ -46,10 +46,9 @@ public final class FunctionReader {
             .filter(f -> f != Format.GMSH && f != Format.DOLFIN)
             .orElseThrow(
                 () ->
-                    new InvalidInputException(
-                        "Cannot read functions from "
-                            + path
-                            + ": the name must end in .vtu, .xdmf or .vtk."));
+                    InvalidInputException.of(
+                        "Cannot read functions from %s: the name must end in .vtu, .xdmf or .vtk.",
+                        path));
     return InputFiles.read(
         path,
         in -> {
@@ -59,18 +58,17 @@ public final class FunctionReader {
               .filter(a -> !raw.isOwn() || a.declaration != null)
               .forEach(a -> arrays.putIfAbsent(a.name, a));
           if (name == null ? arrays.isEmpty() : !arrays.containsKey(name)) {
-            throw new InvalidInputException(
-                path
-                    + " has no function"
-                    + (name == null ? "" : " " + InputFiles.quote(name))
-                    + ". "
-                    + (arrays.isEmpty()
-                        ? "It holds only a mesh."
-                        : "It has "
-                            + arrays.keySet().stream()
+            throw InvalidInputException.of(
+                "%s has no function%s. %s",
+                path,
+                name == null ? "" : " " + InputFiles.quote(name),
+                arrays.isEmpty()
+                    ? "It holds only a mesh."
+                    : "It has %s."
+                        .formatted(
+                            arrays.keySet().stream()
                                 .map(InputFiles::quote)
-                                .collect(Collectors.joining(", "))
-                            + "."));
+                                .collect(Collectors.joining(", "))));
           }
           FunctionReader reader = new FunctionReader(raw, target);
           Map<String, FeFunction> functions = new LinkedHashMap<>();
@@ -98,13 +96,9 @@ public final class FunctionReader {
       same = IntStream.range(0, 3).allMatch(axis -> Math.abs(a[axis] - b[axis]) <= tolerance);
     }
     if (!same) {
-      throw new InvalidInputException(
-          raw.file
-              + " holds "
-              + stored
-              + " whose vertices, cells or numbering differ from those of the given one, "
-              + target
-              + ". Read the function without a mesh, and interpolate it.");
+      throw InvalidInputException.of(
+          "%s holds %s whose vertices, cells or numbering differ from those of the given one, %s. Read the function without a mesh, and interpolate it.",
+          raw.file, stored, target);
     }
     return target;
   }
@@ -191,12 +185,8 @@ public final class FunctionReader {
     }
     if (jump > tolerance) {
       Notices.say(
-          raw.file
-              + ": "
-              + InputFiles.quote(array.name)
-              + " jumps by up to "
-              + Numbers.format(jump, 3)
-              + " between pieces, so it is read as a DG function. If it should be continuous, update the ghost values before saving it.");
+          "%s: %s jumps by up to %s between pieces, so it is read as a DG function. If it should be continuous, update the ghost values before saving it.",
+          raw.file, InputFiles.quote(array.name), Numbers.format(jump, 3));
     }
     return jump > tolerance;
   }
@@ -248,13 +238,9 @@ public final class FunctionReader {
     }
     int degree = Lattice.degreeWithin(mesh.tdim(), raw.nodes(cell).length);
     if (degree > Lattice.MAX_DEGREE) {
-      throw new InvalidInputException(
-          raw.describe(cell)
-              + " has degree "
-              + degree
-              + ", past the limit of "
-              + Lattice.MAX_DEGREE
-              + ".");
+      throw InvalidInputException.of(
+          "%s has degree %s, past the limit of %s.",
+          raw.describe(cell), degree, Lattice.MAX_DEGREE);
     }
     return degree;
   }

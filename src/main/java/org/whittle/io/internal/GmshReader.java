@@ -254,13 +254,8 @@ final class GmshReader {
     }
     if (found != promised) {
       throw in.error(
-          "the header promises "
-              + promised
-              + " "
-              + items
-              + ", but the blocks hold "
-              + found
-              + ". Save the mesh again.");
+          "the header promises %s %s, but the blocks hold %s. Save the mesh again."
+              .formatted(promised, items, found));
     }
   }
 
@@ -346,10 +341,8 @@ final class GmshReader {
     int modelled = groups.keySet().stream().mapToInt(key -> key.get(0)).max().orElse(0);
     if (!raw.tagged.isEmpty() && raw.tdim() < modelled) {
       Notices.say(
-          raw.file
-              + " has a model of dimension "
-              + modelled
-              + ", but no cells of that dimension. If it should, put them in a physical group.");
+          "%s has a model of dimension %s, but no cells of that dimension. If it should, put them in a physical group.",
+          raw.file, modelled);
     }
   }
 

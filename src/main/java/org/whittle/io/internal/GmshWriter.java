@@ -86,14 +86,8 @@ final class GmshWriter {
                   + "\n");
           if (number != tag.number()) {
             Notices.say(
-                path
-                    + ": Gmsh's groups start at 1, so other programs will see tag "
-                    + tag
-                    + " of dimension "
-                    + tag.dim()
-                    + " as "
-                    + number
-                    + ".");
+                "%s: Gmsh's groups start at 1, so other programs will see tag %s of dimension %s as %s.",
+                path, tag, tag.dim(), number);
           }
         });
     if (!plain.isEmpty()) {

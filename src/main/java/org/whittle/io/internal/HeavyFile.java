@@ -30,12 +30,9 @@ final class HeavyFile {
   static void requireReplaceable(Path document) {
     Path heavy = of(document);
     if (Files.isRegularFile(heavy) && !(Files.isRegularFile(document) && names(document, heavy))) {
-      throw new InvalidInputException(
-          "Cannot write "
-              + document
-              + ": its numbers go to "
-              + heavy
-              + ", which exists and is not part of it. Remove that file, or choose another name.");
+      throw InvalidInputException.of(
+          "Cannot write %s: its numbers go to %s, which exists and is not part of it. Remove that file, or choose another name.",
+          document, heavy);
     }
   }
 

@@ -93,11 +93,8 @@ final class Input {
     String found = word();
     if (!found.equalsIgnoreCase(word)) {
       throw error(
-          "expected "
-              + word
-              + ", but found "
-              + InputFiles.quote(found)
-              + ". The counts before it may be wrong.");
+          "expected %s, but found %s. The counts before it may be wrong."
+              .formatted(word, InputFiles.quote(found)));
     }
   }
 
@@ -163,12 +160,11 @@ final class Input {
       return parse(word);
     } catch (NumberFormatException e) {
       throw error(
-          "expected a number"
-              + within()
-              + ", but found "
-              + InputFiles.quote(word)
-              + "."
-              + (word.matches("-?\\d+,\\d.*") ? " Write decimals with a point." : ""));
+          "expected a number%s, but found %s.%s"
+              .formatted(
+                  within(),
+                  InputFiles.quote(word),
+                  word.matches("-?\\d+,\\d.*") ? " Write decimals with a point." : ""));
     }
   }
 
@@ -213,14 +209,8 @@ final class Input {
   long whole(double value, String what, long lowest, long highest) {
     if (!(value >= (double) lowest && value <= (double) highest && value == Math.rint(value))) {
       throw error(
-          what
-              + " is "
-              + Numbers.format(value)
-              + ", but it must be a whole number from "
-              + lowest
-              + " to "
-              + highest
-              + ".");
+          "%s is %s, but it must be a whole number from %s to %s."
+              .formatted(what, Numbers.format(value), lowest, highest));
     }
     return (long) value;
   }

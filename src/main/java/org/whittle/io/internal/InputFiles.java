@@ -28,7 +28,6 @@ import org.apache.commons.io.input.ReaderInputStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Notices;
-import org.whittle.core.Numbers;
 
 /** The one place that opens files: it unpacks gzip, undoes UTF-16 and words the failures. */
 public final class InputFiles {
@@ -58,10 +57,8 @@ public final class InputFiles {
     } catch (OutOfMemoryError e) {
       // A stream's size is not known beforehand, and all that the reader held is garbage by now.
       throw new InvalidInputException(
-          path
-              + " holds more than fits in the Java heap of "
-              + Memory.describe((double) Memory.limit())
-              + ". Raise the limit with -Xmx (in WHITTLE_OPTS for the whittle command).",
+          "%s holds more than fits in the Java heap of %s. Raise the limit with -Xmx (in WHITTLE_OPTS for the whittle command)."
+              .formatted(path, Memory.describe((double) Memory.limit())),
           e);
     }
   }
@@ -93,13 +90,8 @@ public final class InputFiles {
   /** Refuses an array of this many doubles if Java or the heap cannot hold it. */
   static void requireRoom(double count, String what) {
     if (count > Input.MAX_COUNT) {
-      throw new InvalidInputException(
-          what
-              + " has "
-              + Numbers.format(count)
-              + " numbers, past the limit of "
-              + Input.MAX_COUNT
-              + ".");
+      throw InvalidInputException.of(
+          "%s has %s numbers, past the limit of %s.", what, count, Input.MAX_COUNT);
     }
     Memory.require(8 * count, what);
   }
@@ -167,11 +159,9 @@ public final class InputFiles {
           protected void afterRead(int count) {
             total += Math.max(count, 0);
             if (total > GZIP_ALLOWANCE + GZIP_RATIO * packed.getCount()) {
-              throw new InvalidInputException(
-                  path
-                      + " unpacks to more than "
-                      + GZIP_RATIO
-                      + " times its size, which is past the limit. If it is sound, unpack it first.");
+              throw InvalidInputException.of(
+                  "%s unpacks to more than %s times its size, which is past the limit. If it is sound, unpack it first.",
+                  path, GZIP_RATIO);
             }
           }
         });

@@ -89,11 +89,9 @@ public final class Markers {
                     .map(p -> sameNumbers ? p : vertexAt.getOrDefault(source.position(p), -1))
                     .toArray();
             if (shape.dim > mesh.tdim() || Arrays.stream(vertices).anyMatch(v -> v < 0)) {
-              throw new InvalidInputException(
-                  source.describe(cell)
-                      + " is not part of "
-                      + mesh
-                      + ". Check that the files belong together.");
+              throw InvalidInputException.of(
+                  "%s is not part of %s. Check that the files belong together.",
+                  source.describe(cell), mesh);
             }
             tag(raw.addCell(shape, vertices, 0), number, source.tagName(shape.dim, number));
           }
@@ -112,10 +110,8 @@ public final class Markers {
               : Arrays.stream(values).filter(Double::isFinite).sorted().distinct().toArray();
       if (!whole) {
         Notices.say(
-            raw.file
-                + " has markers that are not whole numbers. Their tags are numbered from 1 in ascending order, and named by the value, such as \""
-                + Numbers.format(distinct[0])
-                + "\".");
+            "%s has markers that are not whole numbers. Their tags are numbered from 1 in ascending order, and named by the value, such as \"%s\".",
+            raw.file, Numbers.format(distinct[0]));
       }
       for (int entity = 0; entity < values.length; entity++) {
         double value = values[entity];
@@ -138,11 +134,9 @@ public final class Markers {
     }
     Mesh tagged = new Simplices(raw).mesh();
     if (tagged.numCells() != mesh.numCells()) {
-      throw new InvalidInputException(
-          raw.file
-              + " marks cells that are not in "
-              + mesh
-              + ". Check that the files belong together.");
+      throw InvalidInputException.of(
+          "%s marks cells that are not in %s. Check that the files belong together.",
+          raw.file, mesh);
     }
     return tagged;
   }

@@ -66,11 +66,8 @@ public final class MatrixMarket {
     int index = List.of(allowed).indexOf(word.toLowerCase(Locale.ROOT));
     if (index < 0) {
       throw in.error(
-          "the header has "
-              + InputFiles.quote(word)
-              + " where it needs "
-              + String.join(" or ", allowed)
-              + ".");
+          "the header has %s where it needs %s."
+              .formatted(InputFiles.quote(word), String.join(" or ", allowed)));
     }
     return index;
   }

@@ -33,13 +33,9 @@ final class OwnFormat {
 
   static void requireKnown(String file, long version) {
     if (version > VERSION) {
-      throw new InvalidInputException(
-          file
-              + " is in version "
-              + version
-              + " of Whittle's format, but this Whittle reads up to version "
-              + VERSION
-              + ". Use a newer Whittle.");
+      throw InvalidInputException.of(
+          "%s is in version %s of Whittle's format, but this Whittle reads up to version %s. Use a newer Whittle.",
+          file, version, VERSION);
     }
   }
 

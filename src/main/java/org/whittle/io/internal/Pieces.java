@@ -41,10 +41,8 @@ final class Pieces {
       pieces.findOwners();
       raw.repeatsCells = true;
       Notices.say(
-          raw.file
-              + ": its "
-              + raw.pieceStarts.size()
-              + " pieces are joined where their points coincide.");
+          "%s: its %s pieces are joined where their points coincide.",
+          raw.file, raw.pieceStarts.size());
     }
   }
 

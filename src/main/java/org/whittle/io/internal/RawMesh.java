@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /**
  * A mesh as a file gives it: points in 3D, and cells of any shape, order and dimension, each with
@@ -100,17 +99,9 @@ final class RawMesh {
     for (int k = from; k < to; k++) {
       double index = numbers[k] + shift;
       if (!(index >= Math.max(0, shift) && index < pointCount() && index == Math.rint(index))) {
-        throw new InvalidInputException(
-            file
-                + ", cell "
-                + sourceCount
-                + ": it uses point "
-                + Numbers.format(numbers[k])
-                + ", but the points run from "
-                + Math.max(0, -shift)
-                + " to "
-                + (pointCount() - 1L - shift)
-                + ".");
+        throw InvalidInputException.of(
+            "%s, cell %s: it uses point %s, but the points run from %s to %s.",
+            file, sourceCount, numbers[k], Math.max(0, -shift), pointCount() - 1L - shift);
       }
       indices[k - from] = (int) index;
     }
@@ -155,23 +146,14 @@ final class RawMesh {
     lines.add(line);
     int cell = cellCount() - 1;
     if (cellNodes.length < shape.corners) {
-      throw new InvalidInputException(
-          describe(cell)
-              + " has "
-              + cellNodes.length
-              + " points, but needs "
-              + shape.corners
-              + ".");
+      throw InvalidInputException.of(
+          "%s has %s points, but needs %s.", describe(cell), cellNodes.length, shape.corners);
     }
     for (int node : cellNodes) {
       if (node < 0 || node >= pointCount()) {
-        throw new InvalidInputException(
-            describe(cell)
-                + " uses point "
-                + node
-                + ", but the file has "
-                + pointCount()
-                + " points, numbered from 0.");
+        throw InvalidInputException.of(
+            "%s uses point %s, but the file has %s points, numbered from 0.",
+            describe(cell), node, pointCount());
       }
     }
     return cell;

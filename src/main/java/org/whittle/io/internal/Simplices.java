@@ -117,28 +117,19 @@ final class Simplices {
     }
     if (xyz.size() > raw.points.size()) {
       Notices.say(
-          raw.file
-              + ": "
-              + (xyz.size() - raw.points.size()) / 3
-              + " distorted cells get a new vertex at their centre.");
+          "%s: %s distorted cells get a new vertex at their centre.",
+          raw.file, (xyz.size() - raw.points.size()) / 3);
     }
     if (curved > 0 && !raw.isOwn()) {
       Notices.say(
-          raw.file
-              + ": "
-              + curved
-              + " higher-order cells are taken by their corners, with straight sides.");
+          "%s: %s higher-order cells are taken by their corners, with straight sides.",
+          raw.file, curved);
     }
     cut.forEach(
         (shape, count) ->
             Notices.say(
-                raw.file
-                    + ": "
-                    + count
-                    + " "
-                    + shape.label()
-                    + " cells are split into "
-                    + (tdim == 2 ? "triangles." : "tetrahedra.")));
+                "%s: %s %s cells are split into %s",
+                raw.file, count, shape.label(), tdim == 2 ? "triangles." : "tetrahedra."));
   }
 
   /**
@@ -168,10 +159,8 @@ final class Simplices {
     }
     if (origin.size() < cellOfSimplex.length && !raw.repeatsCells) {
       Notices.say(
-          raw.file
-              + ": "
-              + (cellOfSimplex.length - origin.size())
-              + " cells repeat earlier ones, and count once.");
+          "%s: %s cells repeat earlier ones, and count once.",
+          raw.file, cellOfSimplex.length - origin.size());
     }
     return cellOfSimplex;
   }
@@ -190,11 +179,9 @@ final class Simplices {
       for (int axis = 0; axis < 3; axis++) {
         double x = xyz.get(3 * cells.get(k) + axis);
         if (!Double.isFinite(x)) {
-          throw new InvalidInputException(
-              raw.describe(origin(k / (tdim + 1)))
-                  + " has a corner with the coordinate "
-                  + x
-                  + ", but coordinates must be finite.");
+          throw InvalidInputException.of(
+              "%s has a corner with the coordinate %s, but coordinates must be finite.",
+              raw.describe(origin(k / (tdim + 1))), x);
         }
         largest[axis] = Math.max(largest[axis], Math.abs(x));
         extent = Math.max(extent, Math.abs(x - xyz.get(3 * cells.get(0) + axis)));

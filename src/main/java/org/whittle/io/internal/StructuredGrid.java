@@ -45,11 +45,9 @@ final class StructuredGrid {
   /** Adds every combination of the axes' coordinates as a point. */
   void addPoints(List<double[]> coordinates) {
     if (IntStream.range(0, 3).anyMatch(axis -> coordinates.get(axis).length != counts[axis])) {
-      throw new InvalidInputException(
-          raw.file
-              + ": the coordinates along the axes do not fit the dimensions "
-              + Arrays.toString(counts)
-              + ".");
+      throw InvalidInputException.of(
+          "%s: the coordinates along the axes do not fit the dimensions %s.",
+          raw.file, Arrays.toString(counts));
     }
     for (double z : coordinates.get(2)) {
       for (double y : coordinates.get(1)) {
@@ -65,13 +63,9 @@ final class StructuredGrid {
     int[] stride = {1, counts[0], counts[0] * counts[1]};
     int points = stride[2] * counts[2];
     if (raw.pointCount() - firstPoint != points) {
-      throw new InvalidInputException(
-          raw.file
-              + " has "
-              + (raw.pointCount() - firstPoint)
-              + " points, but its dimensions call for "
-              + points
-              + ".");
+      throw InvalidInputException.of(
+          "%s has %s points, but its dimensions call for %s.",
+          raw.file, raw.pointCount() - firstPoint, points);
     }
     int[] steps =
         Shape.fromTensorOrder(

@@ -38,21 +38,13 @@ final class TagArrays {
     double[] values = chosen.values(raw);
     if (Arrays.stream(values).distinct().limit(MAX_VALUES + 1L).count() > MAX_VALUES) {
       Notices.say(
-          raw.file
-              + ": "
-              + array
-              + " gives no tags, as it has more than "
-              + MAX_VALUES
-              + " different values.");
+          "%s: %s gives no tags, as it has more than %s different values.",
+          raw.file, array, MAX_VALUES);
       return;
     } else if (candidates.size() > 1) {
       Notices.say(
-          raw.file
-              + ": tags come from "
-              + array
-              + ", one of "
-              + candidates.size()
-              + " arrays of whole numbers.");
+          "%s: tags come from %s, one of %s arrays of whole numbers.",
+          raw.file, array, candidates.size());
     }
     boolean physical = chosen.name.equals("gmsh:physical");
     boolean signed = physical || raw.isFromGmsh;

@@ -3,7 +3,6 @@ package org.whittle.io.internal;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /** VTK's cell types, which its legacy and XML formats share. */
 final class VtkCells {
@@ -24,15 +23,9 @@ final class VtkCells {
     for (int cell = 0; cell < ends.length; cell++) {
       double from = cell == 0 ? 0 : ends[cell - 1];
       if (!(from <= ends[cell] && ends[cell] <= connectivity.length)) {
-        throw new InvalidInputException(
-            raw.file
-                + ", cell "
-                + cell
-                + ": its offset is "
-                + Numbers.format(ends[cell])
-                + ", but offsets must ascend from 0 to "
-                + connectivity.length
-                + ".");
+        throw InvalidInputException.of(
+            "%s, cell %s: its offset is %s, but offsets must ascend from 0 to %s.",
+            raw.file, cell, ends[cell], connectivity.length);
       }
       add(
           raw,
@@ -55,25 +48,13 @@ final class VtkCells {
             shape(type)
                 .orElseThrow(
                     () ->
-                        new InvalidInputException(
-                            raw.file
-                                + ", cell "
-                                + raw.sourceCount()
-                                + ": VTK cell type "
-                                + type
-                                + " is not supported. Convert the cells with ParaView's Tetrahedralize filter."));
+                        InvalidInputException.of(
+                            "%s, cell %s: VTK cell type %s is not supported. Convert the cells with ParaView's Tetrahedralize filter.",
+                            raw.file, raw.sourceCount(), type));
         if (type <= 14 && points.length != shape.corners) {
-          throw new InvalidInputException(
-              raw.file
-                  + ", cell "
-                  + raw.sourceCount()
-                  + ": a "
-                  + shape.label()
-                  + " has "
-                  + shape.corners
-                  + " points, not "
-                  + points.length
-                  + ".");
+          throw InvalidInputException.of(
+              "%s, cell %s: a %s has %s points, not %s.",
+              raw.file, raw.sourceCount(), shape.label(), shape.corners, points.length);
         }
         raw.hasControlPoints |= type >= 75;
         raw.addCell(shape, type == 8 || type == 11 ? Shape.fromTensorOrder(points) : points, line);

@@ -84,13 +84,9 @@ final class VtkReader {
     cells(kind);
     if ((promised[0] >= 0 && promised[0] != raw.pointCount())
         || (promised[1] >= 0 && promised[1] != raw.sourceCount())) {
-      throw new InvalidInputException(
-          raw.file
-              + " has "
-              + raw.pointCount()
-              + " points and "
-              + raw.sourceCount()
-              + " cells, but POINT_DATA or CELL_DATA gives another number.");
+      throw InvalidInputException.of(
+          "%s has %s points and %s cells, but POINT_DATA or CELL_DATA gives another number.",
+          raw.file, raw.pointCount(), raw.sourceCount());
     }
     return raw;
   }
@@ -258,11 +254,8 @@ final class VtkReader {
     }
     if ((long) connectivity.size() + count != size) {
       throw in.error(
-          "the cells take "
-              + ((long) connectivity.size() + count)
-              + " numbers, but "
-              + size
-              + " are promised.");
+          "the cells take %s numbers, but %s are promised."
+              .formatted((long) connectivity.size() + count, size));
     }
     return List.of(connectivity.toArray(), ends.toArray());
   }
@@ -273,13 +266,9 @@ final class VtkReader {
       case "UNSTRUCTURED_GRID" -> {
         List<double[]> list = lists.getOrDefault("CELLS", none);
         if (types.length != list.get(1).length) {
-          throw new InvalidInputException(
-              raw.file
-                  + " has "
-                  + list.get(1).length
-                  + " CELLS, but "
-                  + types.length
-                  + " CELL_TYPES. It may be cut short.");
+          throw InvalidInputException.of(
+              "%s has %s CELLS, but %s CELL_TYPES. It may be cut short.",
+              raw.file, list.get(1).length, types.length);
         }
         VtkCells.addAll(raw, list.get(0), list.get(1), cell -> types[cell], 0);
       }
@@ -303,11 +292,9 @@ final class VtkReader {
         grid.addCells(0);
       }
       default ->
-          throw new InvalidInputException(
-              raw.file
-                  + ": the DATASET "
-                  + InputFiles.quote(kind)
-                  + " is not a grid or polygonal data.");
+          throw InvalidInputException.of(
+              "%s: the DATASET %s is not a grid or polygonal data.",
+              raw.file, InputFiles.quote(kind));
     }
   }
 

@@ -183,11 +183,8 @@ final class VtuArrays {
   private static int requireSize(XmlElement array, double stated, double size) {
     if (stated != size) {
       throw array.error(
-          "its data has "
-              + Numbers.format(stated)
-              + " bytes, but the counts call for "
-              + Numbers.format(size)
-              + ". Save the file again.");
+          "its data has %s bytes, but the counts call for %s. Save the file again."
+              .formatted(Numbers.format(stated), Numbers.format(size)));
     }
     return (int) size;
   }

@@ -56,35 +56,22 @@ public final class Writers {
             .findFirst()
             .orElseThrow(
                 () ->
-                    new InvalidInputException(
-                        "There are no functions to write to "
-                            + path
-                            + ". MeshFiles.write writes a mesh alone."));
+                    InvalidInputException.of(
+                        "There are no functions to write to %s. MeshFiles.write writes a mesh alone.",
+                        path));
     Mesh mesh = first.getValue().space().mesh();
     functions.forEach(
         (name, function) -> {
           if (name.isBlank()
               || name.equals(OwnFormat.TAG_ARRAY)
               || name.equals(OwnFormat.VERTEX_ARRAY)) {
-            throw new InvalidInputException(
-                "Cannot write "
-                    + path
-                    + ": the name "
-                    + InputFiles.quote(name)
-                    + " is empty or reserved. Choose another.");
+            throw InvalidInputException.of(
+                "Cannot write %s: the name %s is empty or reserved. Choose another.",
+                path, InputFiles.quote(name));
           } else if (function.space().mesh() != mesh) {
-            throw new InvalidInputException(
-                "Cannot write "
-                    + path
-                    + ": "
-                    + first.getKey()
-                    + " is on "
-                    + mesh
-                    + ", but "
-                    + name
-                    + " is on another, "
-                    + function.space().mesh()
-                    + ". Interpolate onto one mesh, or write two files.");
+            throw InvalidInputException.of(
+                "Cannot write %s: %s is on %s, but %s is on another, %s. Interpolate onto one mesh, or write two files.",
+                path, first.getKey(), mesh, name, function.space().mesh());
           }
         });
     return mesh;

@@ -62,12 +62,8 @@ final class XdmfReader {
     } else if (grid.get("CollectionType").equalsIgnoreCase("Temporal")) {
       if (members.size() > 1) {
         Notices.say(
-            raw.file
-                + " has "
-                + members.size()
-                + " time steps of "
-                + InputFiles.quote(grid.get("Name"))
-                + ". The last is read.");
+            "%s has %s time steps of %s. The last is read.",
+            raw.file, members.size(), InputFiles.quote(grid.get("Name")));
       }
       grid(members.get(members.size() - 1), spatial, true);
     } else {
@@ -86,10 +82,8 @@ final class XdmfReader {
     boolean samePoints = geometry != null && Arrays.equals(ownCoordinates, coordinates);
     if (geometry != null && !samePoints && !spatial) {
       Notices.say(
-          raw.file
-              + ": the grid "
-              + InputFiles.quote(grid.get("Name"))
-              + " has other points than the first, and is left out.");
+          "%s: the grid %s has other points than the first, and is left out.",
+          raw.file, InputFiles.quote(grid.get("Name")));
       return;
     }
     boolean repeats =
@@ -183,10 +177,8 @@ final class XdmfReader {
     int width = type.isEmpty() ? 3 : type.replace("_", "").length();
     if (!type.matches("X|XY|XYZ|X_Y|X_Y_Z|") || values.length % width != 0) {
       throw element.error(
-          values.length
-              + " numbers of the type "
-              + InputFiles.quote(type)
-              + " are not points. The types are XY, XYZ, X_Y and X_Y_Z.");
+          "%s numbers of the type %s are not points. The types are XY, XYZ, X_Y and X_Y_Z."
+              .formatted(values.length, InputFiles.quote(type)));
     }
     int count = values.length / width;
     raw.addPoints(
@@ -245,10 +237,8 @@ final class XdmfReader {
             attribute.requireCount(items.read(paths.one(attribute, "DataItem")), count);
         if (Arrays.stream(values).anyMatch(value -> value != Math.rint(value))) {
           Notices.say(
-              raw.file
-                  + ": "
-                  + InputFiles.quote(attribute.get("Name"))
-                  + " gives no tags, as its values are not whole numbers.");
+              "%s: %s gives no tags, as its values are not whole numbers.",
+              raw.file, InputFiles.quote(attribute.get("Name")));
           return;
         }
         for (int cell = firstPart; cell < raw.cellCount(); cell++) {

@@ -126,12 +126,9 @@ final class XdmfWriter {
         .filter(tag -> !tag.name().isEmpty())
         .map(
             tag ->
-                "<map"
-                    + attribute("key", tag.name())
-                    + attribute("dim", tag.dim())
-                    + ">"
-                    + tag.number()
-                    + "</map>")
+                "<map%s%s>%s</map>"
+                    .formatted(
+                        attribute("key", tag.name()), attribute("dim", tag.dim()), tag.number()))
         .collect(Collectors.joining("", "<main>", "</main>"));
   }
 

@@ -102,14 +102,12 @@ final class XmlElement {
         || Long.parseLong(value) < lowest
         || Long.parseLong(value) > highest) {
       throw error(
-          attribute
-              + " is "
-              + (value.isEmpty() ? "missing" : InputFiles.quote(value))
-              + ", but it must be a whole number from "
-              + lowest
-              + " to "
-              + highest
-              + ".");
+          "%s is %s, but it must be a whole number from %s to %s."
+              .formatted(
+                  attribute,
+                  value.isEmpty() ? "missing" : InputFiles.quote(value),
+                  lowest,
+                  highest));
     }
     return Long.parseLong(value);
   }
@@ -147,24 +145,15 @@ final class XmlElement {
   double[] requireCount(double[] values, long promised) {
     if (values.length != promised) {
       throw error(
-          "it holds "
-              + values.length
-              + " values, but "
-              + promised
-              + " are promised. Save the file again.");
+          "it holds %s values, but %s are promised. Save the file again."
+              .formatted(values.length, promised));
     }
     return values;
   }
 
   InvalidInputException error(String cause) {
-    return new InvalidInputException(
-        file
-            + ", line "
-            + line
-            + ", <"
-            + name
-            + (get("Name").isEmpty() ? "" : " " + InputFiles.quote(get("Name")))
-            + ">: "
-            + cause);
+    return InvalidInputException.of(
+        "%s, line %s, <%s%s>: %s",
+        file, line, name, get("Name").isEmpty() ? "" : " " + InputFiles.quote(get("Name")), cause);
   }
 }

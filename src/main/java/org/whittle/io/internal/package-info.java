@@ -1,5 +1,3 @@
 /** The file formats. Readers fill a RawMesh, which becomes a mesh in one place. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.io.internal;
-
-import org.jspecify.annotations.NullMarked;

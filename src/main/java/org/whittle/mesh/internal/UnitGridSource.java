@@ -28,11 +28,9 @@ public abstract class UnitGridSource implements MeshSource {
     String[] counts = description.substring(prefix.length()).split("x", -1);
     if ((counts.length != 1 && counts.length != dim)
         || !Arrays.stream(counts).allMatch(n -> n.matches("0*[1-9]\\d{0,8}"))) {
-      throw new InvalidInputException(
-          description
-              + " needs a whole number of cells from 1 to 999999999 after the colon, as in "
-              + prefix
-              + "16.");
+      throw InvalidInputException.of(
+          "%s needs a whole number of cells from 1 to 999999999 after the colon, as in %s16.",
+          description, prefix);
     }
     double[] upper = new double[dim];
     Arrays.fill(upper, 1);

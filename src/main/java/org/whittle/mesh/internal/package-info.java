@@ -1,5 +1,3 @@
 /** The built-in mesh sources. Not part of the API. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.mesh.internal;
-
-import org.jspecify.annotations.NullMarked;

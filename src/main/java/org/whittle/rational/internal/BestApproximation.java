@@ -23,29 +23,25 @@ public final class BestApproximation implements FractionalPower {
 
   @Override
   public PartialFractions approximate(Request request) {
-    Options.refuseStep(request, "best");
+    Options.refuse(request.step().isPresent(), "step", "best");
     double beta = request.beta();
     if (beta == Math.rint(beta)) {
       return PartialFractions.ofInteger((int) beta);
     }
     Spectrum spectrum = request.spectrum();
     if (spectrum.ratio() > WIDEST) {
-      throw new InvalidInputException(
-          "The operator's eigenvalues span a ratio of "
-              + Numbers.format(spectrum.ratio(), 3)
-              + ", so it is singular in double precision. Raise kappa, or add a Dirichlet condition.");
+      throw InvalidInputException.of(
+          "The operator's eigenvalues span a ratio of %s, so it is singular in double precision. Raise kappa, or add a Dirichlet condition.",
+          Numbers.format(spectrum.ratio(), 3));
     }
     if (request.order().isEmpty()) {
       return fewestPoles(beta, spectrum, request.tolerance());
     }
     int poles = request.order().getAsInt();
     if (poles > MOST_POLES) {
-      throw new InvalidInputException(
-          "order = "
-              + poles
-              + ", but the method best takes at most "
-              + MOST_POLES
-              + " poles. Leave the order out and set a tolerance.");
+      throw InvalidInputException.of(
+          "order = %s, but the method best takes at most %s poles. Leave the order out and set a tolerance.",
+          poles, MOST_POLES);
     }
     return scaled(minimax(beta, spectrum, poles), beta, spectrum);
   }
@@ -88,11 +84,8 @@ public final class BestApproximation implements FractionalPower {
       }
       if (!(best.error() > 1e-15)) {
         Notices.say(
-            "The tolerance "
-                + Numbers.format(tolerance)
-                + " is beyond double precision: the rational approximation stops at a relative error of "
-                + Numbers.format(error, 2)
-                + ".");
+            "The tolerance %s is beyond double precision: the rational approximation stops at a relative error of %s.",
+            Numbers.format(tolerance), Numbers.format(error, 2));
         return result;
       }
       best = minimax(beta, spectrum, ++poles);

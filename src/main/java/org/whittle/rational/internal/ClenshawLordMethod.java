@@ -10,7 +10,7 @@ import org.whittle.rational.PartialFractions;
 public final class ClenshawLordMethod implements FractionalPower {
   @Override
   public PartialFractions approximate(Request request) {
-    Options.refuseStep(request, "clenshaw-lord");
+    Options.refuse(request.step().isPresent(), "step", "clenshaw-lord");
     double beta = request.beta();
     // Just below an integer two poles merge, and their terms would cancel.
     return Math.abs(beta - Math.rint(beta)) < 1e-8

@@ -28,7 +28,7 @@ public final class SincQuadrature implements FractionalPower {
 
   @Override
   public PartialFractions approximate(Request request) {
-    Options.refuseOrder(request, "sinc");
+    Options.refuse(request.order().isPresent(), "order", "sinc");
     int whole = (int) request.beta();
     double g = request.beta() - whole;
     if (g == 0) {
@@ -43,12 +43,9 @@ public final class SincQuadrature implements FractionalPower {
     double keptBelow = kept(below, k, ROUNDING + Math.log(spectrum.high() / unit));
     double keptAbove = kept(above, k, ROUNDING);
     if (k > 10 || keptBelow + keptAbove >= MOST_NODES) {
-      throw new InvalidInputException(
-          "step = "
-              + Numbers.format(k)
-              + ", but sinc quadrature needs one of at most 10 that gives fewer than "
-              + MOST_NODES
-              + " nodes. Its error is about exp(-pi^2 / (2 step)): try 0.3.");
+      throw InvalidInputException.of(
+          "step = %s, but sinc quadrature needs one of at most 10 that gives fewer than %s nodes. Its error is about exp(-pi^2 / (2 step)): try 0.3.",
+          k, MOST_NODES);
     }
     double scale = 2 * k * Math.sin(Math.PI * Math.min(g, 1 - g)) / Math.PI * Math.pow(unit, -g);
     int nodes = (int) (keptBelow + keptAbove) + 1;

@@ -1,5 +1,3 @@
 /** The built-in extensions of the {@code fractionalPower} point. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.rational.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -31,12 +31,9 @@ public class Interpolation implements Transfer {
     }
     for (int dof = 0; dof < values.length; dof++) {
       if (!Double.isFinite(values[dof])) {
-        throw new InvalidInputException(
-            "The function is "
-                + values[dof]
-                + " at the node "
-                + Numbers.format(space.dofCoordinates()[dof])
-                + ", so it cannot be interpolated. If it is only singular there, project it.");
+        throw InvalidInputException.of(
+            "The function is %s at the node %s, so it cannot be interpolated. If it is only singular there, project it.",
+            values[dof], Numbers.format(space.dofCoordinates()[dof]));
       }
     }
     return FeFunction.of(space, values);

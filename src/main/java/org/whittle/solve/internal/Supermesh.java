@@ -101,13 +101,11 @@ final class Supermesh {
       covered += clip(cell, other, corners, 1, 0);
     }
     if (covered < 1 - 1e-6) {
-      throw new InvalidInputException(
-          "Of the cell at "
-              + Numbers.format(target.point(target.vertex(cell, 0)))
-              + ", "
-              + Numbers.format(100 * (1 - covered), 3)
-              + "% lies outside the function's mesh."
-              + WAY_OUT);
+      throw InvalidInputException.of(
+          "Of the cell at %s, %s%% lies outside the function's mesh.%s",
+          Numbers.format(target.point(target.vertex(cell, 0))),
+          Numbers.format(100 * (1 - covered), 3),
+          WAY_OUT);
     }
   }
 
@@ -167,10 +165,9 @@ final class Supermesh {
 
   private void add(int cell, double[] barycentric, double share, double[] value) {
     if (!Arrays.stream(value).allMatch(Double::isFinite)) {
-      throw new InvalidInputException(
-          "The function is not finite at "
-              + Numbers.format(target.point(cell, barycentric))
-              + ", so it cannot be projected.");
+      throw InvalidInputException.of(
+          "The function is not finite at %s, so it cannot be projected.",
+          Numbers.format(target.point(cell, barycentric)));
     }
     double[] basis = space.element().values(barycentric);
     double weight = share * target.cellMeasure(cell);

@@ -1,5 +1,3 @@
 /** The built-in transfers. Not part of the API. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.solve.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** The built-in executor. Not part of the API. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.study.internal;
-
-import org.jspecify.annotations.NullMarked;

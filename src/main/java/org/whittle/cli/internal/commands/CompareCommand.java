@@ -1,13 +1,11 @@
 package org.whittle.cli.internal.commands;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.whittle.cli.Console;
 import org.whittle.cli.Subcommand;
-import org.whittle.cli.internal.options.FieldOptions;
+import org.whittle.cli.internal.options.LevelOptions;
 import org.whittle.cli.internal.options.OutputOptions;
 import org.whittle.cli.internal.options.SpaceOptions;
-import org.whittle.cli.internal.spde.StudyCommand;
 import org.whittle.form.Expr;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
@@ -32,19 +30,7 @@ public final class CompareCommand extends Subcommand {
       description = "A formula in x, y and z.")
   private String formula = "";
 
-  @Option(
-      names = "--mesh",
-      order = 1,
-      paramLabel = "MESH",
-      description = SpaceOptions.MESH + " (default: square:2).")
-  private String description = "square:2";
-
-  @Option(
-      names = "--family",
-      order = 2,
-      paramLabel = "ID",
-      description = "The element family (default: P).")
-  private String family = "P";
+  @Mixin private final LevelOptions on = new LevelOptions("square:2");
 
   @Option(
       names = "--degree",
@@ -55,26 +41,21 @@ public final class CompareCommand extends Subcommand {
       description = "The element degrees (default: 1,2,3).")
   private int[] degrees = {1, 2, 3};
 
-  @Option(
-      names = "--levels",
-      order = 4,
-      paramLabel = "A..B",
-      description = "The levels to measure (default: 0..4, or fewer on a large mesh).")
-  private @Nullable String levels;
-
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Override
   protected void run(Console console) {
-    Mesh mesh = MeshSource.open(description);
-    Expr f = FieldOptions.formula("--function", formula, mesh);
+    Mesh mesh = MeshSource.open(on.mesh);
+    Expr f = SpaceOptions.formula("--function", formula, mesh);
     int[] ends =
-        levels != null ? StudyCommand.range("--levels", levels) : new int[] {0, affordable(mesh)};
+        on.levels != null
+            ? LevelOptions.range("--levels", on.levels)
+            : new int[] {0, affordable(mesh)};
     output.write(
         console,
         folder -> {
           folder.reserve("errors.{csv,png}", "report.html");
-          DegreeStudy study = DegreeStudy.compare(mesh, family, f, ends[0], ends[1], degrees);
+          DegreeStudy study = DegreeStudy.compare(mesh, on.family, f, ends[0], ends[1], degrees);
           folder.write(path -> study.writeCsv(path.resolve("errors.csv")));
           console.line(study.toString());
           if (folder.wantsPlots()) {
@@ -83,7 +64,7 @@ public final class CompareCommand extends Subcommand {
             console.line("report", folder.resolve("report.html"));
           }
           console.put("function", formula);
-          console.put("family", family);
+          console.put("family", on.family);
           console.put("errors", ComparisonReport.lines(study));
         });
   }

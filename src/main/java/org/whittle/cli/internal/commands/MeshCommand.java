@@ -97,10 +97,9 @@ public final class MeshCommand extends Subcommand {
       }
       for (Path file : MeshFiles.filesOf(target)) {
         if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-          throw new InvalidInputException(
-              "--to: "
-                  + (file.equals(target) ? file : target + " also writes " + file + ", which")
-                  + " exists. Remove it, or choose another name.");
+          throw InvalidInputException.of(
+              "--to: %s exists. Remove it, or choose another name.",
+              file.equals(target) ? file : target + " also writes " + file + ", which");
         }
         Path other = writerOf.putIfAbsent(file.toAbsolutePath().normalize(), target);
         if (other != null && !other.equals(target)) {
@@ -114,12 +113,8 @@ public final class MeshCommand extends Subcommand {
   private static void describe(Mesh mesh, Console console) {
     console.line(
         "mesh",
-        mesh
-            + ", "
-            + mesh.numVertices()
-            + " vertices, "
-            + mesh.boundary().count()
-            + " boundary facets");
+        "%s, %s vertices, %s boundary facets"
+            .formatted(mesh, mesh.numVertices(), mesh.boundary().count()));
     console.line("measure", Numbers.format(mesh.measure()));
     console.line(
         "bounding box",

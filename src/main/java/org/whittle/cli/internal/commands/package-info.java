@@ -1,5 +1,3 @@
 /** The framework's commands. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.cli.internal.commands;
-
-import org.jspecify.annotations.NullMarked;

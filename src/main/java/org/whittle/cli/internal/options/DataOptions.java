@@ -90,12 +90,8 @@ public final class DataOptions {
     int dim = mesh.gdim();
     if (dim < 3 && offers(Table.read(path()), Targets.AXES.get(dim))) {
       Notices.say(
-          path()
-              + ": the column "
-              + Targets.AXES.get(dim)
-              + " is ignored, since the mesh is in "
-              + dim
-              + "D.");
+          "%s: the column %s is ignored, since the mesh is in %sD.",
+          path(), Targets.AXES.get(dim), dim);
     }
     return dim;
   }
@@ -110,13 +106,8 @@ public final class DataOptions {
     boolean readable = coordinateColumns(dim).stream().allMatch(table::hasColumn);
     if (readable && (dim == 2 ? offers(table, "z") : table.columns().size() > 2)) {
       Notices.say(
-          path()
-              + ": the points are taken in "
-              + dim
-              + "D, from "
-              + String.join(" and ", coordinateColumns(dim))
-              + ". Name a further coordinate with "
-              + (dim == 2 ? "--z." : "--y."));
+          "%s: the points are taken in %sD, from %s. Name a further coordinate with %s",
+          path(), dim, String.join(" and ", coordinateColumns(dim)), dim == 2 ? "--z." : "--y.");
     }
     return dim;
   }

@@ -26,6 +26,6 @@ public final class DiffusionOptions {
         Diffusion.logNormal().withCoefficient(coefficient).withSolver(method.linearSolver());
     return source == null
         ? problem
-        : problem.withSource(FieldOptions.formula("--source", source, mesh));
+        : problem.withSource(SpaceOptions.formula("--source", source, mesh));
   }
 }

@@ -11,7 +11,6 @@ import org.whittle.core.Numbers;
 import org.whittle.field.FieldFamily;
 import org.whittle.field.FieldModel;
 import org.whittle.field.PivotedCholesky;
-import org.whittle.form.Expr;
 import org.whittle.mesh.Mesh;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -136,9 +135,9 @@ public final class FieldOptions {
         family(given)
             .orElseThrow(
                 () ->
-                    new InvalidInputException(
-                        "No field is given. Give a Matern field, as in --nu 1 --range 0.2, or an SPDE, as in --beta %s."
-                            .formatted(Numbers.format(mesh.tdim() / 4.0 + 0.25))));
+                    InvalidInputException.of(
+                        "No field is given. Give a Matern field, as in --nu 1 --range 0.2, or an SPDE, as in --beta %s.",
+                        Numbers.format(mesh.tdim() / 4.0 + 0.25)));
     return FieldFamily.model(id, mesh, method.options(), given);
   }
 
@@ -169,19 +168,10 @@ public final class FieldOptions {
     for (String other : others) {
       String[] parts = other.split("=", 2);
       if (parts.length < 2 || given.put(parts[0], parts[1]) != null) {
-        throw new InvalidInputException(
-            "--parameter %s must be NAME=VALUE, with a name that is given once.".formatted(other));
+        throw InvalidInputException.of(
+            "--parameter %s must be NAME=VALUE, with a name that is given once.", other);
       }
     }
     return given;
-  }
-
-  /** Parses an option's formula. A fault names the option. */
-  public static Expr formula(String option, String text, Mesh mesh) {
-    try {
-      return Expr.of(mesh, text, Map.of());
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException(option + ": " + e.getMessage(), e);
-    }
   }
 }

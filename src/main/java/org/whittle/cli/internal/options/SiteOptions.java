@@ -63,10 +63,9 @@ public final class SiteOptions {
       return null;
     }
     if (columns.size() != 2) {
-      throw new InvalidInputException(
-          "--outline needs measurements with 2 coordinates, but these have "
-              + columns.size()
-              + ". Give --mesh instead.");
+      throw InvalidInputException.of(
+          "--outline needs measurements with 2 coordinates, but these have %s. Give --mesh instead.",
+          columns.size());
     }
     Table table = Table.read(outline);
     if (table.rowCount() == 0) {

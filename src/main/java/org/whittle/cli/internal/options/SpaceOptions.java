@@ -1,6 +1,9 @@
 package org.whittle.cli.internal.options;
 
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.form.Expr;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 import org.whittle.space.FunctionSpace;
@@ -39,5 +42,14 @@ public final class SpaceOptions {
 
   public FunctionSpace space(boolean lumped) {
     return FunctionSpace.of(mesh(), family != null ? family : lumped ? "KMV" : "P", degree);
+  }
+
+  /** Parses an option's formula. A fault names the option. */
+  public static Expr formula(String option, String text, Mesh mesh) {
+    try {
+      return Expr.of(mesh, text, Map.of());
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(option + ": " + e.getMessage(), e);
+    }
   }
 }

@@ -10,13 +10,9 @@ record TagValue(Region region, Expr value) {
   static TagValue parse(String option, String text, Mesh mesh) {
     int sign = separator(text, mesh);
     if (sign < 1) {
-      throw new InvalidInputException(
-          option
-              + " "
-              + text
-              + " needs a tag's name or number and a value, as in "
-              + option
-              + " left=1. whittle mesh lists a mesh's tags.");
+      throw InvalidInputException.of(
+          "%s %s needs a tag's name or number and a value, as in %s left=1. whittle mesh lists a mesh's tags.",
+          option, text, option);
     }
     Region region = region(text.substring(0, sign), mesh);
     try {
@@ -25,7 +21,7 @@ record TagValue(Region region, Expr value) {
       throw new InvalidInputException(option + " " + text + ": " + e.getMessage(), e);
     }
     return new TagValue(
-        region, FieldOptions.formula(option + " " + text, text.substring(sign + 1), mesh));
+        region, SpaceOptions.formula(option + " " + text, text.substring(sign + 1), mesh));
   }
 
   /** The tag with exactly this name, or else the one with this name or number once trimmed. */

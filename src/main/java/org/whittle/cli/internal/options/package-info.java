@@ -1,5 +1,3 @@
 /** Groups of options that several commands share. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.cli.internal.options;
-
-import org.jspecify.annotations.NullMarked;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Collection;
@@ -42,7 +43,9 @@ public final class Json {
     } else if (value instanceof Record record) {
       Map<String, @Nullable Object> components = new LinkedHashMap<>();
       for (RecordComponent component : record.getClass().getRecordComponents()) {
-        components.put(component.getName(), component.getAccessor().invoke(record));
+        Method accessor = component.getAccessor();
+        accessor.setAccessible(true);
+        components.put(component.getName(), accessor.invoke(record));
       }
       write(json, components);
     } else if (value instanceof Collection<?> items) {

@@ -137,11 +137,9 @@ public final class OutputFolder {
     attempt(
         () -> {
           if (exists(path.resolve(CHECKPOINT)) && !manifest.owns(CHECKPOINT)) {
-            throw new InvalidInputException(
-                path.resolve(CHECKPOINT)
-                    + " is not the checkpoint of a finished run, so it may hold unfinished work. "
-                    + howToContinue
-                    + ", delete it to start afresh, or choose another --out.");
+            throw InvalidInputException.of(
+                "%s is not the checkpoint of a finished run, so it may hold unfinished work. %s, delete it to start afresh, or choose another --out.",
+                path.resolve(CHECKPOINT), howToContinue);
           }
         });
   }
@@ -236,10 +234,8 @@ public final class OutputFolder {
     }
     if (!kept.isEmpty()) {
       console.notice(
-          path
-              + " still holds the data of other commands, which are no results of this run: "
-              + String.join(", ", kept)
-              + ".");
+          "%s still holds the data of other commands, which are no results of this run: %s."
+              .formatted(path, String.join(", ", kept)));
     }
     return superseded;
   }
@@ -283,11 +279,8 @@ public final class OutputFolder {
 
   private static ComputationException failure(Path path, IOException e) {
     return new ComputationException(
-        "The results cannot be written to "
-            + path
-            + " ("
-            + FileFaults.reason(e)
-            + "). Check the disk's free space and the folder's permissions.",
+        "The results cannot be written to %s (%s). Check the disk's free space and the folder's permissions."
+            .formatted(path, FileFaults.reason(e)),
         e);
   }
 

@@ -1,5 +1,3 @@
 /** A run's folder, JSON, and progress bars. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.cli.internal.output;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Compiles and runs a user's Java file. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.cli.internal.script;
-
-import org.jspecify.annotations.NullMarked;

@@ -90,16 +90,14 @@ public final class CovarianceCommand extends Subcommand {
 
   private static double[] point(String option, String text, Mesh mesh) {
     String rule =
-        option
-            + " is \""
-            + text
-            + "\", but takes a point of this mesh, as in "
-            + option
-            + " "
-            + Arrays.stream(mesh.point(0))
-                .mapToObj(Numbers::format)
-                .collect(Collectors.joining(","))
-            + ".";
+        "%s is \"%s\", but takes a point of this mesh, as in %s %s."
+            .formatted(
+                option,
+                text,
+                option,
+                Arrays.stream(mesh.point(0))
+                    .mapToObj(Numbers::format)
+                    .collect(Collectors.joining(",")));
     double[] point;
     try {
       point = Arrays.stream(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray();

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.cli.Console;
 import org.whittle.cli.Subcommand;
 import org.whittle.cli.internal.options.CovarianceKind;
-import org.whittle.cli.internal.options.FieldOptions;
 import org.whittle.cli.internal.options.OutputOptions;
 import org.whittle.cli.internal.options.SpaceOptions;
 import org.whittle.field.KarhunenLoeve;
@@ -96,7 +95,7 @@ public final class KlCommand extends Subcommand {
                     .of(length, nu)
                     .scaledBy(
                         sigma == null ? Math.pow(2 * Math.PI * length * length, -0.25) : sigma))
-            .withMean(FieldOptions.formula("--mean", mean == null ? sheetMean : mean, V.mesh()))
+            .withMean(SpaceOptions.formula("--mean", mean == null ? sheetMean : mean, V.mesh()))
             .withTolerance(tolerance)
             .withMaxRank(maxRank);
     output.write(

@@ -159,12 +159,8 @@ public final class KrigeCommand extends Subcommand {
     MaternFit fit = estimator.fit();
     console.line(
         "estimation",
-        fit.status()
-            + ", at a log-likelihood of "
-            + Numbers.format(fit.logLikelihood(), 7)
-            + " after "
-            + fit.evaluations()
-            + " evaluations");
+        "%s, at a log-likelihood of %s after %s evaluations"
+            .formatted(fit.status(), Numbers.format(fit.logLikelihood(), 7), fit.evaluations()));
     console.put("status", fit.status().toString());
     console.put("maximumLogLikelihood", fit.logLikelihood());
     console.put("evaluations", fit.evaluations());

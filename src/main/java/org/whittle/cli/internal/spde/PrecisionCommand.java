@@ -75,11 +75,8 @@ public final class PrecisionCommand extends Subcommand {
 
           if (precision.rows() != V.dim()) {
             Notices.say(
-                "The precision's "
-                    + precision.rows()
-                    + " rows are not the space's "
-                    + V.dim()
-                    + " nodes: a stationary boundary solves on a larger grid, and a Dirichlet one leaves the boundary out. projection.mtx maps them to the space's nodes. With --boundary neumann the two are the same.");
+                "The precision's %s rows are not the space's %s nodes: a stationary boundary solves on a larger grid, and a Dirichlet one leaves the boundary out. projection.mtx maps them to the space's nodes. With --boundary neumann the two are the same.",
+                precision.rows(), V.dim());
           }
           console.line("space", V + ", " + V.dim() + " unknowns");
           console.line("field", model);

@@ -1,14 +1,13 @@
 package org.whittle.cli.internal.spde;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.cli.Console;
 import org.whittle.cli.Subcommand;
 import org.whittle.cli.internal.options.DiffusionOptions;
 import org.whittle.cli.internal.options.FieldOptions;
+import org.whittle.cli.internal.options.LevelOptions;
 import org.whittle.cli.internal.options.OutputOptions;
 import org.whittle.cli.internal.options.SamplingOptions;
-import org.whittle.cli.internal.options.SpaceOptions;
 import org.whittle.core.InvalidInputException;
 import org.whittle.field.FieldModel;
 import org.whittle.mesh.Mesh;
@@ -28,19 +27,7 @@ import picocli.CommandLine.Option;
           + "The default alphas are d/2 plus 0.75, 1 and 1.25; the default levels suit the mesh.%n"
     })
 public final class StudyCommand extends Subcommand {
-  @Option(
-      names = "--mesh",
-      order = 1,
-      paramLabel = "MESH",
-      description = SpaceOptions.MESH + " (default: interval:1).")
-  private String description = "interval:1";
-
-  @Option(
-      names = "--family",
-      order = 2,
-      paramLabel = "ID",
-      description = "The element family (default: P).")
-  private String family = "P";
+  @Mixin private final LevelOptions on = new LevelOptions("interval:1");
 
   @Option(
       names = "--degree",
@@ -50,13 +37,6 @@ public final class StudyCommand extends Subcommand {
       hideParamSyntax = true,
       description = "The element degrees (default: 1,2; 1 on large meshes).")
   private int[] degrees = {};
-
-  @Option(
-      names = "--levels",
-      order = 4,
-      paramLabel = "A..B",
-      description = "The levels to measure.")
-  private @Nullable String levels;
 
   @Option(
       names = "--reference",
@@ -86,7 +66,7 @@ public final class StudyCommand extends Subcommand {
 
   @Override
   protected void run(Console console) {
-    ConvergenceStudy study = study(MeshSource.open(description));
+    ConvergenceStudy study = study(MeshSource.open(on.mesh));
     samples.run(
         output,
         console,
@@ -112,7 +92,7 @@ public final class StudyCommand extends Subcommand {
   private ConvergenceStudy study(Mesh mesh) {
     ConvergenceStudy study =
         ConvergenceStudy.on(mesh)
-            .withFamily(family)
+            .withFamily(on.family)
             .withNorm(norm)
             .withDegrees(degrees)
             .withSolution(diffusion.problem(mesh, field.method));
@@ -123,28 +103,19 @@ public final class StudyCommand extends Subcommand {
                   .alpha(mesh.tdim())
                   .orElseThrow(
                       () ->
-                          new InvalidInputException(
-                              "A study takes an SPDE or a Matern field, not "
-                                  + model
-                                  + ". Give --alpha or --nu.")),
+                          InvalidInputException.of(
+                              "A study takes an SPDE or a Matern field, not %s. Give --alpha or --nu.",
+                              model)),
               model);
     }
-    if (levels != null) {
-      int[] ends = range("--levels", levels);
+    if (on.levels != null) {
+      int[] ends = LevelOptions.range("--levels", on.levels);
       study = study.withLevels(ends[0], ends[1]);
     }
     if (fit != null) {
-      int[] ends = range("--fit", fit);
+      int[] ends = LevelOptions.range("--fit", fit);
       study = study.withFit(ends[0], ends[1]);
     }
     return reference == null ? study : study.withReference(reference);
-  }
-
-  public static int[] range(String option, String text) {
-    if (!text.matches("\\d{1,4}\\.\\.\\d{1,4}")) {
-      throw new InvalidInputException(
-          option + " is \"" + text + "\", but takes two levels, as in " + option + " 1..4.");
-    }
-    return Arrays.stream(text.split("\\.\\.", -1)).mapToInt(Integer::parseInt).toArray();
   }
 }

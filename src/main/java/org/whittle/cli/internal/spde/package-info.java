@@ -1,5 +1,3 @@
 /** The commands of the SPDE part, and how they print fields. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.cli.internal.spde;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Conditioning on measurements, the meshes for it, and likelihoods. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.field.internal.kriging;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Covariance functions, and the tall dense matrices of their expansions. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.field.internal.lowrank;
-
-import org.jspecify.annotations.NullMarked;

@@ -233,13 +233,8 @@ public final class MarkovFactors {
   }
 
   private InvalidInputException notPositive(String fault) {
-    return new InvalidInputException(
-        "P(x) = "
-            + polynomial
-            + " "
-            + fault
-            + ", but it must be positive over the whole spectrum of the operator, which on this mesh lies between 0 and "
-            + Numbers.format(Eigenbounds.upper(stiffness, mass), 3)
-            + ". Raise the constant coefficient, or check the signs.");
+    return InvalidInputException.of(
+        "P(x) = %s %s, but it must be positive over the whole spectrum of the operator, which on this mesh lies between 0 and %s. Raise the constant coefficient, or check the signs.",
+        polynomial, fault, Numbers.format(Eigenbounds.upper(stiffness, mass), 3));
   }
 }

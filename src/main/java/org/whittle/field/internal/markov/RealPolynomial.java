@@ -39,12 +39,9 @@ public final class RealPolynomial implements Serializable {
       length--;
     }
     if (length < 2 || length > MAX_DEGREE + 1) {
-      throw new InvalidInputException(
-          "The coefficients "
-              + Numbers.format(coefficients)
-              + " must give a polynomial of degree 1 to "
-              + MAX_DEGREE
-              + ". List them from the constant up: (100, 20, 1) is (10 + x)^2.");
+      throw InvalidInputException.of(
+          "The coefficients %s must give a polynomial of degree 1 to %s. List them from the constant up: (100, 20, 1) is (10 + x)^2.",
+          coefficients, MAX_DEGREE);
     }
     return new RealPolynomial(Arrays.copyOf(coefficients, length));
   }

@@ -1,5 +1,3 @@
 /** Samples and covariances for a precision that is a polynomial in the stiffness. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.field.internal.markov;
-
-import org.jspecify.annotations.NullMarked;

@@ -58,10 +58,9 @@ public final class Anisotropy implements Serializable {
                             && Double.isFinite(rows[k / n][k % n]));
     var eigen = symmetric ? new EigenDecomposition(new Array2DRowRealMatrix(rows)) : null;
     if (eigen == null || !(eigen.getRealEigenvalue(n - 1) > 0)) {
-      throw new InvalidInputException(
-          "The anisotropy "
-              + Arrays.deepToString(rows)
-              + " must be a symmetric positive definite matrix.");
+      throw InvalidInputException.of(
+          "The anisotropy %s must be a symmetric positive definite matrix.",
+          Arrays.deepToString(rows));
     }
     return new Anisotropy(
         rows,
@@ -124,12 +123,8 @@ public final class Anisotropy implements Serializable {
 
   private void requireDim(int dim) {
     if (matrix.length != dim) {
-      throw new InvalidInputException(
-          "The anisotropy is for "
-              + matrix.length
-              + "D, but the points have "
-              + dim
-              + " coordinates.");
+      throw InvalidInputException.of(
+          "The anisotropy is for %sD, but the points have %s coordinates.", matrix.length, dim);
     }
   }
 }

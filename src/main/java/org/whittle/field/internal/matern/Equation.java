@@ -31,19 +31,17 @@ public record Equation(Form form, List<DirichletBC> conditions, double lowest) {
   public static Equation of(
       Helmholtz operator, FunctionSpace target, double beta, FractionalOptions options) {
     if (!target.element().isContinuous()) {
-      throw new InvalidInputException(
-          "An SPDE field needs continuous elements, but the space is "
-              + target
-              + ". Use the family P or KMV.");
+      throw InvalidInputException.of(
+          "An SPDE field needs continuous elements, but the space is %s. Use the family P or KMV.",
+          target);
     }
     Mesh mesh = target.mesh();
     Boundary boundary = operator.boundary();
     double[] bounds = Parameters.bounds(operator.kappa());
     if (bounds[0] == 0 && boundary != Boundary.DIRICHLET) {
-      throw new InvalidInputException(
-          "With kappa = 0 and the boundary "
-              + boundary
-              + " the operator is singular: constants are in its kernel. Use a positive kappa, or the boundary dirichlet.");
+      throw InvalidInputException.of(
+          "With kappa = 0 and the boundary %s the operator is singular: constants are in its kernel. Use a positive kappa, or the boundary dirichlet.",
+          boundary);
     }
     Footprint.FIELD.require(target);
     double nu = 2 * beta - mesh.tdim() / 2.0;

@@ -54,13 +54,13 @@ public final class LostVariance {
     boolean held = model.boundary() == Boundary.DIRICHLET;
     boolean reflecting = model.boundary() == Boundary.NEUMANN;
     // The domain counts as a cube, with its ratio of surface to volume or with its volume.
-    double stretch = Math.pow(model.anisotropy().volumeStretch(), 1.0 / d);
+    double stretch = Math.pow(model.parts().anisotropy().volumeStretch(), 1.0 / d);
     double walls = held || reflecting ? stretch * surface() / mesh.measure() : 0;
     double side = Math.pow(mesh.measure(), 1.0 / d) / stretch;
     double leastWave = held ? Math.PI * walls / (2 * Math.sqrt(d)) : 0;
     for (int cell : cells) {
       double kappa = Math.sqrt(8 * nu) / ranges[space.node(cell, 0)];
-      lattices.add(new CellLattice(mesh, cell, model.anisotropy(), kappa, leastWave));
+      lattices.add(new CellLattice(mesh, cell, model.parts().anisotropy(), kappa, leastWave));
       if (reflecting) {
         // The walls' echo, or under a long range the constant mode.
         gain += Math.max(integral(1, kappa) * walls / 4, integral(d, kappa * side)) / CELLS;
@@ -121,10 +121,8 @@ public final class LostVariance {
 
   private static void say(double share, String wayOut) {
     Notices.say(
-        "The mesh is too coarse for this field: it loses about "
-            + Math.round(100 * share)
-            + "% of the variance, on average over the domain. "
-            + wayOut);
+        "The mesh is too coarse for this field: it loses about %s%% of the variance, on average over the domain. %s",
+        Math.round(100 * share), wayOut);
   }
 
   private boolean needsProbes(FunctionSpace solved, double onLattices) {
@@ -132,13 +130,14 @@ public final class LostVariance {
       return false;
     }
     // Under a range that varies, not all that is missing from sigma is the mesh's doing.
-    double doubtful = NOTICED / (model.rangeExpr().mesh().isEmpty() ? 4 : 2);
-    boolean likeLattices = solved != space && space.degree() == 1 && model.anisotropy().isNone();
+    double doubtful = NOTICED / (model.parts().range().mesh().isEmpty() ? 4 : 2);
+    boolean likeLattices =
+        solved != space && space.degree() == 1 && model.parts().anisotropy().isNone();
     return ratio() > 2 || (onLattices > doubtful && !(likeLattices && Surroundings.isGrid(mesh)));
   }
 
   private double ratio() {
-    return model.anisotropy().mostStretch() / model.anisotropy().leastStretch();
+    return model.parts().anisotropy().mostStretch() / model.parts().anisotropy().leastStretch();
   }
 
   private double onLattices(double refinement) {

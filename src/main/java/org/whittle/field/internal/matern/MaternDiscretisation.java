@@ -18,14 +18,14 @@ public record MaternDiscretisation(Matern model, FunctionSpace space) {
   }
 
   public Equation equation() {
-    for (double range : Parameters.bounds(model.rangeExpr())) {
+    for (double range : Parameters.bounds(model.parts().range())) {
       Resolution.requireComparable(range, space);
     }
     double lowestKappa = lowestKappa();
     return Equation.of(
         new Helmholtz(
-            Expr.of(Math.sqrt(8 * model.nu())).dividedBy(model.rangeExpr()),
-            model.anisotropy().on(space.mesh()),
+            Expr.of(Math.sqrt(8 * model.nu())).dividedBy(model.parts().range()),
+            model.parts().anisotropy().on(space.mesh()),
             lowestKappa * lowestKappa,
             model.boundary()),
         space,
@@ -44,8 +44,8 @@ public record MaternDiscretisation(Matern model, FunctionSpace space) {
     double unit =
         Math.exp(Gamma.logGamma(nu) - Gamma.logGamma(nu + d / 2.0))
             / Math.pow(4 * Math.PI, d / 2.0)
-            / model.anisotropy().volumeStretch();
-    double longest = Parameters.bounds(model.rangeExpr())[1];
+            / model.parts().anisotropy().volumeStretch();
+    double longest = Parameters.bounds(model.parts().range())[1];
     double divisor = Math.sqrt(unit * Math.pow(lowestKappa(), d));
     double[] ranges = ranges();
     double[] scales = sigmas();
@@ -54,15 +54,15 @@ public record MaternDiscretisation(Matern model, FunctionSpace space) {
   }
 
   double[] ranges() {
-    return Parameters.atNodes(model.rangeExpr(), space);
+    return Parameters.atNodes(model.parts().range(), space);
   }
 
   double[] sigmas() {
-    return Parameters.atNodes(model.sigmaExpr(), space);
+    return Parameters.atNodes(model.parts().sigma(), space);
   }
 
   public double[] means() {
-    return Parameters.atNodes(model.meanExpr(), space);
+    return Parameters.atNodes(model.parts().mean(), space);
   }
 
   private FractionalSpde power() {
@@ -70,7 +70,7 @@ public record MaternDiscretisation(Matern model, FunctionSpace space) {
   }
 
   private double lowestKappa() {
-    return Math.sqrt(8 * model.nu()) / Parameters.bounds(model.rangeExpr())[1];
+    return Math.sqrt(8 * model.nu()) / Parameters.bounds(model.parts().range())[1];
   }
 
   /** A curve or a surface has no surroundings, so a stationary field is scaled node by node. */

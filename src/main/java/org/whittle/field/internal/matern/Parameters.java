@@ -18,6 +18,8 @@ import org.whittle.space.FunctionSpace;
 public final class Parameters {
   private Parameters() {}
 
+  public record OfMatern(Expr range, Expr sigma, Expr mean, Anisotropy anisotropy) {}
+
   public static Expr scalar(String name, Expr value) {
     if (!value.requireKnown(name).shape().isEmpty()) {
       throw new InvalidInputException(

@@ -21,21 +21,19 @@ public record Resolution(double nu, double range, double sigma, double noise) {
   public static Resolution of(ConditionedModel model) {
     Matern prior = model.prior();
     return new Resolution(
-        prior.nu(), prior.shortestRange(), Parameters.bounds(prior.sigmaExpr())[1], model.noise());
+        prior.nu(),
+        prior.shortestRange(),
+        Parameters.bounds(prior.parts().sigma())[1],
+        model.noise());
   }
 
   /** Beyond these ratios, one of the operator's two terms is lost in the other's rounding. */
   static void requireComparable(double range, FunctionSpace space) {
     double cell = space.mesh().hmax();
     if (range > 1e9 * cell || range < 1e-9 * cell) {
-      throw new InvalidInputException(
-          "The range, "
-              + Numbers.format(range, 3)
-              + ", is over a billion times "
-              + (range > cell ? "longer" : "shorter")
-              + " than the mesh's largest cell, "
-              + Numbers.format(cell, 3)
-              + ". Give the range in the mesh's units.");
+      throw InvalidInputException.of(
+          "The range, %s, is over a billion times %s than the mesh's largest cell, %s. Give the range in the mesh's units.",
+          Numbers.format(range, 3), range > cell ? "longer" : "shorter", Numbers.format(cell, 3));
     }
   }
 
@@ -44,11 +42,8 @@ public record Resolution(double nu, double range, double sigma, double noise) {
         space.mesh().hmax() / Math.sqrt(space.mesh().tdim()) / Math.max(1, space.degree());
     if (range < 3 * cell) {
       Notices.say(
-          "The mesh is too coarse for this field: the range, "
-              + Numbers.format(range, 3)
-              + ", spans only "
-              + Numbers.format(range / cell, 2)
-              + " of its largest cells. Refine it to 10 or more.");
+          "The mesh is too coarse for this field: the range, %s, spans only %s of its largest cells. Refine it to 10 or more.",
+          Numbers.format(range, 3), Numbers.format(range / cell, 2));
     }
   }
 

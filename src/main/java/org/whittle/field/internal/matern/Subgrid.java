@@ -38,11 +38,14 @@ public final class Subgrid {
     double shortest = Double.POSITIVE_INFINITY;
     for (int i = 0; i < weights.length; i++) {
       double[] corner = mesh.point(mesh.vertex(place.cell(), i));
-      toCorners += 2 * weights[i] * g.applyAsDouble(prior.anisotropy().distance(x, corner));
+      toCorners += 2 * weights[i] * g.applyAsDouble(prior.parts().anisotropy().distance(x, corner));
       for (int j = 0; j < i; j++) {
         double edge =
             g.applyAsDouble(
-                prior.anisotropy().distance(corner, mesh.point(mesh.vertex(place.cell(), j))));
+                prior
+                    .parts()
+                    .anisotropy()
+                    .distance(corner, mesh.point(mesh.vertex(place.cell(), j))));
         betweenCorners += 2 * weights[i] * weights[j] * edge;
         shortest = Math.min(shortest, edge);
       }
@@ -56,7 +59,7 @@ public final class Subgrid {
   /** Half the variance of the whole field's difference between two points that lie close. */
   public double semivariance(double[] x, double[] y) {
     return semivariogram(space.mesh().locator().locate(x).cell())
-        .applyAsDouble(prior.anisotropy().distance(x, y));
+        .applyAsDouble(prior.parts().anisotropy().distance(x, y));
   }
 
   private DoubleUnaryOperator semivariogram(int cell) {

@@ -225,18 +225,13 @@ public final class FractionalPlan {
     if (automatic && (factored ? !resident : solver.equals("multigrid"))) {
       Notices.say(
           factored
-              ? "The "
-                  + (fractions.solves() - iterated)
-                  + " factors need "
-                  + Memory.describe((double) perSystem * (fractions.solves() - iterated))
-                  + ", more than the "
-                  + Memory.describe((double) room)
-                  + " set aside, so some are factored again for each batch. --memory and --solver override this."
-              : "Solving the "
-                  + fractions.solves()
-                  + " shifted systems by "
-                  + solver
-                  + ", without factors. --solver overrides this.");
+              ? "The %s factors need %s, more than the %s set aside, so some are factored again for each batch. --memory and --solver override this."
+                  .formatted(
+                      fractions.solves() - iterated,
+                      Memory.describe((double) perSystem * (fractions.solves() - iterated)),
+                      Memory.describe((double) room))
+              : "Solving the %s shifted systems by %s, without factors. --solver overrides this."
+                  .formatted(fractions.solves(), solver));
     }
     return new Prepared(
         sum, new FractionalOperator.Summary(fractions.solves(), error, solver, iterated), resident);
@@ -304,13 +299,8 @@ public final class FractionalPlan {
             options.tolerance());
     if (automatic) {
       Notices.say(
-          "The factors of "
-              + stiffness
-              + " would take more than "
-              + Memory.describe((double) options.memory())
-              + " or too long, so a Chebyshev polynomial of degree "
-              + polynomial.degree()
-              + " takes their place. --solver overrides this.");
+          "The factors of %s would take more than %s or too long, so a Chebyshev polynomial of degree %s takes their place. --solver overrides this.",
+          stiffness, Memory.describe((double) options.memory()), polynomial.degree());
     }
     return new Prepared(
         loads -> loads.stream().map(polynomial::apply).toList(),

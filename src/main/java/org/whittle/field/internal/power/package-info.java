@@ -1,5 +1,3 @@
 /** Applies a fractional power of an operator, and finds the variances of its solutions. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.field.internal.power;
-
-import org.jspecify.annotations.NullMarked;

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /**
  * The series sum_k c_k T_k(t) of a function on [low, high], with t from -1 to 1, cut at the least
@@ -71,16 +70,9 @@ public final class ChebyshevSeries {
       double lambda = Math.min(high, low + (high - low) * sine * sine);
       values[j] = f.applyAsDouble(lambda);
       if (!Double.isFinite(values[j]) || values[j] == 0) {
-        throw new InvalidInputException(
-            "The function is "
-                + Numbers.format(values[j])
-                + " at "
-                + Numbers.format(lambda)
-                + ", but a relative error needs it finite and not zero from "
-                + Numbers.format(low)
-                + " to "
-                + Numbers.format(high)
-                + ".");
+        throw InvalidInputException.of(
+            "The function is %s at %s, but a relative error needs it finite and not zero from %s to %s.",
+            values[j], lambda, low, high);
       }
     }
     return values;

@@ -47,12 +47,8 @@ public final class ClenshawRecurrence {
 
   public Block apply(Block b) {
     if (b.rows() != scale.length) {
-      throw new InvalidInputException(
-          "A block of "
-              + b.rows()
-              + " rows does not fit an operator on "
-              + scale.length
-              + " unknowns.");
+      throw InvalidInputException.of(
+          "A block of %s rows does not fit an operator on %s unknowns.", b.rows(), scale.length);
     }
     Block result = new Block(b.rows(), b.columns());
     t.chunks().forEachJob(b.stride() / WIDTH, strip -> applyToStrip(b, strip * WIDTH, result));

@@ -1,7 +1,5 @@
 /**
  * Fixed polynomials in a matrix: series for its functions, and iterations that replace a factor.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.linalg.internal.chebyshev;
-
-import org.jspecify.annotations.NullMarked;

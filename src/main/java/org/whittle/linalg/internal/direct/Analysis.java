@@ -98,12 +98,9 @@ public final class Analysis {
 
   static void requireSquare(SparsityPattern pattern) {
     if (pattern.rows() != pattern.columns()) {
-      throw new InvalidInputException(
-          "A "
-              + pattern.rows()
-              + " x "
-              + pattern.columns()
-              + " matrix cannot be factored: it must be square.");
+      throw InvalidInputException.of(
+          "A %s x %s matrix cannot be factored: it must be square.",
+          pattern.rows(), pattern.columns());
     }
   }
 

@@ -21,10 +21,9 @@ public final class AutoSolver implements LinearSolver {
   public PreparedSolver prepare(SparseMatrix given) {
     SparseMatrix matrix = AxisCouplings.trimmed(given);
     if (matrix.rows() != matrix.columns()) {
-      throw new InvalidInputException(
-          "A linear system needs a square matrix, but got "
-              + matrix
-              + ". Use one space for the trial and test functions.");
+      throw InvalidInputException.of(
+          "A linear system needs a square matrix, but got %s. Use one space for the trial and test functions.",
+          matrix);
     }
     boolean symmetric = matrix.isSymmetric();
     int triangles = symmetric ? 1 : 2;
@@ -34,15 +33,8 @@ public final class AutoSolver implements LinearSolver {
     }
     String iterative = symmetric ? "multigrid" : "bicgstab";
     Notices.say(
-        "Factoring "
-            + matrix
-            + " "
-            + estimate.objection(triangles)
-            + ", so the solver \""
-            + iterative
-            + "\" is used. To factor it anyway, choose the solver \""
-            + (symmetric ? "cholesky" : "lu")
-            + "\".");
+        "Factoring %s %s, so the solver \"%s\" is used. To factor it anyway, choose the solver \"%s\".",
+        matrix, estimate.objection(triangles), iterative, symmetric ? "cholesky" : "lu");
     try {
       return new Fallback(
           LinearSolver.named(iterative).prepare(matrix), () -> factor(matrix, symmetric));

@@ -55,13 +55,8 @@ public final class Diagnosis {
         if (!Double.isFinite(values[k])) {
           throw new UnsuitableMatrixException(
               UnsuitableMatrixException.Reason.NOT_FINITE,
-              "The matrix has the entry "
-                  + values[k]
-                  + " at ("
-                  + i
-                  + ", "
-                  + a.pattern().columnIndices()[k]
-                  + "), but all must be finite. Check the coefficients for overflow and division by zero.");
+              "The matrix has the entry %s at (%s, %s), but all must be finite. Check the coefficients for overflow and division by zero."
+                  .formatted(values[k], i, a.pattern().columnIndices()[k]));
         }
       }
     }

@@ -69,11 +69,9 @@ public final class Factor {
     String job = "The Cholesky factorisation of " + analysis.panels.size + " unknowns";
     Memory.require((double) Double.BYTES * (analysis.entries() + schedule.stackLength), job);
     if (schedule.stackLength >= Integer.MAX_VALUE - 8) {
-      throw new InvalidInputException(
-          job
-              + " needs "
-              + Memory.describe((double) analysis.workBytes())
-              + " of dense work space, more than one Java array holds. Use an iterative solver.");
+      throw InvalidInputException.of(
+          "%s needs %s of dense work space, more than one Java array holds. Use an iterative solver.",
+          job, Memory.describe((double) analysis.workBytes()));
     }
   }
 

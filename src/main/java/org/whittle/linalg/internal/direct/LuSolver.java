@@ -70,10 +70,9 @@ public final class LuSolver implements LinearSolver {
         }
       }
       if (error > WORST_RESIDUAL) {
-        throw new ComputationException(
-            "The LU solve left a relative residual of "
-                + (float) error
-                + " after refinement: the matrix is too ill-conditioned. Check the form and its boundary conditions.");
+        throw ComputationException.of(
+            "The LU solve left a relative residual of %s after refinement: the matrix is too ill-conditioned. Check the form and its boundary conditions.",
+            (float) error);
       }
       for (int i = 0; i < x.length; i++) {
         x[i] *= columnScale[i];

@@ -1,7 +1,5 @@
 /**
  * Multifrontal Cholesky and LU: the analysis of a pattern, factors, solves and selected inverses.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.linalg.internal.direct;
-
-import org.jspecify.annotations.NullMarked;

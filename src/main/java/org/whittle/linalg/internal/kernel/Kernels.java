@@ -1,5 +1,6 @@
 package org.whittle.linalg.internal.kernel;
 
+import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.Optional;
 import org.whittle.core.Notices;
@@ -62,9 +63,10 @@ public class Kernels {
     }
     try {
       return Optional.of(
-          Class.forName(plain.getPackageName() + "." + name)
-              .asSubclass(plain)
-              .getDeclaredConstructor()
+          accessible(
+                  Class.forName(plain.getPackageName() + "." + name)
+                      .asSubclass(plain)
+                      .getDeclaredConstructor())
               .newInstance());
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("Whittle's jar lacks its vector kernels.", e);
@@ -404,5 +406,10 @@ public class Kernels {
     }
     setColumn(x, at, 1, x0, x1, x2, x3);
     substituteOne(x, at + 3, -1, l, header, 0);
+  }
+
+  private static <T> Constructor<T> accessible(Constructor<T> constructor) {
+    constructor.setAccessible(true);
+    return constructor;
   }
 }

@@ -1,7 +1,5 @@
 /**
  * The dense inner loops of factorisations and solves, plain and vectorised, and their work arrays.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.linalg.internal.kernel;
-
-import org.jspecify.annotations.NullMarked;

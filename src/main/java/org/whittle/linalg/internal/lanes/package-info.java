@@ -1,7 +1,5 @@
 /**
  * Cholesky factorisations of eight small systems of one pattern at once, one in each vector lane.
  */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.linalg.internal.lanes;
-
-import org.jspecify.annotations.NullMarked;

@@ -69,11 +69,8 @@ final class ScaledSystem {
     if (!a.isSymmetric()) {
       throw new UnsuitableMatrixException(
           UnsuitableMatrixException.Reason.NOT_SYMMETRIC,
-          "The solver \""
-              + solver
-              + "\" needs a symmetric matrix, but got "
-              + a
-              + " that is not. Use the solver \"lu\", \"gmres\" or \"bicgstab\".");
+          "The solver \"%s\" needs a symmetric matrix, but got %s that is not. Use the solver \"lu\", \"gmres\" or \"bicgstab\"."
+              .formatted(solver, a));
     }
   }
 
@@ -128,14 +125,9 @@ final class ScaledSystem {
       }
       for (Column column : open) {
         if (round == ROUNDS || (round > 0 && !(column.norm < WORST * column.initialNorm))) {
-          throw new ComputationException(
-              "The solver \""
-                  + solver
-                  + "\" did not converge on "
-                  + a
-                  + ": the relative residual is "
-                  + Numbers.format(column.norm / column.initialNorm, 2)
-                  + ". The matrix is singular or too ill-conditioned for it. Try the solver \"cholesky\" or \"lu\".");
+          throw ComputationException.of(
+              "The solver \"%s\" did not converge on %s: the relative residual is %s. The matrix is singular or too ill-conditioned for it. Try the solver \"cholesky\" or \"lu\".",
+              solver, a, Numbers.format(column.norm / column.initialNorm, 2));
         }
       }
       List<double[]> corrections =
@@ -227,12 +219,9 @@ final class ScaledSystem {
       x = new double[b.length];
       for (int i = 0; i < b.length; i++) {
         if (!Double.isFinite(b[i])) {
-          throw new InvalidInputException(
-              "The right-hand side is "
-                  + b[i]
-                  + " in row "
-                  + i
-                  + ", but it must be finite. Check the source and the boundary values.");
+          throw InvalidInputException.of(
+              "The right-hand side is %s in row %s, but it must be finite. Check the source and the boundary values.",
+              b[i], i);
         }
         x[i] = lone[i] == 0 ? 0 : b[i] / lone[i];
       }

@@ -1,5 +1,3 @@
 /** Iterations that run until they converge: smoothed-aggregation multigrid and Krylov methods. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.linalg.internal.multigrid;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Orderings that reduce fill, and the structure of the factor that follows from one. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.linalg.internal.ordering;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Draws axes, lines and meshes on a sheet, and encodes it as PNG. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.report.internal.draw;
-
-import org.jspecify.annotations.NullMarked;

@@ -182,13 +182,9 @@ public final class LumpingExperiment {
     double longest = ranges.get(ranges.size() - 1);
     Plot plot =
         Plot.of(
-                any.dim
-                    + "D, alpha "
-                    + any.alpha
-                    + ": range "
-                    + Numbers.format(shortest)
-                    + " (dashed) and "
-                    + Numbers.format(longest),
+                "%sD, alpha %s: range %s (dashed) and %s"
+                    .formatted(
+                        any.dim, any.alpha, Numbers.format(shortest), Numbers.format(longest)),
                 xLabel,
                 "covariance error")
             .logX()

@@ -1,5 +1,3 @@
 /** The published experiments that Whittle repeats. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.report.internal.papers;
-
-import org.jspecify.annotations.NullMarked;

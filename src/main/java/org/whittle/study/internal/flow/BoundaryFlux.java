@@ -101,14 +101,9 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
         return;
       }
     }
-    throw new InvalidInputException(
-        "The "
-            + name()
-            + " is that of the problem "
-            + problem
-            + ", but the solution does not solve it: beside those facets a flow of "
-            + Numbers.format(imbalance, 3)
-            + " is unbalanced. Give the problem your form's source, fluxes and coefficient, or integrate your own flux with ds and facetNormal.");
+    throw InvalidInputException.of(
+        "The %s is that of the problem %s, but the solution does not solve it: beside those facets a flow of %s is unbalanced. Give the problem your form's source, fluxes and coefficient, or integrate your own flux with ds and facetNormal.",
+        name(), problem, Numbers.format(imbalance, 3));
   }
 
   private static double[] residual(SparseMatrix matrix, FeFunction u, DiffusionData data) {

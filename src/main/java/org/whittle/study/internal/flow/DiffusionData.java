@@ -73,10 +73,9 @@ public final class DiffusionData {
               term.integrals().get(0).degree(),
               term.rule(term.integrals().get(0)));
       if (taken.intersects(inflow.sides())) {
-        throw new InvalidInputException(
-            "The flux on "
-                + Diffusion.label(flux.where())
-                + " covers facets that have a head or another flux too. Give each part of the boundary one condition.");
+        throw InvalidInputException.of(
+            "The flux on %s covers facets that have a head or another flux too. Give each part of the boundary one condition.",
+            Diffusion.label(flux.where()));
       }
       taken.or(inflow.sides());
       inflows.add(inflow);
@@ -134,10 +133,9 @@ public final class DiffusionData {
         .forEach(side -> held.set(root(parent, mesh.vertex(side / (mesh.tdim() + 1), 0))));
     for (int vertex = 0; vertex < parent.length; vertex++) {
       if (!held.get(root(parent, vertex))) {
-        throw new InvalidInputException(
-            "The mesh is in several pieces, and the one at "
-                + Numbers.format(mesh.point(vertex))
-                + " has no head, so u is not unique there. Give a head on every piece.");
+        throw InvalidInputException.of(
+            "The mesh is in several pieces, and the one at %s has no head, so u is not unique there. Give a head on every piece.",
+            Numbers.format(mesh.point(vertex)));
       }
     }
   }

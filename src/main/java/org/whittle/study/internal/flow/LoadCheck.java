@@ -217,31 +217,21 @@ final class LoadCheck {
     if (inflow.error() + outflow.error() <= TOLERANCE * gross) {
       if (elusive != null) {
         Notices.say(
-            subject
-                + " has a part near "
-                + Numbers.format(elusive)
-                + " that is too thin for the mesh of "
-                + mesh.numCells()
-                + " cells, and may be lost. "
-                + REMEDY);
+            "%s has a part near %s that is too thin for the mesh of %s cells, and may be lost. %s",
+            subject, Numbers.format(elusive), mesh.numCells(), REMEDY);
       }
       return;
     }
     Totals worse = inflow.error() >= outflow.error() ? inflow : outflow;
     Notices.say(
-        subject
-            + " is not resolved by the mesh of "
-            + mesh.numCells()
-            + " cells, above all in the cell at "
-            + Numbers.format(worse.worstPlace)
-            + ": two quadrature rules give its total "
-            + (worse == inflow ? "inflow" : "outflow")
-            + " as "
-            + Numbers.format(Math.abs(worse.assembled), 3)
-            + " and, more finely, as about "
-            + Numbers.format(Math.abs(worse.found), 3)
-            + ". "
-            + REMEDY);
+        "%s is not resolved by the mesh of %s cells, above all in the cell at %s: two quadrature rules give its total %s as %s and, more finely, as about %s. %s",
+        subject,
+        mesh.numCells(),
+        Numbers.format(worse.worstPlace),
+        worse == inflow ? "inflow" : "outflow",
+        Numbers.format(Math.abs(worse.assembled), 3),
+        Numbers.format(Math.abs(worse.found), 3),
+        REMEDY);
   }
 
   /** A cell's vertices, but for one. */

@@ -1,5 +1,3 @@
 /** The diffusion's weak form, its data, its fluxes, and its solves side by side. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.study.internal.flow;
-
-import org.jspecify.annotations.NullMarked;

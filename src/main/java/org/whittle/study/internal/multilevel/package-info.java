@@ -1,5 +1,3 @@
 /** The levels and terms of a multilevel sum, and the search for how many samples each needs. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.study.internal.multilevel;
-
-import org.jspecify.annotations.NullMarked;

@@ -53,13 +53,8 @@ public final class StudyAnalysis {
     int degree = field.space().degree();
     if (norm != Norm.L2 && alpha <= dim / 2.0 + 1) {
       Notices.say(
-          "At alpha "
-              + Numbers.format(alpha)
-              + " the field has no gradient, so its error in "
-              + norm
-              + " does not converge. That needs alpha above d/2 + 1 = "
-              + Numbers.format(dim / 2.0 + 1)
-              + ".");
+          "At alpha %s the field has no gradient, so its error in %s does not converge. That needs alpha above d/2 + 1 = %s.",
+          Numbers.format(alpha), norm, Numbers.format(dim / 2.0 + 1));
     }
     int series = 0;
     for (String quantity : response == null ? List.of("field") : List.of("field", "solution")) {
@@ -106,15 +101,11 @@ public final class StudyAnalysis {
     double smallest = Math.sqrt(tally.mean(job.row(0, plan.last()))) / norm.of(fields.get(0));
     if (rationalError > smallest / 30) {
       Notices.say(
-          "At alpha "
-              + Numbers.format(alpha)
-              + ", degree "
-              + degree
-              + ", the fractional power's relative error reaches "
-              + Numbers.format(rationalError, 2)
-              + " and the field's is "
-              + Numbers.format(smallest, 2)
-              + " on the last level, so the approximation may bend the rates.");
+          "At alpha %s, degree %s, the fractional power's relative error reaches %s and the field's is %s on the last level, so the approximation may bend the rates.",
+          Numbers.format(alpha),
+          degree,
+          Numbers.format(rationalError, 2),
+          Numbers.format(smallest, 2));
     }
   }
 

@@ -1,5 +1,3 @@
 /** The jobs of convergence studies, and the fit of their rates. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.study.internal.rates;
-
-import org.jspecify.annotations.NullMarked;

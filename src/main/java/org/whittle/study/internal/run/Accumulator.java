@@ -90,11 +90,8 @@ public final class Accumulator {
   public Tally finish(long samples) {
     if (slot != null && samples < tree.end()) {
       throw slot.refusal(
-          "already holds "
-              + tree.end()
-              + " samples, more than the "
-              + samples
-              + " that are asked for",
+          "already holds %s samples, more than the %s that are asked for"
+              .formatted(tree.end(), samples),
           "Ask for at least " + tree.end());
     }
     return upTo(samples);

@@ -106,11 +106,8 @@ public record CheckpointFile(
       int format = ByteBuffer.wrap(head).getInt(MAGIC.length);
       if (format != FORMAT) {
         throw new Unusable(
-            (whole ? "has" : "is damaged, or has")
-                + " format "
-                + format
-                + ", and this version of Whittle reads format "
-                + FORMAT);
+            "%s format %s, and this version of Whittle reads format %s"
+                .formatted(whole ? "has" : "is damaged, or has", format, FORMAT));
       }
       if (!whole) {
         throw new Unusable("is damaged: its checksum does not match its content");

@@ -70,14 +70,12 @@ public abstract class FieldSampler implements Sampler {
     } catch (UnsuitableMatrixException | ComputationException e) {
       var range = Arrays.stream(sample.values()).summaryStatistics();
       throw new ComputationException(
-          "Sample "
-              + index
-              + " failed, where the field runs from "
-              + Numbers.format(range.getMin(), 3)
-              + " to "
-              + Numbers.format(range.getMax(), 3)
-              + ". "
-              + e.getMessage(),
+          "Sample %s failed, where the field runs from %s to %s. %s"
+              .formatted(
+                  index,
+                  Numbers.format(range.getMin(), 3),
+                  Numbers.format(range.getMax(), 3),
+                  e.getMessage()),
           e);
     }
   }

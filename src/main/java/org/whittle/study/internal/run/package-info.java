@@ -1,5 +1,3 @@
 /** Draws samples in chunks, merges their tallies in order, and saves them. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package org.whittle.study.internal.run;
-
-import org.jspecify.annotations.NullMarked;
