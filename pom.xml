@@ -229,20 +229,23 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.11.2</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+          <failOnWarnings>true</failOnWarnings>
+          <sourcepath>src/main/java</sourcepath>
+          <sourceFileExcludes>
+            <exclude>**/internal/**</exclude>
+            <exclude>org/whittle/cli/Main.java</exclude>
+          </sourceFileExcludes>
+          <detectJavaApiLink>false</detectJavaApiLink>
+        </configuration>
         <executions>
           <execution>
             <phase>package</phase>
             <goals>
               <goal>jar</goal>
             </goals>
-            <configuration>
-              <doclint>all,-missing</doclint>
-              <quiet>true</quiet>
-              <failOnWarnings>true</failOnWarnings>
-              <excludePackageNames>*.internal:org.whittle.cli</excludePackageNames>
-              <sourcepath>src/main/java</sourcepath>
-              <detectJavaApiLink>false</detectJavaApiLink>
-            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -35,6 +35,10 @@
       <outputDirectory>spark/java</outputDirectory>
     </fileSet>
     <fileSet>
+      <directory>${project.build.directory}/reports/apidocs</directory>
+      <outputDirectory>api</outputDirectory>
+    </fileSet>
+    <fileSet>
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>

@@ -3,6 +3,8 @@ package org.whittle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -124,6 +126,27 @@ class DocumentationTest {
                             .results()
                             .forEach(
                                 link -> assertThat(page.resolveSibling(link.group(1))).exists())));
+  }
+
+  @Test
+  void wordsAreThoseOfTheStaticImport() throws IOException {
+    List<String> imported =
+        Stream.<Member>concat(
+                Stream.of(Whittle.class.getMethods()), Stream.of(Whittle.class.getFields()))
+            .filter(member -> Modifier.isStatic(member.getModifiers()))
+            .map(Member::getName)
+            .distinct()
+            .toList();
+    List<String> listed =
+        Pattern.compile("`(\\w+)(\\([^`]*\\))?`")
+            .matcher(Files.readString(Path.of("docs/words.md")))
+            .results()
+            .map(word -> word.group(1))
+            .distinct()
+            .toList();
+    assertThat(listed)
+        .as("the words in docs/words.md")
+        .containsExactlyInAnyOrderElementsOf(imported);
   }
 
   private static String words(String line) {

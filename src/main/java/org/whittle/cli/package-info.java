@@ -1,6 +1,3 @@
-/**
- * The {@code whittle} command. Its classes parse options and call the library; only {@link
- * org.whittle.cli.Main} is public.
- */
+/** The {@code whittle} command, and the {@code command} extension point by which a jar adds one. */
 @org.jspecify.annotations.NullMarked
 package org.whittle.cli;
