@@ -61,6 +61,7 @@ public class Kernels {
     if (!BEST.isVectorised()) {
       return Optional.empty();
     }
+    Directives.request();
     try {
       return Optional.of(
           accessible(

@@ -51,6 +51,7 @@ public final class WarmUp implements Runnable {
       return;
     }
     if (Kernels.isAvailable()) {
+      Directives.request();
       Thread thread = new Thread(this, "whittle-warm-up");
       thread.setDaemon(true);
       thread.start();
