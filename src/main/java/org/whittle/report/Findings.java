@@ -24,7 +24,7 @@ public final class Findings {
 
   private record Command(String line) implements Part {}
 
-  private record Rows(String name, RecordTable table, boolean shown) implements Part {}
+  private record Rows(String name, RecordTable table) implements Part {}
 
   private record Cells(TextTable table) implements Part {}
 
@@ -57,7 +57,7 @@ public final class Findings {
    * @hidden
    */
   public Findings table(String name, List<? extends Record> records) {
-    return with(parts, new Rows(name, RecordTable.of(records), true));
+    return data(name, records).cells(RecordTable.of(records).rounded());
   }
 
   /**
@@ -66,7 +66,7 @@ public final class Findings {
    * @hidden
    */
   public Findings data(String name, List<? extends Record> records) {
-    return with(parts, new Rows(name, RecordTable.of(records), false));
+    return with(parts, new Rows(name, RecordTable.of(records)));
   }
 
   /** Adds a table that is only shown, and gets no file. */
@@ -132,9 +132,6 @@ public final class Findings {
         page = page.paragraph(paragraph.text());
       } else if (part instanceof Command command) {
         page = page.code(command.line());
-      } else if (part instanceof Rows rows && rows.shown()) {
-        TextTable table = rows.table().rounded();
-        page = page.table(table.header(), table.rows());
       } else if (part instanceof Cells cells) {
         page = page.table(cells.table().header(), cells.table().rows());
       } else if (part instanceof Figures row) {
@@ -168,8 +165,6 @@ public final class Findings {
         text.add(paragraph.text().replaceAll("(.{1,100})(?: |$)", "$1\n").stripTrailing());
       } else if (part instanceof Cells cells) {
         text.add(cells.table().text());
-      } else if (part instanceof Rows rows && rows.shown()) {
-        text.add(rows.table().rounded().text());
       }
     }
     return text.toString();

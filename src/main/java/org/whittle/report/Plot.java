@@ -156,9 +156,9 @@ public final class Plot implements Figure {
   public Plot slope(String label, double rate) {
     Series data = previous();
     double[] x =
-        IntStream.range(0, data.x.length)
+        IntStream.range(0, data.x().length)
             .filter(i -> isPositive(data, i))
-            .mapToDouble(i -> data.x[i])
+            .mapToDouble(i -> data.x()[i])
             .sorted()
             .toArray();
     if (x.length == 0) {
@@ -172,7 +172,7 @@ public final class Plot implements Figure {
   public Plot verticalLine(String label, double x) {
     long earlier =
         series.stream()
-            .filter(s -> s.y.length == 2 && s.role == Role.GUIDE && Double.isInfinite(s.y[0]))
+            .filter(s -> s.y().length == 2 && s.role() == Role.GUIDE && Double.isInfinite(s.y()[0]))
             .count();
     Pen pen = new Pen(earlier == 0 ? Canvas.INK : Palette.distinct((int) earlier), Line.DASHED);
     double[] y = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
@@ -194,13 +194,13 @@ public final class Plot implements Figure {
     Series data = previous();
     double start =
         0.65
-            * IntStream.range(0, data.x.length)
-                .filter(i -> isPositive(data, i) && data.x[i] >= from && data.x[i] <= to)
-                .mapToDouble(i -> data.y[i] * Math.pow(from / data.x[i], rate))
+            * IntStream.range(0, data.x().length)
+                .filter(i -> isPositive(data, i) && data.x()[i] >= from && data.x()[i] <= to)
+                .mapToDouble(i -> data.y()[i] * Math.pow(from / data.x()[i], rate))
                 .min()
                 .orElse(Double.NaN);
     double[] y = {start, start * Math.pow(to / from, rate)};
-    Pen pen = new Pen(data.pen.colour(), Line.DASHED);
+    Pen pen = new Pen(data.pen().colour(), Line.DASHED);
     return Double.isFinite(y[1])
         ? with(new Series(label, pen, Role.GUIDE, new double[] {from, to}, y))
         : this;
@@ -232,22 +232,22 @@ public final class Plot implements Figure {
   }
 
   Canvas draw() {
-    Axis x = fit(xAxis, s -> s.x, 0.04);
-    Axis y = fit(yAxis, s -> s.y, 0.05);
+    Axis x = fit(xAxis, s -> s.x(), 0.04);
+    Axis y = fit(yAxis, s -> s.y(), 0.05);
     Map<String, Frame.Key> keys = new LinkedHashMap<>();
     series.stream()
-        .filter(s -> !s.label.isEmpty())
+        .filter(s -> !s.label().isEmpty())
         .forEach(
             s ->
                 keys.merge(
-                    s.label,
-                    new Frame.Key(s.label, s.pen),
+                    s.label(),
+                    new Frame.Key(s.label(), s.pen()),
                     (old, key) -> old.pen().line() == Line.AREA ? key : old));
     Frame frame =
         new Frame(title, WIDTH, HEIGHT, new Frame.Axes(x, y), null, List.copyOf(keys.values()));
     frame.grid();
     series.stream()
-        .sorted(Comparator.comparing(s -> s.pen.line() != Line.AREA))
+        .sorted(Comparator.comparing(s -> s.pen().line() != Line.AREA))
         .forEach(s -> s.draw(frame, x, y));
     frame.border();
     return frame.canvas;
@@ -275,9 +275,9 @@ public final class Plot implements Figure {
   private int colourOf(String label) {
     List<String> labels =
         series.stream()
-            .filter(s -> s.role == Role.DATA || s.pen.line() == Line.AREA)
-            .filter(s -> s.role != Role.GUIDE)
-            .map(s -> s.label)
+            .filter(s -> s.role() == Role.DATA || s.pen().line() == Line.AREA)
+            .filter(s -> s.role() != Role.GUIDE)
+            .map(s -> s.label())
             .toList();
     List<String> owners = new ArrayList<>();
     for (String earlier : labels) {
@@ -290,7 +290,7 @@ public final class Plot implements Figure {
 
   private Series previous() {
     return series.stream()
-        .filter(s -> s.role == Role.DATA)
+        .filter(s -> s.role() == Role.DATA)
         .reduce((earlier, later) -> later)
         .orElseThrow(
             () ->
@@ -300,7 +300,7 @@ public final class Plot implements Figure {
   }
 
   private static boolean isPositive(Series data, int i) {
-    return data.x[i] > 0 && data.y[i] > 0 && Double.isFinite(data.x[i] + data.y[i]);
+    return data.x()[i] > 0 && data.y()[i] > 0 && Double.isFinite(data.x()[i] + data.y()[i]);
   }
 
   private static Axis open(String label, boolean log) {

@@ -127,20 +127,15 @@ public final class RandomSourceReport {
 
   private static Findings pictures(
       Findings before, Map<String, FeFunction> functions, String prefix) {
-    Findings findings = before;
-    for (Map.Entry<String, FeFunction> entry : functions.entrySet()) {
-      String name = entry.getKey();
-      if (name.startsWith(prefix)) {
-        findings =
-            findings.figure(
-                name,
-                Picture.of(
-                    Character.toUpperCase(name.charAt(0))
-                        + name.substring(1).replace('_', ' ')
-                        + " of u",
-                    entry.getValue()));
-      }
-    }
-    return findings;
+    Map<String, Figure> figures = new LinkedHashMap<>();
+    functions.forEach(
+        (name, f) -> {
+          if (name.startsWith(prefix)) {
+            String words =
+                Character.toUpperCase(name.charAt(0)) + name.substring(1).replace('_', ' ');
+            figures.put(name, Picture.of(words + " of u", f));
+          }
+        });
+    return before.figures(figures);
   }
 }

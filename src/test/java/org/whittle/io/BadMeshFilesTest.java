@@ -181,4 +181,12 @@ class BadMeshFilesTest {
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll(words);
   }
+
+  @Test
+  void percentSignsInNamesAndContentReachTheMessage(@TempDir Path place) throws IOException {
+    Path file = Files.writeString(place.resolve("50%d.xml"), "<dolfin><mesh dim='%s'/></dolfin>");
+    assertThatThrownBy(() -> MeshFiles.read(file))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("50%d.xml, line 1: dim is \"%s\", but");
+  }
 }

@@ -45,10 +45,9 @@ final class DolfinCheckpoint {
             () -> {
               if (!known) {
                 throw attribute.error(
-                    "the element %s is not supported. In DOLFIN, project the function into CG or DG on simplices, or into DG 0."
-                        .formatted(
-                            InputFiles.quote(
-                                family + " " + degree + " on " + attribute.get("ElementCell"))));
+                    "the element %s is not supported. In DOLFIN, project the function into CG or DG on simplices, or into DG 0.",
+                    InputFiles.quote(
+                        family + " " + degree + " on " + attribute.get("ElementCell")));
               } else if (data.size() < 2) {
                 throw attribute.error("it needs an item of unknowns and one of their values.");
               }
@@ -63,7 +62,7 @@ final class DolfinCheckpoint {
     double[] values = items.read(data.get(1));
     if (!Arrays.stream(unknowns).allMatch(k -> k >= 0 && k < values.length)) {
       throw attribute.error(
-          "its cells use more than its " + values.length + " values. Save the file again.");
+          "its cells use more than its %s values. Save the file again.", values.length);
     }
     return Arrays.stream(unknowns).map(k -> values[(int) k]).toArray();
   }

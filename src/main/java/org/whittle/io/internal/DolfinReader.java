@@ -5,29 +5,18 @@ import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.Map;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 import org.xml.sax.Attributes;
 
 /** Reads legacy DOLFIN's XML: a mesh, markers, or a mesh with markers in its domains. */
 final class DolfinReader extends Xml {
-  private static final Map<String, Shape> SHAPES =
-      Map.of(
-          "interval",
-          Shape.LINE,
-          "triangle",
-          Shape.TRIANGLE,
-          "tetrahedron",
-          Shape.TETRAHEDRON,
-          "quadrilateral",
-          Shape.QUADRILATERAL,
-          "hexahedron",
-          Shape.HEXAHEDRON);
+  private static final List<String> CELL_TYPES =
+      List.of("hexahedron", "interval", "quadrilateral", "tetrahedron", "triangle");
 
   private final RawMesh raw;
   private final Deque<String> open = new ArrayDeque<>();
@@ -59,9 +48,8 @@ final class DolfinReader extends Xml {
     open.push(name);
     if (parent.isEmpty() && !name.equals("dolfin")) {
       throw error(
-          "a DOLFIN XML file starts with <dolfin>, not "
-              + InputFiles.quote(name)
-              + ". Check its format.");
+          "a DOLFIN XML file starts with <dolfin>, not %s. Check its format.",
+          InputFiles.quote(name));
     } else if (open.contains("data")) {
       return;
     }
@@ -90,13 +78,11 @@ final class DolfinReader extends Xml {
       case "mesh" -> {
         String type = Objects.requireNonNullElse(attributes.getValue("celltype"), "");
         gdim = count(attributes, "dim");
-        if (!SHAPES.containsKey(type) || gdim > 3 || raw.pointCount() > 0) {
+        if (!CELL_TYPES.contains(type) || gdim > 3 || raw.pointCount() > 0) {
           throw error(
-              "a file needs one mesh, with a dim up to 3 and a celltype among "
-                  + new TreeSet<>(SHAPES.keySet())
-                  + ".");
+              "a file needs one mesh, with a dim up to 3 and a celltype among %s.", CELL_TYPES);
         }
-        shape = SHAPES.get(type);
+        shape = type.equals("interval") ? Shape.LINE : Shape.valueOf(type.toUpperCase(Locale.ROOT));
       }
       case "vertices", "cells" -> promised = count(attributes, "size");
       case "mesh_function", "meshfunction", "mesh_value_collection" -> {
@@ -177,8 +163,7 @@ final class DolfinReader extends Xml {
   private void requirePromised(String list, int found) {
     if (found != promised) {
       throw error(
-          "<%s> promises %s entries, but holds %s. Save the file again."
-              .formatted(list, promised, found));
+          "<%s> promises %s entries, but holds %s. Save the file again.", list, promised, found);
     }
   }
 
@@ -192,8 +177,8 @@ final class DolfinReader extends Xml {
     }
     if (!Double.isFinite(value)) {
       throw error(
-          "%s is %s, but it must be a finite number."
-              .formatted(name, text.isEmpty() ? "missing" : InputFiles.quote(text)));
+          "%s is %s, but it must be a finite number.",
+          name, text.isEmpty() ? "missing" : InputFiles.quote(text));
     }
     return value;
   }
@@ -201,9 +186,7 @@ final class DolfinReader extends Xml {
   private int count(Attributes attributes, String name) {
     double value = number(attributes, name);
     if (value < 0 || !TagArrays.isTagNumber(value)) {
-      throw error(
-          "%s is %s, but it must be a whole number from 0 to %s."
-              .formatted(name, Numbers.format(value), Integer.MAX_VALUE));
+      throw error(Input.NOT_WHOLE, name, value, 0, Integer.MAX_VALUE);
     }
     return (int) value;
   }

@@ -224,7 +224,7 @@ public final class FunctionReader {
       scalar = FunctionSpace.of(mesh, family, degree);
     } catch (InvalidInputException e) {
       throw own.error(
-          "its element is not available. If a plug-in has it, load that. " + e.getMessage());
+          "its element is not available. If a plug-in has it, load that. %s", e.getMessage());
     }
     return own.get(OwnFormat.COMPONENTS).isEmpty()
         ? scalar

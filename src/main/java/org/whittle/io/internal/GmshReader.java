@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.whittle.core.Notices;
-import org.whittle.core.Numbers;
 
 /** Reads Gmsh's MSH 2, 4.0 and 4.1, as text or binary. Physical groups become tags. */
 final class GmshReader {
@@ -111,19 +110,15 @@ final class GmshReader {
     double number = in.number();
     if (!(number >= 2 && number < 3) && number != 4 && number != 4.1) {
       throw in.error(
-          "MSH version "
-              + Numbers.format(number)
-              + " is not one of 2.2, 4.0 and 4.1. Save it from Gmsh with -format msh41.");
+          "MSH version %s is not one of 2.2, 4.0 and 4.1. Save it from Gmsh with -format msh41.",
+          number);
     }
     version = number < 3 ? Version.V2 : number == 4 ? Version.V40 : Version.V41;
     raw.repeatsCells = version == Version.V2;
     boolean binary = in.whole(in.number(), "the file type", 0, 1) == 1;
     double dataSize = in.number();
     if (binary && dataSize != 8 && !(dataSize == 4 && version == Version.V41)) {
-      throw in.error(
-          "the data size is "
-              + Numbers.format(dataSize)
-              + ", but it must be 8. Save the mesh as text.");
+      throw in.error("the data size is %s, but it must be 8. Save the mesh as text.", dataSize);
     }
     sizeType = dataSize == 8 ? NumberType.UINT64 : NumberType.UINT32;
     idType = version == Version.V41 ? sizeType : INT32;
@@ -254,8 +249,8 @@ final class GmshReader {
     }
     if (found != promised) {
       throw in.error(
-          "the header promises %s %s, but the blocks hold %s. Save the mesh again."
-              .formatted(promised, items, found));
+          "the header promises %s %s, but the blocks hold %s. Save the mesh again.",
+          promised, items, found);
     }
   }
 
@@ -294,7 +289,7 @@ final class GmshReader {
     for (int axis = 0; axis < 3; axis++) {
       double x = in.value(FLOAT64);
       if (!Double.isFinite(x)) {
-        throw in.error("a node has the coordinate " + x + ", but coordinates must be finite.");
+        throw in.error("a node has the coordinate %s, but coordinates must be finite.", x);
       }
       raw.points.add(x);
     }
@@ -302,7 +297,7 @@ final class GmshReader {
 
   private void define(long node, int point) {
     if (pointOf(node) >= 0) {
-      throw in.error("node " + node + " is defined twice. Each node needs its own number.");
+      throw in.error("node %s is defined twice. Each node needs its own number.", node);
     }
     if (node < 4L * point + 100_000 && node < Input.MAX_COUNT) {
       while (densePoints.size() <= node) {
@@ -327,9 +322,7 @@ final class GmshReader {
       points[i] = pointOf(node);
       if (points[i] < 0) {
         throw in.error(
-            "an element uses node "
-                + node
-                + ", which $Nodes does not define. Save the mesh again.");
+            "an element uses node %s, which $Nodes does not define. Save the mesh again.", node);
       }
     }
     in.endLine();
@@ -352,9 +345,8 @@ final class GmshReader {
         .orElseThrow(
             () ->
                 in.error(
-                    "element type "
-                        + number
-                        + " is not a point, line, triangle, quadrangle, tetrahedron, hexahedron, prism or pyramid."));
+                    "element type %s is not a point, line, triangle, quadrangle, tetrahedron, hexahedron, prism or pyramid.",
+                    number));
   }
 
   private long id() throws IOException {

@@ -91,23 +91,14 @@ final class GmshWriter {
           }
         });
     if (!plain.isEmpty()) {
-      out.write(
-          "$PhysicalNames\n"
-              + plain.size()
-              + "\n"
-              + String.join("", plain)
-              + "$EndPhysicalNames\n");
+      section("PhysicalNames", "", plain);
     }
-    out.write(
-        "$Whittle\n"
-            + OwnFormat.VERSION
-            + " "
-            + mesh.gdim()
-            + " "
-            + exact.size()
-            + "\n"
-            + String.join("", exact)
-            + "$EndWhittle\n");
+    section("Whittle", OwnFormat.VERSION + " " + mesh.gdim() + " ", exact);
+  }
+
+  private void section(String name, String head, List<String> lines) throws IOException {
+    out.write("$" + name + "\n" + head + lines.size() + "\n");
+    out.write(String.join("", lines) + "$End" + name + "\n");
   }
 
   /** Gmsh gives groups to whole elementary entities, so each combination of groups gets its own. */
@@ -127,13 +118,11 @@ final class GmshWriter {
             : groups.keySet().stream().mapToInt(e -> e).toArray()) {
       StringBuilder nodes = new StringBuilder();
       for (int i = 0; i <= dim; i++) {
-        nodes
-            .append(' ')
-            .append(
-                1
-                    + (dim == mesh.tdim()
-                        ? cells[entity * (dim + 1) + i]
-                        : mesh.entities(dim).vertex(entity, i)));
+        int vertex =
+            dim == mesh.tdim()
+                ? cells[entity * (dim + 1) + i]
+                : mesh.entities(dim).vertex(entity, i);
+        nodes.append(' ').append(1 + vertex);
       }
       List<Integer> numbers = groups.getOrDefault(entity, List.of(0));
       int owner =

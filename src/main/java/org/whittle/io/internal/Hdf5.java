@@ -55,14 +55,14 @@ final class Hdf5 {
         dataset -> {
           if (promised >= 0 && dataset.getSize() != promised) {
             throw item.error(
-                "%s in %s holds %s values, but %s are promised. Check that the two files belong together."
-                    .formatted(name, file, dataset.getSize(), promised));
+                "%s in %s holds %s values, but %s are promised. Check that the two files belong together.",
+                name, file, dataset.getSize(), promised);
           }
           InputFiles.requireRoom((double) dataset.getSize(), name + " in " + file);
           if (dataset.getSize() > 0 && hasGaps(dataset)) {
             throw item.error(
-                "%s in %s has storage, contiguous or in chunks, that was never written. Save the file again."
-                    .formatted(name, file));
+                "%s in %s has storage, contiguous or in chunks, that was never written. Save the file again.",
+                name, file);
           }
           Object flat = dataset.getSize() == 0 ? new double[0] : dataset.getDataFlat();
           return flat instanceof double[] doubles
@@ -106,11 +106,10 @@ final class Hdf5 {
       // A damaged file surfaces in jHDF as any kind of unchecked failure.
       InvalidInputException refusal =
           item.error(
-              "cannot read the numbers %s from %s (%s). If the file is sound, it may use a virtual or external layout, or a rare filter or type: write the numbers into a plain dataset."
-                  .formatted(
-                      InputFiles.quote(name),
-                      file,
-                      Objects.requireNonNullElse(e.getMessage(), "it is damaged")));
+              "cannot read the numbers %s from %s (%s). If the file is sound, it may use a virtual or external layout, or a rare filter or type: write the numbers into a plain dataset.",
+              InputFiles.quote(name),
+              file,
+              Objects.requireNonNullElse(e.getMessage(), "it is damaged"));
       refusal.addSuppressed(e);
       throw refusal;
     }

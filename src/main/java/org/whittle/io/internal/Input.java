@@ -8,12 +8,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /** A cursor over a file that mixes words, lines and binary numbers, and knows where it is. */
 final class Input {
   /** The most items that a file may announce: Java's largest array. */
   static final int MAX_COUNT = Integer.MAX_VALUE - 8;
+
+  static final String NOT_WHOLE = "%s is %s, but it must be a whole number from %s to %s.";
 
   private static final int MAX_TEXT = 1 << 16;
 
@@ -56,9 +57,9 @@ final class Input {
     return binary ? 0 : line;
   }
 
-  InvalidInputException error(String cause) {
-    return new InvalidInputException(
-        file + (binary ? ", byte " + (consumed + position) : ", line " + line) + ": " + cause);
+  InvalidInputException error(String cause, Object... values) {
+    return InputFiles.fault(
+        file + (binary ? ", byte " + (consumed + position) : ", line " + line), cause, values);
   }
 
   /** The next byte that is not white space, which stays unread, or -1 at the end. */
@@ -93,8 +94,8 @@ final class Input {
     String found = word();
     if (!found.equalsIgnoreCase(word)) {
       throw error(
-          "expected %s, but found %s. The counts before it may be wrong."
-              .formatted(word, InputFiles.quote(found)));
+          "expected %s, but found %s. The counts before it may be wrong.",
+          word, InputFiles.quote(found));
     }
   }
 
@@ -127,9 +128,8 @@ final class Input {
       String rest = restOfLine();
       if (!rest.isEmpty()) {
         throw error(
-            "the line should end before "
-                + InputFiles.quote(rest)
-                + ". It, or the line before it, has the wrong number of values.");
+            "the line should end before %s. It, or the line before it, has the wrong number of values.",
+            InputFiles.quote(rest));
       }
     }
   }
@@ -160,11 +160,10 @@ final class Input {
       return parse(word);
     } catch (NumberFormatException e) {
       throw error(
-          "expected a number%s, but found %s.%s"
-              .formatted(
-                  within(),
-                  InputFiles.quote(word),
-                  word.matches("-?\\d+,\\d.*") ? " Write decimals with a point." : ""));
+          "expected a number%s, but found %s.%s",
+          within(),
+          InputFiles.quote(word),
+          word.matches("-?\\d+,\\d.*") ? " Write decimals with a point." : "");
     }
   }
 
@@ -208,9 +207,7 @@ final class Input {
   /** Checks a number just read, which the message calls {@code what}. */
   long whole(double value, String what, long lowest, long highest) {
     if (!(value >= (double) lowest && value <= (double) highest && value == Math.rint(value))) {
-      throw error(
-          "%s is %s, but it must be a whole number from %s to %s."
-              .formatted(what, Numbers.format(value), lowest, highest));
+      throw error(NOT_WHOLE, what, value, lowest, highest);
     }
     return (long) value;
   }
@@ -233,7 +230,7 @@ final class Input {
     if (length == text.length) {
       if (length == MAX_TEXT) {
         throw error(
-            "a word or line is past the limit of " + MAX_TEXT + " bytes. Check the file's format.");
+            "a word or line is past the limit of %s bytes. Check the file's format.", MAX_TEXT);
       }
       text = Arrays.copyOf(text, 2 * length);
     }
@@ -267,9 +264,8 @@ final class Input {
 
   private InvalidInputException ended() {
     return error(
-        "the file ends"
-            + within()
-            + ". It is cut short, or promises more than it holds. Copy or save it again.");
+        "the file ends%s. It is cut short, or promises more than it holds. Copy or save it again.",
+        within());
   }
 
   private String within() {

@@ -25,6 +25,7 @@ import org.apache.commons.io.input.BOMInputStream;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Notices;
@@ -87,6 +88,11 @@ public final class InputFiles {
     return "\"" + shown.replaceAll("\\p{Cc}", "?") + "\"";
   }
 
+  /** A fault at a place in a file. Each %s in the cause stands for one of the values. */
+  static InvalidInputException fault(String place, String cause, @Nullable Object... values) {
+    return InvalidInputException.of(place.replace("%", "%%") + ": " + cause, values);
+  }
+
   /** Refuses an array of this many doubles if Java or the heap cannot hold it. */
   static void requireRoom(double count, String what) {
     if (count > Input.MAX_COUNT) {
@@ -111,9 +117,8 @@ public final class InputFiles {
     Path moved = document.resolveSibling(Objects.requireNonNullElse(given.getFileName(), given));
     if (!Files.isRegularFile(moved)) {
       throw element.error(
-          "it needs the file "
-              + quote(name)
-              + ", which is not in this file's folder or below. Put it there.");
+          "it needs the file %s, which is not in this file's folder or below. Put it there.",
+          quote(name));
     }
     Notices.say(document + " names " + quote(name) + ", and " + moved + " is read for it.");
     return moved;

@@ -26,7 +26,7 @@ public final class MatrixMarket {
     this.in = in;
     if (!in.hasMore() || !in.isAt("%%MatrixMarket")) {
       throw in.error(
-          "a Matrix Market file starts with \"%%MatrixMarket matrix coordinate real general\" or the like.");
+          "a Matrix Market file starts with \"%%%%MatrixMarket matrix coordinate real general\" or the like.");
     }
     in.word();
     choice("matrix");
@@ -66,8 +66,8 @@ public final class MatrixMarket {
     int index = List.of(allowed).indexOf(word.toLowerCase(Locale.ROOT));
     if (index < 0) {
       throw in.error(
-          "the header has %s where it needs %s."
-              .formatted(InputFiles.quote(word), String.join(" or ", allowed)));
+          "the header has %s where it needs %s.",
+          InputFiles.quote(word), String.join(" or ", allowed));
     }
     return index;
   }
@@ -79,8 +79,7 @@ public final class MatrixMarket {
     int count = dense ? 0 : in.count(in.number(), "the number of entries");
     in.endLine();
     if (mirror != 0 && rows != columns) {
-      throw in.error(
-          "a symmetric matrix must be square, but this one is " + rows + " x " + columns + ".");
+      throw in.error("a symmetric matrix must be square, but this one is %s x %s.", rows, columns);
     }
     Memory.require(
         8.0 * rows + 4.0 * columns, file + ", with " + rows + " x " + columns + " entries,");
@@ -107,7 +106,7 @@ public final class MatrixMarket {
 
   private void add(Triplets triplets, int i, int j, double value) {
     if (!Double.isFinite(value)) {
-      throw in.error("the entry is " + value + ", but entries must be finite.");
+      throw in.error("the entry is %s, but entries must be finite.", value);
     }
     if (dense && value == 0) {
       return;

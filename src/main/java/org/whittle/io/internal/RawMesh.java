@@ -99,13 +99,18 @@ final class RawMesh {
     for (int k = from; k < to; k++) {
       double index = numbers[k] + shift;
       if (!(index >= Math.max(0, shift) && index < pointCount() && index == Math.rint(index))) {
-        throw InvalidInputException.of(
-            "%s, cell %s: it uses point %s, but the points run from %s to %s.",
-            file, sourceCount, numbers[k], Math.max(0, -shift), pointCount() - 1L - shift);
+        throw error(
+            "it uses point %s, but the points run from %s to %s.",
+            numbers[k], Math.max(0, -shift), pointCount() - 1L - shift);
       }
       indices[k - from] = (int) index;
     }
     return indices;
+  }
+
+  /** A fault of the cell that is about to be added. */
+  InvalidInputException error(String cause, Object... values) {
+    return InputFiles.fault(file + ", cell " + sourceCount, cause, values);
   }
 
   int pointCount() {
@@ -124,7 +129,7 @@ final class RawMesh {
   }
 
   /** Adds one cell of the file as a simplex for each run of consecutive points. */
-  void addChain(Shape shape, int[] chain, int line) {
+  void addChain(Shape shape, int[] chain) {
     for (int k = 0; k + shape.corners <= chain.length; k++) {
       int[] run = Arrays.copyOfRange(chain, k, k + shape.corners);
       if (shape == Shape.TRIANGLE && k % 2 == 1) {
@@ -132,7 +137,7 @@ final class RawMesh {
       }
       // Strips repeat a point to turn a corner.
       if (chain.length == shape.corners || Arrays.stream(run).distinct().count() == run.length) {
-        addPart(shape, run, line);
+        addPart(shape, run, 0);
       }
     }
     sourceCount++;

@@ -147,8 +147,8 @@ final class VtkReader {
       }
       default ->
           throw in.error(
-              InputFiles.quote(keyword)
-                  + " is not a keyword that can stand here. The counts before it may be wrong.");
+              "%s is not a keyword that can stand here. The counts before it may be wrong.",
+              InputFiles.quote(keyword));
     }
   }
 
@@ -254,8 +254,8 @@ final class VtkReader {
     }
     if ((long) connectivity.size() + count != size) {
       throw in.error(
-          "the cells take %s numbers, but %s are promised."
-              .formatted((long) connectivity.size() + count, size));
+          "the cells take %s numbers, but %s are promised.",
+          (long) connectivity.size() + count, size);
     }
     return List.of(connectivity.toArray(), ends.toArray());
   }
@@ -326,7 +326,7 @@ final class VtkReader {
           default -> name.replaceFirst("(?i)^vtktype", "");
         };
     return NumberType.named(name.regionMatches(true, 0, "unsigned_", 0, 9) ? "u" + sized : sized)
-        .orElseThrow(() -> in.error(InputFiles.quote(name) + " is not a type of number."));
+        .orElseThrow(() -> in.error("%s is not a type of number.", InputFiles.quote(name)));
   }
 
   private String keyword() throws IOException {

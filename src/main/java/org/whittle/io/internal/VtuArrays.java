@@ -19,7 +19,6 @@ import org.apache.commons.io.output.ByteArrayOutputStream;
 import org.tukaani.xz.BasicArrayCache;
 import org.tukaani.xz.SingleXZInputStream;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Numbers;
 
 /** A VTK XML file's elements, and the numbers of its arrays in any encoding. */
 final class VtuArrays {
@@ -106,12 +105,13 @@ final class VtuArrays {
         NumberType.named(array.get("type"))
             .orElseThrow(
                 () ->
-                    array.error(InputFiles.quote(array.get("type")) + " is not a type of number."));
+                    array.error(
+                        "%s is not a type of number.", InputFiles.quote(array.get("type"))));
     double size = (double) count * type.bytes;
     if (size > Input.MAX_COUNT) {
       throw array.error(
-          count
-              + " values are past the limit of 2 GB for an array. Check the counts, or save the file in pieces.");
+          "%s values are past the limit of 2 GB for an array. Check the counts, or save the file in pieces.",
+          count);
     }
     InputFiles.requireRoom((double) count, path + ", line " + array.line + ": an array");
     try {
@@ -125,9 +125,8 @@ final class VtuArrays {
       return values;
     } catch (IOException | LZ4Exception e) {
       throw array.error(
-          "its data is cut short or damaged"
-              + (e.getMessage() == null ? "" : " (" + e.getMessage() + ")")
-              + ". Copy or save the file again.");
+          "its data is cut short or damaged%s. Copy or save the file again.",
+          e.getMessage() == null ? "" : " (" + e.getMessage() + ")");
     }
   }
 
@@ -167,9 +166,8 @@ final class VtuArrays {
                           packed, (int) Math.min(size, (long) LZ4_MAX_RATIO * packed.length)));
           default ->
               throw root.error(
-                  "the compressor "
-                      + InputFiles.quote(root.get("compressor"))
-                      + " is not one of VTK's ZLib, LZ4 and LZMA.");
+                  "the compressor %s is not one of VTK's ZLib, LZ4 and LZMA.",
+                  InputFiles.quote(root.get("compressor")));
         }) {
       byte[] block = exactly(in, size);
       // Reading on to the end also tests the checksum.
@@ -183,8 +181,7 @@ final class VtuArrays {
   private static int requireSize(XmlElement array, double stated, double size) {
     if (stated != size) {
       throw array.error(
-          "its data has %s bytes, but the counts call for %s. Save the file again."
-              .formatted(Numbers.format(stated), Numbers.format(size)));
+          "its data has %s bytes, but the counts call for %s. Save the file again.", stated, size);
     }
     return (int) size;
   }

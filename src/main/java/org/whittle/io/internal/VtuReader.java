@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.whittle.core.Numbers;
 
 /** Reads VTK's XML unstructured grids and polygonal data, in one piece or several. */
 final class VtuReader {
@@ -42,9 +41,8 @@ final class VtuReader {
     String type = file.root.get("type");
     if (!type.equals("UnstructuredGrid") && !type.equals("PolyData")) {
       throw file.root.error(
-          "the type is "
-              + InputFiles.quote(type)
-              + ", but it must be UnstructuredGrid or PolyData. ParaView's Append Datasets filter converts it.");
+          "the type is %s, but it must be UnstructuredGrid or PolyData. ParaView's Append Datasets filter converts it.",
+          InputFiles.quote(type));
     }
     for (XmlElement piece : file.root.one(type).all("Piece")) {
       int points = piece.count("NumberOfPoints");
@@ -81,9 +79,8 @@ final class VtuReader {
       double[] ends = file.read(named(cells, "offsets"), count);
       if (!(ends[count - 1] >= 0 && ends[count - 1] <= Input.MAX_COUNT)) {
         throw cells.error(
-            "the last offset is "
-                + Numbers.format(ends[count - 1])
-                + ", which cannot be the length of the connectivity.");
+            "the last offset is %s, which cannot be the length of the connectivity.",
+            ends[count - 1]);
       }
       double[] types = type == 0 ? file.read(named(cells, "types"), count) : new double[0];
       VtkCells.addAll(
@@ -144,6 +141,6 @@ final class VtuReader {
     return cells.all("DataArray").stream()
         .filter(array -> array.get("Name").equalsIgnoreCase(name))
         .findFirst()
-        .orElseThrow(() -> cells.error("it has no array named " + name + "."));
+        .orElseThrow(() -> cells.error("it has no array named %s.", name));
   }
 }

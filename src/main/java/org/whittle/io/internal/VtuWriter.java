@@ -55,10 +55,8 @@ final class VtuWriter {
             + ">\n<UnstructuredGrid>\n");
     tags();
     out.write(
-        "<Piece"
-            + attribute("NumberOfPoints", layout.pointCount())
-            + attribute("NumberOfCells", mesh.numCells())
-            + ">\n<Points>\n");
+        "<Piece NumberOfPoints=\"%s\" NumberOfCells=\"%s\">\n<Points>\n"
+            .formatted(layout.pointCount(), mesh.numCells()));
     doubles("Points", "", 3, layout.coordinates(3));
     out.write("</Points>\n<Cells>\n");
     int type = CELL_TYPES[Math.min(layout.lattice.degree, 3) - 1][mesh.tdim() - 1];
@@ -172,11 +170,8 @@ final class VtuWriter {
     String typeName =
         type == NumberType.FLOAT64 ? "Float64" : type == NumberType.INT32 ? "Int32" : "UInt8";
     out.write(
-        "<DataArray"
-            + attribute("type", typeName)
-            + attribute("Name", name)
-            + more
-            + " format=\"binary\">\n");
+        "<DataArray type=\"%s\" Name=\"%s\"%s format=\"binary\">\n"
+            .formatted(typeName, Xml.escape(name), more));
     out.write(Base64.getEncoder().encodeToString(header.array()));
     out.write(Base64.getEncoder().encodeToString(body.toByteArray()));
     out.write("\n</DataArray>\n");

@@ -39,7 +39,7 @@ final class XdmfCells {
       int[] points = raw.pointIndices(data, at, at + (int) size, shift);
       at += points.length;
       if (name.startsWith("poly") && shape.dim < 2) {
-        raw.addChain(shape, points, 0);
+        raw.addChain(shape, points);
       } else {
         raw.addCell(shape, points, 0);
       }
@@ -47,7 +47,7 @@ final class XdmfCells {
     int found = raw.sourceCount() - before;
     if (topology.count("NumberOfElements", found) != found) {
       throw topology.error(
-          "it promises " + topology.get("NumberOfElements") + " cells, but holds " + found + ".");
+          "it promises %s cells, but holds %s.", topology.get("NumberOfElements"), found);
     }
   }
 
@@ -70,9 +70,8 @@ final class XdmfCells {
       case "hexahedron", "hex" -> Shape.HEXAHEDRON;
       default ->
           throw topology.error(
-              "the cell type "
-                  + InputFiles.quote(name)
-                  + " is not supported. Convert the cells with ParaView's Tetrahedralize filter.");
+              "the cell type %s is not supported. Convert the cells with ParaView's Tetrahedralize filter.",
+              InputFiles.quote(name));
     };
   }
 

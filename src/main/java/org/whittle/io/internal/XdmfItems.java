@@ -9,20 +9,14 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /** The numbers of XDMF's DataItem elements, whether inline, in HDF5 or in a binary file. */
-final class XdmfItems {
-  private final Path path;
-
-  XdmfItems(Path path) {
-    this.path = path;
-  }
-
+record XdmfItems(Path path) {
   /** The Dimensions attribute; empty if there is none. */
   static int[] dimensions(XmlElement element) {
     String text = element.get("Dimensions").strip();
     String[] words = text.isEmpty() ? new String[0] : text.split("\\s+", -1);
     if (words.length > 10 || !Arrays.stream(words).allMatch(word -> word.matches("\\d{1,9}"))) {
       throw element.error(
-          "the Dimensions " + InputFiles.quote(text) + " must be a few whole numbers below 1e9.");
+          "the Dimensions %s must be a few whole numbers below 1e9.", InputFiles.quote(text));
     }
     return Arrays.stream(words).mapToInt(Integer::parseInt).toArray();
   }
@@ -44,9 +38,8 @@ final class XdmfItems {
   double[] read(XmlElement item) throws IOException {
     if (!item.get("ItemType", "Type").matches("(?i)uniform|")) {
       throw item.error(
-          "items of type "
-              + InputFiles.quote(item.get("ItemType", "Type"))
-              + " are not supported. Save the file again with ParaView.");
+          "items of type %s are not supported. Save the file again with ParaView.",
+          InputFiles.quote(item.get("ItemType", "Type")));
     }
     long count = count(item);
     return switch (format(item)) {
@@ -80,7 +73,7 @@ final class XdmfItems {
               : ByteOrder.LITTLE_ENDIAN);
       return in.values(type, count);
     } catch (IOException e) {
-      throw item.error("cannot read " + file + " (" + e + ").");
+      throw item.error("cannot read %s (%s).", file, e);
     }
   }
 
@@ -107,7 +100,7 @@ final class XdmfItems {
     int colon = text.indexOf(":/", 2) >= 0 ? text.indexOf(":/", 2) : text.lastIndexOf(':');
     if (colon < 0) {
       throw item.error(
-          InputFiles.quote(text) + " must name a file and a dataset, as in mesh.h5:/geometry.");
+          "%s must name a file and a dataset, as in mesh.h5:/geometry.", InputFiles.quote(text));
     }
     return colon;
   }

@@ -163,7 +163,7 @@ final class XdmfReader {
   private List<double[]> parts(XmlElement element) throws IOException {
     List<XmlElement> all = paths.all(element, "DataItem");
     if (all.size() > 3) {
-      throw element.error("it has " + all.size() + " items, but at most 3 have a meaning.");
+      throw element.error("it has %s items, but at most 3 have a meaning.", all.size());
     }
     List<double[]> parts = new ArrayList<>();
     for (XmlElement item : all) {
@@ -177,8 +177,8 @@ final class XdmfReader {
     int width = type.isEmpty() ? 3 : type.replace("_", "").length();
     if (!type.matches("X|XY|XYZ|X_Y|X_Y_Z|") || values.length % width != 0) {
       throw element.error(
-          "%s numbers of the type %s are not points. The types are XY, XYZ, X_Y and X_Y_Z."
-              .formatted(values.length, InputFiles.quote(type)));
+          "%s numbers of the type %s are not points. The types are XY, XYZ, X_Y and X_Y_Z.",
+          values.length, InputFiles.quote(type));
     }
     int count = values.length / width;
     raw.addPoints(

@@ -2,9 +2,9 @@ package org.whittle.io.internal;
 
 import static org.whittle.io.internal.OwnFormat.attribute;
 
+import java.lang.reflect.Array;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,17 +60,10 @@ final class XdmfWriter {
     NodeLayout layout = new NodeLayout(mesh, 1, true);
     int width = Math.max(2, mesh.gdim());
     line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
-    line(
-        "<Xdmf Version=\"3.0\""
-            + OwnFormat.rootAttributes(mesh)
-            + ">\n<Domain>\n<Grid Name=\"mesh\" GridType=\"Uniform\">");
+    line("<Xdmf Version=\"3.0\"%s>", OwnFormat.rootAttributes(mesh));
+    line("<Domain>\n<Grid Name=\"mesh\" GridType=\"Uniform\">");
     topology(mesh.tdim(), layout.connectivity);
-    line(
-        "<Geometry"
-            + geometryType()
-            + ">"
-            + item(layout.coordinates(width), width)
-            + "</Geometry>");
+    line("<Geometry%s>%s</Geometry>", geometryType(), item(layout.coordinates(width), width));
     int[] cellTags = OwnFormat.cellTags(mesh);
     if (cellTags.length > 0) {
       values(OwnFormat.TAG_ARRAY, "Cell", 1, "", item(cellTags, 0));
@@ -102,10 +95,8 @@ final class XdmfWriter {
         });
     if (!mesh.tags().isEmpty() || !richer.isEmpty()) {
       line(
-          "<Information Name=\"whittle\" Value=\""
-              + OwnFormat.VERSION
-              + "\">"
-              + Xml.escape(meshioNames()));
+          "<Information Name=\"whittle\" Value=\"%s\">%s",
+          OwnFormat.VERSION, Xml.escape(meshioNames()));
       mesh.tags().stream()
           .collect(Collectors.groupingBy(Tag::dim, TreeMap::new, Collectors.toList()))
           .forEach(this::tagGrid);
@@ -137,28 +128,20 @@ final class XdmfWriter {
         dim == mesh.tdim()
             ? "cell_tags"
             : dim == mesh.tdim() - 1 ? "facet_tags" : dim == 0 ? "vertex_tags" : "edge_tags";
-    line("<Grid" + attribute("Name", name) + " GridType=\"Uniform\">");
-    topology(
-        dim,
-        tags.stream().flatMapToInt(tag -> Arrays.stream(OwnFormat.vertices(mesh, tag))).toArray());
-    line("<Geometry" + geometryType() + " Reference=\"XML\">/Xdmf/Domain/Grid/Geometry</Geometry>");
-    values(
-        name,
-        "Cell",
-        1,
-        "",
-        item(
-            tags.stream()
-                .flatMapToInt(tag -> IntStream.range(0, tag.count()).map(k -> tag.number()))
-                .toArray(),
-            0));
-    tags.forEach(
-        tag ->
-            line(
-                "<Information Name=\"tag\""
-                    + attribute("Value", tag.number())
-                    + OwnFormat.tagAttributes(tag)
-                    + "/>"));
+    line("<Grid Name=\"%s\" GridType=\"Uniform\">", name);
+    Ints vertices = new Ints();
+    Ints numbers = new Ints();
+    for (Tag tag : tags) {
+      vertices.addAll(OwnFormat.vertices(mesh, tag));
+      IntStream.range(0, tag.count()).forEach(k -> numbers.add(tag.number()));
+    }
+    topology(dim, vertices.toArray());
+    line("<Geometry%s Reference=\"XML\">/Xdmf/Domain/Grid/Geometry</Geometry>", geometryType());
+    values(name, "Cell", 1, "", item(numbers.toArray(), 0));
+    for (Tag tag : tags) {
+      line(
+          "<Information Name=\"tag\" Value=\"%s\"%s/>", tag.number(), OwnFormat.tagAttributes(tag));
+    }
     line("</Grid>");
   }
 
@@ -176,73 +159,36 @@ final class XdmfWriter {
 
   private void topology(int dim, int[] vertices) {
     line(
-        "<Topology"
-            + attribute("TopologyType", TOPOLOGIES.get(dim))
-            + attribute("NumberOfElements", vertices.length / (dim + 1))
-            + attribute("NodesPerElement", dim + 1)
-            + ">"
-            + item(vertices, dim + 1)
-            + "</Topology>");
+        "<Topology TopologyType=\"%s\" NumberOfElements=\"%s\" NodesPerElement=\"%s\">%s</Topology>",
+        TOPOLOGIES.get(dim), vertices.length / (dim + 1), dim + 1, item(vertices, dim + 1));
   }
 
   private void values(String name, String center, int columns, String more, String item) {
+    String type = columns == 1 ? "Scalar" : columns == 3 ? "Vector" : "Matrix";
     line(
-        "<Attribute"
-            + attribute("Name", name)
-            + attribute(
-                "AttributeType", columns == 1 ? "Scalar" : columns == 3 ? "Vector" : "Matrix")
-            + attribute("Center", center)
-            + more
-            + ">"
-            + item
-            + "</Attribute>");
+        "<Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"%s\"%s>%s</Attribute>",
+        Xml.escape(name), type, center, more, item);
   }
 
-  /** Stores the values in rows of this many columns, or flat for 0, and returns their DataItem. */
-  private String item(double[] values, int columns) {
-    return item(
-        "Float",
-        8,
-        values.length,
-        columns,
-        columns == 0
-            ? values
-            : IntStream.range(0, values.length / columns)
-                .mapToObj(r -> Arrays.copyOfRange(values, r * columns, (r + 1) * columns))
-                .toArray(double[][]::new));
-  }
-
-  private String item(int[] values, int columns) {
-    return item(
-        "Int",
-        4,
-        values.length,
-        columns,
-        columns == 0
-            ? values
-            : IntStream.range(0, values.length / columns)
-                .mapToObj(r -> Arrays.copyOfRange(values, r * columns, (r + 1) * columns))
-                .toArray(int[][]::new));
-  }
-
-  private String item(String type, int precision, int count, int columns, Object data) {
+  /** Stores ints or doubles in rows of this many columns, or flat for 0, and returns the item. */
+  private String item(Object values, int columns) {
+    Class<?> type = values.getClass().getComponentType();
+    boolean real = type == double.class;
+    int rows = Array.getLength(values) / Math.max(1, columns);
+    Object data = columns == 0 ? values : Array.newInstance(type, rows, columns);
+    for (int r = 0; columns > 0 && r < rows; r++) {
+      System.arraycopy(values, r * columns, ((Object[]) data)[r], 0, columns);
+    }
     String name = "data" + datasets.size();
     datasets.put(name, data);
     // VTK's older reader takes the last two dimensions of a Matrix for those of one value.
-    String row =
-        columns == 0 ? "" : " " + columns + (type.equals("Float") && columns > 3 ? " 1" : "");
-    return "<DataItem"
-        + attribute("Dimensions", count / Math.max(1, columns) + row)
-        + attribute("NumberType", type)
-        + attribute("Precision", precision)
-        + " Format=\"HDF\">"
-        + Xml.escape(heavyName)
-        + ":/"
-        + name
-        + "</DataItem>";
+    String row = columns == 0 ? "" : " " + columns + (real && columns > 3 ? " 1" : "");
+    return "<DataItem Dimensions=\"%s\" NumberType=\"%s\" Precision=\"%s\" Format=\"HDF\">%s:/%s</DataItem>"
+        .formatted(rows + row, real ? "Float" : "Int", real ? 8 : 4, Xml.escape(heavyName), name);
   }
 
-  private void line(String text) {
-    xml.append(text).append('\n');
+  @SuppressWarnings("AnnotateFormatMethod")
+  private void line(String template, Object... values) {
+    xml.append(template.formatted(values)).append('\n');
   }
 }

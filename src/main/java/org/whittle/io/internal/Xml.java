@@ -82,7 +82,7 @@ abstract class Xml extends DefaultHandler2 {
     try {
       reader().parse(new InputSource(text));
     } catch (SAXException | MissingResourceException e) {
-      throw error("this is not well-formed XML, or it is cut short. " + e.getMessage());
+      throw error("this is not well-formed XML, or it is cut short. %s", e.getMessage());
     }
   }
 
@@ -90,8 +90,8 @@ abstract class Xml extends DefaultHandler2 {
     return skippedLines + Math.max(1, locator == null ? 1 : locator.getLineNumber());
   }
 
-  final InvalidInputException error(String cause) {
-    return new InvalidInputException(file + ", line " + line() + ": " + cause);
+  final InvalidInputException error(String cause, @Nullable Object... values) {
+    return InputFiles.fault(file + ", line " + line(), cause, values);
   }
 
   @Override
@@ -103,7 +103,7 @@ abstract class Xml extends DefaultHandler2 {
   public final void startElement(String uri, String local, String name, Attributes attributes) {
     started = true;
     if (++depth > MAX_DEPTH) {
-      throw error("elements are nested past the limit of " + MAX_DEPTH + ".");
+      throw error("elements are nested past the limit of %s.", MAX_DEPTH);
     }
     start(name, attributes);
   }
@@ -117,9 +117,8 @@ abstract class Xml extends DefaultHandler2 {
   @Override
   public final void externalEntityDecl(String name, @Nullable String publicId, String systemId) {
     throw error(
-        "the external entity "
-            + InputFiles.quote(name)
-            + " is not read, for safety. Put its text into the file.");
+        "the external entity %s is not read, for safety. Put its text into the file.",
+        InputFiles.quote(name));
   }
 
   /** The declared encoding; but UTF-16 has been undone already, and a declaration of it may lie. */

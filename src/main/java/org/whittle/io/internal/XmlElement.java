@@ -44,7 +44,7 @@ final class XmlElement {
       @Override
       void start(String name, Attributes attributes) {
         if (++count > MAX_ELEMENTS) {
-          throw error("the file is past the limit of " + MAX_ELEMENTS + " XML elements.");
+          throw error("the file is past the limit of %s XML elements.", MAX_ELEMENTS);
         }
         XmlElement element = new XmlElement(file, line(), name, open);
         for (int k = 0; k < attributes.getLength(); k++) {
@@ -66,8 +66,7 @@ final class XmlElement {
     }.parse(in);
     XmlElement root = document.children.get(0);
     if (!root.name.equals(rootName)) {
-      throw root.error(
-          "the file's extension calls for a <" + rootName + "> here. Check its format.");
+      throw root.error("the file's extension calls for a <%s> here. Check its format.", rootName);
     }
     return root;
   }
@@ -79,7 +78,7 @@ final class XmlElement {
   XmlElement one(String childName) {
     return all(childName).stream()
         .findFirst()
-        .orElseThrow(() -> error("it has no <" + childName + ">."));
+        .orElseThrow(() -> error("it has no <%s>.", childName));
   }
 
   /** This element and all within it, in the document's order. */
@@ -101,13 +100,8 @@ final class XmlElement {
     if (!value.matches("-?\\d{1,18}")
         || Long.parseLong(value) < lowest
         || Long.parseLong(value) > highest) {
-      throw error(
-          "%s is %s, but it must be a whole number from %s to %s."
-              .formatted(
-                  attribute,
-                  value.isEmpty() ? "missing" : InputFiles.quote(value),
-                  lowest,
-                  highest));
+      String found = value.isEmpty() ? "missing" : InputFiles.quote(value);
+      throw error(Input.NOT_WHOLE, attribute, found, lowest, highest);
     }
     return Long.parseLong(value);
   }
@@ -145,15 +139,13 @@ final class XmlElement {
   double[] requireCount(double[] values, long promised) {
     if (values.length != promised) {
       throw error(
-          "it holds %s values, but %s are promised. Save the file again."
-              .formatted(values.length, promised));
+          "it holds %s values, but %s are promised. Save the file again.", values.length, promised);
     }
     return values;
   }
 
-  InvalidInputException error(String cause) {
-    return InvalidInputException.of(
-        "%s, line %s, <%s%s>: %s",
-        file, line, name, get("Name").isEmpty() ? "" : " " + InputFiles.quote(get("Name")), cause);
+  InvalidInputException error(String cause, @Nullable Object... values) {
+    String title = get("Name").isEmpty() ? "" : " " + InputFiles.quote(get("Name"));
+    return InputFiles.fault(file + ", line " + line + ", <" + name + title + ">", cause, values);
   }
 }

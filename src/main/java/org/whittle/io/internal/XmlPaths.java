@@ -43,15 +43,14 @@ final class XmlPaths {
   XmlElement one(XmlElement parent, String name) {
     return all(parent, name).stream()
         .findFirst()
-        .orElseThrow(() -> parent.error("it has no <" + name + ">."));
+        .orElseThrow(() -> parent.error("it has no <%s>.", name));
   }
 
   private List<XmlElement> included(XmlElement include) {
     if (!include.get("href").isEmpty()) {
       throw include.error(
-          "other XML files are not included, for safety. Put the content of "
-              + InputFiles.quote(include.get("href"))
-              + " in its place.");
+          "other XML files are not included, for safety. Put the content of %s in its place.",
+          InputFiles.quote(include.get("href")));
     }
     String pointer = include.get("xpointer").strip();
     String path = pointer.replaceFirst("^(xpointer|element)\\((.*)\\)$", "$2");
@@ -90,9 +89,8 @@ final class XmlPaths {
           }
           if (at == 0 || at < path.length() || current.isEmpty()) {
             throw from.error(
-                "the path "
-                    + InputFiles.quote(path)
-                    + " finds nothing. It may have names, positions and attribute tests, as in /Xdmf/Domain/Grid[@Name='mesh']/Geometry.");
+                "the path %s finds nothing. It may have names, positions and attribute tests, as in /Xdmf/Domain/Grid[@Name='mesh']/Geometry.",
+                InputFiles.quote(path));
           }
           return current;
         });
@@ -129,7 +127,7 @@ final class XmlPaths {
   private XmlElement visit(XmlElement element) {
     if (++visits > MAX_VISITS) {
       throw element.error(
-          "resolving the file's references is past the limit of " + MAX_VISITS + " steps.");
+          "resolving the file's references is past the limit of %s steps.", MAX_VISITS);
     }
     return element;
   }

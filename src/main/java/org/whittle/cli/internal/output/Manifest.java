@@ -1,7 +1,7 @@
 package org.whittle.cli.internal.output;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.whittle.io.AtomicFiles;
 
 /**
@@ -44,16 +45,10 @@ public final class Manifest {
 
   /** The size and checksum of a file's content. */
   public static String digest(Path path) throws IOException {
-    CRC32 crc = new CRC32();
-    long size = 0;
-    byte[] buffer = new byte[1 << 16];
-    try (InputStream in = Files.newInputStream(path)) {
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        crc.update(buffer, 0, count);
-        size += count;
-      }
+    try (var in = new CheckedInputStream(Files.newInputStream(path), new CRC32())) {
+      long size = in.transferTo(OutputStream.nullOutputStream());
+      return size + " bytes, CRC " + Long.toHexString(in.getChecksum().getValue());
     }
-    return size + " bytes, CRC " + Long.toHexString(crc.getValue());
   }
 
   List<Entry> entries() {

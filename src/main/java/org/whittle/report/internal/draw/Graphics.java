@@ -29,9 +29,7 @@ public final class Graphics {
 
   /** A DISPLAY that names no running server would otherwise stop all drawing. */
   public static void stayHeadless() {
-    if (System.getProperty("java.awt.headless") == null) {
-      System.setProperty("java.awt.headless", "true");
-    }
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
   }
 
   private static final class Fonts {

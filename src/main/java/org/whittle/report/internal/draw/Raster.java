@@ -31,15 +31,8 @@ public final class Raster {
   public final float[] lambda;
 
   /** A point of a cell: where it is seen, and its barycentric coordinates. */
-  static final class Corner {
-    final double[] pixel;
-    final double[] lambda;
-
-    Corner(double[] pixel, double[] lambda) {
-      this.pixel = pixel;
-      this.lambda = lambda;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent")
+  record Corner(double[] pixel, double[] lambda) {}
 
   /** Chooses among the points of a cell, by their barycentric coordinates. */
   interface Mask {

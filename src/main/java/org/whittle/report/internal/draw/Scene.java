@@ -44,7 +44,7 @@ public final class Scene {
 
   private void add(int cell) {
     switch (mesh.tdim()) {
-      case 1 -> raster.tube(cell, corner(cell, 0).pixel, corner(cell, 1).pixel, TUBE_RADIUS);
+      case 1 -> raster.tube(cell, corner(cell, 0).pixel(), corner(cell, 1).pixel(), TUBE_RADIUS);
       case 2 ->
           raster.triangle(
               cell, corner(cell, 0), corner(cell, 1), corner(cell, 2), mesh.gdim() == 3, null);

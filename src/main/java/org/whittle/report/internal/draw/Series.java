@@ -11,13 +11,8 @@ import java.util.List;
  * Points joined by a line, which NaN breaks, or the corners of an area. Except in data, an infinite
  * coordinate means the plot's edge.
  */
-public final class Series {
-  public final String label;
-  public final Pen pen;
-  public final Role role;
-  public final double[] x;
-  public final double[] y;
-
+@SuppressWarnings("ArrayRecordComponent")
+public record Series(String label, Pen pen, Role role, double[] x, double[] y) {
   public enum Role {
     /** Data: a point with no place on a logarithmic axis is left out. */
     DATA,
@@ -25,15 +20,6 @@ public final class Series {
     EXTENT,
     /** Guides and marks, which no slope refers to. */
     GUIDE
-  }
-
-  /** Takes over the arrays. */
-  public Series(String label, Pen pen, Role role, double[] x, double[] y) {
-    this.label = label;
-    this.pen = pen;
-    this.role = role;
-    this.x = x;
-    this.y = y;
   }
 
   /**

@@ -16,7 +16,7 @@ import org.whittle.study.Sampling;
  * Romary and Desassis's open question: whether second-order lumped elements are worth their nodes.
  * It measures the covariance error of Markov fields against unknowns and against time.
  */
-public final class LumpingExperiment {
+public record LumpingExperiment(boolean quick, Sampling sampling) {
   private record Run(
       int dim,
       int alpha,
@@ -42,14 +42,6 @@ public final class LumpingExperiment {
       double gainAtEqualTime) {}
 
   private static final List<Integer> ALPHAS = List.of(2, 4);
-
-  private final boolean quick;
-  private final Sampling sampling;
-
-  private LumpingExperiment(boolean quick, Sampling sampling) {
-    this.quick = quick;
-    this.sampling = sampling;
-  }
 
   public static Findings run(boolean quick, Sampling sampling) {
     return new LumpingExperiment(quick, sampling).findings();

@@ -1,7 +1,9 @@
 package org.whittle.report.internal.papers;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.whittle.report.Findings;
 import org.whittle.report.Plot;
 import org.whittle.study.Sampling;
@@ -42,7 +44,7 @@ public final class SincStrongExperiment {
   public static Findings run(boolean quick, Sampling sampling) {
     List<Rate> rates = new ArrayList<>();
     List<Row> errors = new ArrayList<>();
-    List<Plot> plots = new ArrayList<>();
+    Map<String, Plot> plots = new LinkedHashMap<>();
     for (int dim = 1; dim <= 3; dim++) {
       Plot plot =
           Plot.of("Strong errors in " + dim + "D; dashed: theory", "h", "mean error").logX().logY();
@@ -83,18 +85,15 @@ public final class SincStrongExperiment {
                     levels.stream().mapToDouble(level -> level.nodal().mean()).toArray())
                 .slope("", found.theory());
       }
-      plots.add(plot);
+      plots.put("errors-" + dim + "d", plot);
     }
-    Findings findings =
-        SincPaper.introduction("Strong errors of sinc quadrature", quick)
-            .paragraph(
-                "A truncated sine series gives both the reference solution and the noise that loads the elements. The error is the mean, over "
-                    + sampling.samples()
-                    + " samples, of the mass matrix's norm of the difference at the nodes. The truncated error is the exact L2 distance from the series; the full error adds what the truncation leaves out.")
-            .table("rates", rates);
-    for (int dim = 1; dim <= 3; dim++) {
-      findings = findings.figure("errors-" + dim + "d", plots.get(dim - 1));
-    }
-    return findings.table("errors", errors);
+    return SincPaper.introduction("Strong errors of sinc quadrature", quick)
+        .paragraph(
+            "A truncated sine series gives both the reference solution and the noise that loads the elements. The error is the mean, over "
+                + sampling.samples()
+                + " samples, of the mass matrix's norm of the difference at the nodes. The truncated error is the exact L2 distance from the series; the full error adds what the truncation leaves out.")
+        .table("rates", rates)
+        .figures(plots)
+        .table("errors", errors);
   }
 }
