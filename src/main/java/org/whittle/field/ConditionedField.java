@@ -104,6 +104,7 @@ public final class ConditionedField implements GaussianField {
    * Whether the mean, the covariance and the likelihood are those of the discrete prior itself.
    * With thousands of measurements they are those of a sum of Markov fields on the same mesh.
    */
+  @Override
   public boolean isExact() {
     return gain instanceof DenseGain;
   }

@@ -14,6 +14,14 @@ public interface GaussianField extends RandomField {
   Block covarianceTimes(Block columns);
 
   /**
+   * Whether the mean and the covariance are exactly those of the samples. Quasi-Monte Carlo relies
+   * on it, so a field that only approximates them must say no.
+   */
+  default boolean isExact() {
+    return true;
+  }
+
+  /**
    * The {@link #nodalVariances} as a function, with a notice if they come from samples. Between
    * nodes the variance is not their interpolant: see {@link #variancesAt}.
    */

@@ -6,11 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import no.uib.cipr.matrix.DenseMatrix;
-import no.uib.cipr.matrix.NotConvergedException;
 import no.uib.cipr.matrix.SymmDenseEVD;
 import org.whittle.assembly.Assembly;
-import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Parallel;
 import org.whittle.field.internal.lowrank.Columns;
@@ -19,7 +16,6 @@ import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.Lapack;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.solve.LinearProblem;
 import org.whittle.space.FunctionSpace;
@@ -70,7 +66,7 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
       return new KarhunenLoeveField(mean, new double[0][], new double[0], truncation);
     }
     SymmDenseEVD small =
-        decompose(factor.map(m, block -> factor.transposeTimes(mass.times(block))));
+        factor.map(m, block -> factor.transposeTimes(mass.times(block))).eigenpairs();
     double[] ascending = small.getEigenvalues();
     double[] eigenvalues =
         IntStream.range(0, m)
@@ -247,21 +243,6 @@ public final class KarhunenLoeveField implements GaussianField, FieldModel {
       Arrays.setAll(image, i -> image[i] * root);
     }
     return of(newMean, images, truncation);
-  }
-
-  private static SymmDenseEVD decompose(Columns gram) {
-    Lapack.prepare();
-    double[][] rows = IntStream.range(0, gram.size()).mapToObj(gram::get).toArray(double[][]::new);
-    if (!Arrays.stream(rows).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-      throw new ComputationException(
-          "The covariance is not finite. Rescale it, or check the load's coefficients.");
-    }
-    try {
-      return SymmDenseEVD.factorize(new DenseMatrix(rows));
-    } catch (NotConvergedException e) {
-      throw new ComputationException(
-          "The eigenvalues of the covariance did not converge. Try a lower rank.", e);
-    }
   }
 
   private static double[] withPositivePeak(double[] mode) {

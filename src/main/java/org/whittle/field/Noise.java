@@ -10,6 +10,7 @@ import org.whittle.field.internal.noise.Blocks;
 import org.whittle.field.internal.noise.CellNoise;
 import org.whittle.field.internal.noise.NoiseKernels;
 import org.whittle.field.internal.noise.NormalStreams;
+import org.whittle.field.internal.qmc.QuasiNoise;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
@@ -31,6 +32,7 @@ public final class Noise {
   private @Nullable Mesh finest;
   private @Nullable FunctionSpace lastSpace;
   private List<Block> lastLoad = List.of();
+  private @Nullable QuasiNoise quasi;
 
   public Noise(long seed, long first, int count) {
     Numbers.requireNonNegative("The first sample's index", (double) first);
@@ -74,6 +76,9 @@ public final class Noise {
       source = envelope.on(carrier);
       CellNoise cells = CellNoise.load(source);
       lastLoad = blocks((from, columns) -> cells.draw(seed, from, columns));
+      if (quasi != null) {
+        quasi.steer(source, lastLoad);
+      }
     }
     lastLoad = restrict(lastLoad, source, envelope);
     lastSpace = envelope;
@@ -106,18 +111,34 @@ public final class Noise {
         stream.chars().asLongStream().reduce(0, (hash, letter) -> NormalStreams.mix(hash + letter))
             | Long.MIN_VALUE;
     NoiseKernels kernels = rows < 10_000 ? NoiseKernels.PLAIN : NoiseKernels.fastest();
-    return blocks(
-        (from, columns) -> {
-          Block block = new Block(rows, columns);
-          NormalStreams streams = new NormalStreams(seed, from, key, block.stride());
-          double[] normals = new double[NormalStreams.ROWS * block.stride()];
-          for (int at = 0; at < block.data().length; at += normals.length) {
-            streams.next(kernels, normals, 0);
-            System.arraycopy(
-                normals, 0, block.data(), at, Math.min(normals.length, block.data().length - at));
-          }
-          return Blocks.withCleanPadding(block);
-        });
+    List<Block> blocks =
+        blocks(
+            (from, columns) -> {
+              Block block = new Block(rows, columns);
+              NormalStreams streams = new NormalStreams(seed, from, key, block.stride());
+              double[] normals = new double[NormalStreams.ROWS * block.stride()];
+              for (int at = 0; at < block.data().length; at += normals.length) {
+                streams.next(kernels, normals, 0);
+                System.arraycopy(
+                    normals,
+                    0,
+                    block.data(),
+                    at,
+                    Math.min(normals.length, block.data().length - at));
+              }
+              return Blocks.withCleanPadding(block);
+            });
+    if (quasi != null) {
+      quasi.steer(stream, blocks);
+    }
+    return blocks;
+  }
+
+  /** Makes all that is drawn from now on quasi-random, for a field on this mesh. */
+  void followSobolPoints(Mesh focus) {
+    if (quasi == null) {
+      quasi = new QuasiNoise(seed, first, focus);
+    }
   }
 
   /** A load on a smaller space: the transposed prolongation of the load on the larger. */

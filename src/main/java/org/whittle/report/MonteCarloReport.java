@@ -1,5 +1,7 @@
 package org.whittle.report;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -108,28 +110,51 @@ public final class MonteCarloReport {
     Estimate estimate = outcome.estimate();
     int digits = digits(estimate.mean(), outcome.standardDeviation());
     int meanDigits = Math.max(6, digits + 2);
-    return List.of(
-        List.of(
-            "mean",
-            "%s (standard error %s, %s%s"
-                .formatted(
-                    Numbers.format(estimate.mean(), meanDigits),
-                    Numbers.format(estimate.standardError(), 2),
-                    estimate.samples(),
-                    estimate.samples() == 1 ? " sample)" : " samples)")),
-        List.of(
-            "95% confidence",
-            Numbers.format(estimate.low(), meanDigits)
-                + " to "
-                + Numbers.format(estimate.high(), meanDigits)),
-        List.of("sd", Numbers.format(outcome.standardDeviation(), 3)),
-        List.of(
-            "quantiles",
-            IntStream.of(5, 25, 50, 75, 95)
-                .mapToObj(
-                    percent ->
-                        percent + "%: " + Numbers.format(outcome.quantile(percent / 100.0), digits))
-                .collect(Collectors.joining(", "))));
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "mean",
+                    "%s (standard error %s, %s%s"
+                        .formatted(
+                            Numbers.format(estimate.mean(), meanDigits),
+                            Numbers.format(estimate.standardError(), 2),
+                            estimate.samples(),
+                            estimate.samples() == 1 ? " sample)" : " samples)")),
+                List.of(
+                    "95% confidence",
+                    Numbers.format(estimate.low(), meanDigits)
+                        + " to "
+                        + Numbers.format(estimate.high(), meanDigits)),
+                List.of("sd", Numbers.format(outcome.standardDeviation(), 3)),
+                List.of(
+                    "quantiles",
+                    IntStream.of(5, 25, 50, 75, 95)
+                        .mapToObj(
+                            percent ->
+                                percent
+                                    + "%: "
+                                    + Numbers.format(outcome.quantile(percent / 100.0), digits))
+                        .collect(Collectors.joining(", ")))));
+    if (estimate.scramblings() > 1) {
+      rows.add(
+          2,
+          List.of(
+              "quasi-Monte Carlo",
+              "the error comes from " + estimate.scramblings() + " scramblings" + worth(outcome)));
+    }
+    return rows;
+  }
+
+  private static String worth(Outcome outcome) {
+    double samples = Math.pow(outcome.standardDeviation() / outcome.estimate().standardError(), 2);
+    return samples >= 1
+            && samples < 1e15
+            && outcome.standardDeviation() > 1e-11 * Math.abs(outcome.estimate().mean())
+        ? ", and is that of about "
+            + new BigDecimal(samples, new MathContext(2)).toPlainString()
+            + " plain samples"
+        : "";
   }
 
   /** Enough digits to show a spread about a value, such as centimetres on a head of 1000 m. */
@@ -155,12 +180,25 @@ public final class MonteCarloReport {
 
   private static List<List<String>> convergence(MultilevelMonteCarlo run) {
     MultilevelMonteCarlo.Rates rates = run.rates();
-    return List.of(
-        List.of(
-            "rates",
-            "mean %s, variance %s, cost %s"
-                .formatted(rate(rates.alpha()), rate(rates.beta()), rate(rates.gamma()))),
-        List.of("bias", Double.isFinite(run.bias()) ? Numbers.format(run.bias(), 2) : "unknown"));
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "rates",
+                    "mean %s, variance %s, cost %s"
+                        .formatted(rate(rates.alpha()), rate(rates.beta()), rate(rates.gamma()))),
+                List.of(
+                    "bias",
+                    Double.isFinite(run.bias()) ? Numbers.format(run.bias(), 2) : "unknown")));
+    if (run.estimate().scramblings() > 0) {
+      rows.add(
+          List.of(
+              "gains of QMC",
+              run.gains().stream()
+                  .map(gain -> Numbers.format(gain, 3))
+                  .collect(Collectors.joining(", "))));
+    }
+    return rows;
   }
 
   private static String rate(double value) {

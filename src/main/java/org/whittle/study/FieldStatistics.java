@@ -7,12 +7,14 @@ import org.whittle.assembly.Assembly;
 import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Noise;
+import org.whittle.field.QuasiRandomField;
 import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.internal.run.FieldSampler;
+import org.whittle.study.internal.run.Scramblings;
 
 /** The sample mean and variance of a random field at each node, and its mean squared L2 norm. */
 public final class FieldStatistics {
@@ -27,8 +29,8 @@ public final class FieldStatistics {
   }
 
   public static FieldStatistics of(FieldModel model, FunctionSpace space, Sampling sampling) {
-    Job job = new Job(model, space, sampling.seed());
-    return new FieldStatistics(job, sampling.run("samples", job));
+    Job job = new Job(model, space, sampling);
+    return new FieldStatistics(job, sampling.runSamples(job));
   }
 
   /** The field that was sampled, already set up. */
@@ -54,7 +56,7 @@ public final class FieldStatistics {
   }
 
   public Estimate meanSquareNorm() {
-    return Estimate.of(tally, 0);
+    return Scramblings.estimate(job.qmc, tally, 0, 1);
   }
 
   private static final class Job extends SampleJob<FieldSampler> {
@@ -63,21 +65,23 @@ public final class FieldStatistics {
     private final FieldModel model;
     private final FunctionSpace space;
     private final long seed;
+    private final boolean qmc;
 
     /** Null if the first samples were drawn in another process. */
     private transient volatile @Nullable List<FeFunction> kept;
 
-    Job(FieldModel model, FunctionSpace space, long seed) {
+    Job(FieldModel model, FunctionSpace space, Sampling sampling) {
       this.model = model;
       this.space = space;
-      this.seed = seed;
+      this.seed = sampling.seed();
+      this.qmc = sampling.isQmc();
     }
 
     @Override
     protected FieldSampler prepare() {
       RandomField field = Parallel.preparing(() -> Noise.warmUp(space), () -> model.on(space));
       SparseMatrix mass = Assembly.mass(space);
-      return new FieldSampler(field, seed) {
+      return new FieldSampler(qmc ? QuasiRandomField.of(field) : field, seed) {
         @Override
         public Tally tally(long first, Block samples) {
           if (first == 0) {
@@ -86,7 +90,8 @@ public final class FieldStatistics {
                     .mapToObj(j -> FeFunction.of(space, samples.column(j)))
                     .toList();
           }
-          return Tally.of(first, rows(List.of(mass.quadraticForms(samples))), samples);
+          Block norms = rows(List.of(mass.quadraticForms(samples)));
+          return Tally.of(first, norms, samples, Scramblings.rows(qmc, first, norms));
         }
       };
     }

@@ -8,18 +8,20 @@ import org.whittle.core.Memo;
 import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Noise;
+import org.whittle.field.QuasiRandomField;
 import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.internal.run.Experiment;
 import org.whittle.study.internal.run.FieldSampler;
+import org.whittle.study.internal.run.Scramblings;
 
 /** The statistics of quantities, and of the solution at each node, over the samples of a field. */
 public final class MonteCarlo implements ResponseStatistics {
   private final Job job;
 
-  /** Its rows are the quantities, whose values are kept, and then the solution's. */
+  /** Its rows are the quantities, whose values are kept, the solution's, and the scramblings'. */
   private final Tally tally;
 
   private final List<Outcome> outcomes;
@@ -35,7 +37,7 @@ public final class MonteCarlo implements ResponseStatistics {
                 q ->
                     new Outcome(
                         quantities.get(q).name(),
-                        Estimate.of(tally, q),
+                        Scramblings.estimate(job.qmc, tally, q, quantities.size()),
                         Math.sqrt(tally.variance(q)),
                         tally.values(q),
                         tally.count()))
@@ -50,8 +52,8 @@ public final class MonteCarlo implements ResponseStatistics {
       Sampling sampling) {
     Experiment experiment = new Experiment(response, quantities);
     experiment.check(space);
-    Job job = new Job(model, space, experiment, sampling.seed());
-    return new MonteCarlo(job, sampling.run("samples", job));
+    Job job = new Job(model, space, experiment, sampling);
+    return new MonteCarlo(job, sampling.runSamples(job));
   }
 
   @Override
@@ -94,12 +96,14 @@ public final class MonteCarlo implements ResponseStatistics {
     private final FunctionSpace space;
     private final Experiment experiment;
     private final long seed;
+    private final boolean qmc;
 
-    Job(FieldModel model, FunctionSpace space, Experiment experiment, long seed) {
+    Job(FieldModel model, FunctionSpace space, Experiment experiment, Sampling sampling) {
       this.model = model;
       this.space = space;
       this.experiment = experiment;
-      this.seed = seed;
+      this.seed = sampling.seed();
+      this.qmc = sampling.isQmc();
     }
 
     @Override
@@ -110,11 +114,13 @@ public final class MonteCarlo implements ResponseStatistics {
             experiment.response().prepare(space);
           });
       RandomField field = model.on(space);
-      return new FieldSampler(field, seed) {
+      return new FieldSampler(qmc ? QuasiRandomField.of(field) : field, seed) {
         @Override
         public Tally tally(long first, Block samples) {
-          Experiment.Results results = experiment.run(first, space, samples);
-          return Tally.of(first, results.values(), results.solutions()).keeping(results.values());
+          Experiment.Results results = experiment.run(0, first, space, samples);
+          Block values = results.values();
+          return Tally.of(first, values, results.solutions(), Scramblings.rows(qmc, first, values))
+              .keeping(values);
         }
       };
     }

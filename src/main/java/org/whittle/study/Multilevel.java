@@ -35,9 +35,21 @@ public final class Multilevel {
     return withSampling(sampling.withSeed(seed));
   }
 
-  /** The seed, where the samples run, and the fewest that any level takes (unless set, 32). */
+  /** Quasi-Monte Carlo, as in {@link Sampling#withQmc}, on the levels that need many samples. */
+  public Multilevel withQmc() {
+    return withSampling(sampling.withQmc());
+  }
+
+  public boolean isQmc() {
+    return sampling.isQmc();
+  }
+
+  /**
+   * The seed, where the samples run, and the fewest that any level takes (unless set, 32).
+   * Quasi-Monte Carlo, once asked for, stays.
+   */
   public Multilevel withSampling(Sampling value) {
-    return new Multilevel(rmse, maxLevel, value);
+    return new Multilevel(rmse, maxLevel, isQmc() ? value.withQmc() : value);
   }
 
   public double rmse() {

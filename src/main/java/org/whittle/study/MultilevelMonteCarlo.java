@@ -143,6 +143,14 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
         .toList();
   }
 
+  /**
+   * For each of the {@link #levels}, how many times quasi-Monte Carlo lowered the variance of its
+   * mean: 1 where the samples are independent.
+   */
+  public List<Double> gains() {
+    return terms.stream().map(Term::gain).toList();
+  }
+
   public Rates rates() {
     return rates;
   }
@@ -236,11 +244,13 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
     double errorVariance = 0;
     double variance = 0;
     long samples = 0;
+    int scramblings = 0;
     double[] values = sorted(terms.get(0), q);
     for (Term term : terms) {
       Tally tally = term.tally();
       mean += tally.mean(q);
-      errorVariance += Math.pow(tally.standardError(q), 2);
+      errorVariance += Math.pow(term.estimate(q).standardError(), 2);
+      scramblings = Math.max(scramblings, term.estimate(q).scramblings());
       variance += tally.variance(term.job.fineRow(q)) - tally.variance(term.job.coarseRow(q));
       samples += tally.count();
       if (term.job.coupled) {
@@ -255,7 +265,7 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
     }
     return new Outcome(
         name,
-        new Estimate(mean, Math.sqrt(errorVariance), samples),
+        new Estimate(mean, Math.sqrt(errorVariance), samples, scramblings),
         Math.sqrt(Math.max(0, variance)),
         values,
         terms.stream().mapToLong(Term::samples).min().orElseThrow());
@@ -297,7 +307,7 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
           Numbers.format(rational, 2), Numbers.format(tolerance / scale, 2));
     }
     for (Term term : terms) {
-      double error = term.tally().standardError(0);
+      double error = term.estimate(0).standardError();
       if (term.kurtosis() > Math.max(20, (double) term.samples() / 4) && error > tolerance / 5) {
         Notices.say(
             "A few samples dominate %s (kurtosis %s in %s samples), so the error may be understated. Raise the fewest samples on a level, or take the quantity's logarithm.",

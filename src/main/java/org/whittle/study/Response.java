@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.whittle.form.FeFunction;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.run.WithIndex;
 
 /**
  * What a sample of a field leads to: usually the solution of a weak form with it as a coefficient.
@@ -16,6 +17,26 @@ public interface Response extends Serializable {
    * Threads call this at once. Write the form on the field's mesh, which differs between levels.
    */
   FeFunction solve(FeFunction field);
+
+  /**
+   * What Monte Carlo calls. In a plain run the index counts the samples from 0. In a multilevel run
+   * its low 32 bits count those of one term, and the others name the term, so that it can seed
+   * further randomness: only the two sides of a difference share an index.
+   */
+  default FeFunction solveSample(FeFunction field, long index) {
+    return solve(field);
+  }
+
+  /** A response that sees the index of {@link #solveSample}, as {@code (T, index) -> ...}. */
+  static Response indexed(Indexed response) {
+    return new WithIndex.OfResponse(response);
+  }
+
+  /** A response of a sample and its index. */
+  @FunctionalInterface
+  interface Indexed extends Serializable {
+    FeFunction solve(FeFunction field, long index);
+  }
 
   /**
    * The space of the solutions for fields in this one, if it is known without solving. A run asks

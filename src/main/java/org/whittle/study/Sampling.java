@@ -2,9 +2,12 @@ package org.whittle.study;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.core.Progress;
 import org.whittle.study.internal.run.Accumulator;
+import org.whittle.study.internal.run.Scramblings;
 
 /** How many samples a Monte Carlo run takes, from which seed, and where. Immutable. */
 public final class Sampling {
@@ -13,6 +16,7 @@ public final class Sampling {
 
   private final int samples;
   private long seed = DEFAULT_SEED;
+  private boolean qmc;
   private @Nullable SampleExecutor executor;
   private Progress progress = Progress.NONE;
   private @Nullable Checkpoint checkpoint;
@@ -28,6 +32,18 @@ public final class Sampling {
 
   public Sampling withSeed(long value) {
     return change(copy -> copy.seed = value);
+  }
+
+  /**
+   * Quasi-Monte Carlo: the samples keep their law, but follow scrambled Sobol points along the
+   * field's leading modes, so that means converge faster. Take a power of two of them.
+   */
+  public Sampling withQmc() {
+    return change(copy -> copy.qmc = true);
+  }
+
+  public boolean isQmc() {
+    return qmc;
   }
 
   /**
@@ -75,13 +91,30 @@ public final class Sampling {
         checkpoint == null ? null : checkpoint.slot(task, seed));
   }
 
+  /** Runs a job whose errors rest on independent samples. */
   Tally run(String task, SampleJob<?> job) {
+    if (qmc) {
+      throw new InvalidInputException(
+          "A study's error bars need independent samples, which quasi-Monte Carlo does not give. Leave out withQmc().");
+    }
     return start(task, job).finish(samples);
+  }
+
+  /** Runs a job that heeds {@link #isQmc}. */
+  Tally runSamples(SampleJob<?> job) {
+    long balanced = Scramblings.balanced(samples);
+    if (qmc && samples > Sampler.CHUNK && balanced != samples) {
+      Notices.say(
+          "Quasi-Monte Carlo is most accurate for a power of two of samples, such as %s or %s in place of %s.",
+          balanced / 2, balanced, samples);
+    }
+    return start("samples", job).finish(samples);
   }
 
   private Sampling change(Consumer<Sampling> edit) {
     Sampling copy = new Sampling(samples);
     copy.seed = seed;
+    copy.qmc = qmc;
     copy.executor = executor;
     copy.progress = progress;
     copy.checkpoint = checkpoint;

@@ -91,6 +91,8 @@ class SparkClusterTest {
         "sample --mesh square:24 --beta 0.8 --solver cholesky --memory 0.0003 --samples 300",
         "diffusion --mesh square:8 --degree 2 --beta 0.8 --source 1+x --samples 300 --no-plots",
         "diffusion --mesh square:4 --beta 1 --mlmc 0.0002 --no-plots",
+        "diffusion --mesh square:8 --beta 0.8 --qmc --samples 512 --no-plots",
+        "diffusion --mesh square:4 --beta 1 --mlmc 0.0001 --qmc --no-plots",
         "study --levels 1..4 --alpha 1.5 --samples 200"
       })
   void aCommandGivesTheLocalDigits(String command) throws IOException {

@@ -35,6 +35,7 @@ import org.whittle.study.Outcome;
 import org.whittle.study.Quantity;
 import org.whittle.study.ResponseStatistics;
 import org.whittle.study.Sampler;
+import org.whittle.study.Sampling;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -71,6 +72,13 @@ public final class DiffusionCommand extends Subcommand {
       description = "The most refinements for --mlmc (default: 20, or what the heap allows).")
   private @Nullable Integer maxLevel;
 
+  @Option(
+      names = "--qmc",
+      order = 53,
+      description =
+          "Quasi-Monte Carlo: a smaller error from the same number of samples, which is best a power of two (default: 1024).")
+  private boolean qmc;
+
   @Override
   protected void run(Console console) {
     Multilevel goal = goal();
@@ -82,8 +90,9 @@ public final class DiffusionCommand extends Subcommand {
     samples.run(
         output,
         console,
-        goal == null ? 1000 : Sampler.CHUNK,
-        (sampling, folder) -> {
+        goal != null ? Sampler.CHUNK : qmc ? 1024 : 1000,
+        (plain, folder) -> {
+          Sampling sampling = qmc ? plain.withQmc() : plain;
           folder.reserve("solution.vtu", "report.html", "{mean,sd,histogram}.png");
           ResponseStatistics result =
               goal == null
@@ -159,6 +168,9 @@ public final class DiffusionCommand extends Subcommand {
     statistics.put("mean", estimate.mean());
     statistics.put("standardError", estimate.standardError());
     statistics.put("samples", estimate.samples());
+    if (estimate.scramblings() > 0) {
+      statistics.put("scramblings", estimate.scramblings());
+    }
     statistics.put("low", estimate.low());
     statistics.put("high", estimate.high());
     statistics.put("sd", outcome.standardDeviation());
@@ -167,7 +179,7 @@ public final class DiffusionCommand extends Subcommand {
     return statistics;
   }
 
-  private static void describe(MultilevelMonteCarlo run, Console console) {
+  private void describe(MultilevelMonteCarlo run, Console console) {
     console.put("converged", run.converged());
     console.put("status", run.status().name().toLowerCase(Locale.ROOT));
     console.put("targetRmse", run.tolerance());
@@ -175,6 +187,9 @@ public final class DiffusionCommand extends Subcommand {
     console.put("bias", run.bias());
     console.put("rates", run.rates());
     console.put("levels", run.levels());
+    if (qmc) {
+      console.put("gains", run.gains());
+    }
     console.put("cost", run.cost());
     if (!run.converged()) {
       console.failAfterResults("The results fall short of the RMSE that --mlmc asks for.");

@@ -3,12 +3,17 @@ package org.whittle.field.internal.lowrank;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import no.uib.cipr.matrix.DenseMatrix;
+import no.uib.cipr.matrix.NotConvergedException;
+import no.uib.cipr.matrix.SymmDenseEVD;
+import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
 import org.whittle.field.Noise;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.Dense;
+import org.whittle.linalg.Lapack;
 
 /**
  * A tall dense matrix, as one array for each column. Products take it a panel of rows at a time.
@@ -128,5 +133,20 @@ public final class Columns {
                                 b * Noise.BLOCK, Math.min(size(), (b + 1) * Noise.BLOCK))))
                     .toColumns());
     return new Columns(resultRows, parts.stream().flatMap(List::stream).toList());
+  }
+
+  /** Of a symmetric matrix of covariances, in ascending order. */
+  public SymmDenseEVD eigenpairs() {
+    Lapack.prepare();
+    if (!columns.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+      throw new ComputationException(
+          "The covariance is not finite. Rescale it, or check the load's coefficients.");
+    }
+    try {
+      return SymmDenseEVD.factorize(new DenseMatrix(columns.toArray(double[][]::new)));
+    } catch (NotConvergedException e) {
+      throw new ComputationException(
+          "The eigenvalues of the covariance did not converge. Try a lower rank.", e);
+    }
   }
 }

@@ -19,6 +19,11 @@ public final class Quantities {
     }
 
     @Override
+    public double ofSample(FeFunction field, FeFunction solution, long index) {
+      return quantity.ofSample(field, solution, index);
+    }
+
+    @Override
     public void check(FunctionSpace solutionSpace) {
       quantity.check(solutionSpace);
     }

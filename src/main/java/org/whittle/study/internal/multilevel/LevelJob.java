@@ -6,6 +6,7 @@ import java.util.SplittableRandom;
 import org.whittle.core.ComputationException;
 import org.whittle.core.Parallel;
 import org.whittle.field.Noise;
+import org.whittle.field.QuasiRandomField;
 import org.whittle.field.RandomField;
 import org.whittle.field.Surroundings;
 import org.whittle.linalg.Block;
@@ -16,12 +17,13 @@ import org.whittle.study.Sampler;
 import org.whittle.study.Tally;
 import org.whittle.study.internal.run.Experiment;
 import org.whittle.study.internal.run.FieldSampler;
+import org.whittle.study.internal.run.Scramblings;
 
 /**
  * The samples of one term of a multilevel sum: a level alone, or coupled with the one below. With m
  * quantities, the tally's rows are the m terms (fine minus coarse, or the fine value alone), the m
  * fine values and the m coarse ones, all kept; two rows on the field; and the nodal values of the
- * fine and then the coarse solution.
+ * fine and then the coarse solution. With quasi-Monte Carlo the {@link Scramblings} follow.
  */
 public final class LevelJob extends SampleJob<Sampler> {
   private static final long serialVersionUID = 1;
@@ -32,19 +34,37 @@ public final class LevelJob extends SampleJob<Sampler> {
   private final Experiment experiment;
   private final long seed;
 
+  private final boolean qmc;
+
   LevelJob(FieldLevels ladder, Experiment experiment, int level, boolean coupled, long runSeed) {
     this.ladder = ladder;
     this.experiment = experiment;
     this.level = level;
     this.coupled = coupled;
-    this.seed =
-        new SplittableRandom(runSeed)
-            .longs(2L * level + 2)
-            .toArray()[2 * level + (coupled ? 0 : 1)];
+    this.seed = new SplittableRandom(runSeed).longs(2L * level + 2).toArray()[term()];
+    this.qmc = false;
+  }
+
+  /** The same term by quasi-Monte Carlo. */
+  LevelJob(LevelJob plain) {
+    ladder = plain.ladder;
+    experiment = plain.experiment;
+    level = plain.level;
+    coupled = plain.coupled;
+    seed = plain.seed;
+    qmc = true;
   }
 
   public String name() {
     return coupled ? "levels " + (level - 1) + " and " + level : "level " + level;
+  }
+
+  private int term() {
+    return 2 * level + (coupled ? 0 : 1);
+  }
+
+  int quantities() {
+    return experiment.quantities().size();
   }
 
   /** The modelled work of one sample. */
@@ -82,8 +102,9 @@ public final class LevelJob extends SampleJob<Sampler> {
 
   @Override
   protected Sampler prepare() {
-    RandomField fine = ladder.prepared(level).field();
-    RandomField coarse = coupled ? ladder.prepared(level - 1).field() : fine;
+    List<RandomField> fields = fields();
+    RandomField fine = fields.get(0);
+    RandomField coarse = fields.get(fields.size() - 1);
     SparseMatrix prolongation = coupled ? fine.space().interpolationFrom(coarse.space()) : null;
     return new Sampler() {
       @Override
@@ -122,11 +143,27 @@ public final class LevelJob extends SampleJob<Sampler> {
     };
   }
 
+  /** The fine field, and the coarse one if there is one. */
+  private List<RandomField> fields() {
+    RandomField fine = ladder.prepared(level).field();
+    if (!coupled) {
+      return List.of(qmc ? QuasiRandomField.of(fine) : fine);
+    }
+    RandomField coarse = ladder.prepared(level - 1).field();
+    return qmc ? QuasiRandomField.coupled(fine, coarse) : List.of(fine, coarse);
+  }
+
   private Tally alone(long first, Block fields) {
-    Experiment.Results results = experiment.run(first, ladder.space(level), fields);
+    Experiment.Results results = experiment.run(term(), first, ladder.space(level), fields);
     Block values = results.values();
     Block kept = stacked(values, values, new Block(values.rows(), values.columns()));
-    return Tally.of(first, kept, new Block(2, values.columns()), results.solutions()).keeping(kept);
+    return Tally.of(
+            first,
+            kept,
+            new Block(2, values.columns()),
+            results.solutions(),
+            Scramblings.rows(qmc, first, values))
+        .keeping(kept);
   }
 
   private Tally pair(long first, Block fineFields, Block coarseFields, SparseMatrix prolongation) {
@@ -134,12 +171,20 @@ public final class LevelJob extends SampleJob<Sampler> {
     gap.add(-1, fineFields);
     Block field = FieldSampler.rows(List.of(spread(gap), spread(fineFields)));
 
-    Experiment.Results fine = experiment.run(first, ladder.space(level), fineFields);
-    Experiment.Results coarse = experiment.run(first, ladder.space(level - 1), coarseFields);
+    Experiment.Results fine = experiment.run(term(), first, ladder.space(level), fineFields);
+    Experiment.Results coarse =
+        experiment.run(term(), first, ladder.space(level - 1), coarseFields);
     Block terms = fine.values().copy();
     terms.add(-1, coarse.values());
     Block kept = stacked(terms, fine.values(), coarse.values());
-    return Tally.of(first, kept, field, fine.solutions(), coarse.solutions()).keeping(kept);
+    return Tally.of(
+            first,
+            kept,
+            field,
+            fine.solutions(),
+            coarse.solutions(),
+            Scramblings.rows(qmc, first, terms))
+        .keeping(kept);
   }
 
   /** Each column's mean squared distance from the mean of the columns. */

@@ -38,8 +38,8 @@ public final class MultilevelSearch {
   /** The fewest samples on the coarsest level in use, which carries most of the variance. */
   private static final int FEWEST_ON_BASE = 256;
 
-  /** How far a level's samples may grow before the plan is made again. */
-  private static final int GROWTH = 8;
+  /** What quasi-Monte Carlo is taken to gain on the coarsest level, until it is measured. */
+  private static final double LIKELY_GAIN = 16;
 
   private final Experiment experiment;
   private final Multilevel goal;
@@ -77,7 +77,7 @@ public final class MultilevelSearch {
     while (true) {
       Decay decay = decay();
       if (decay.resolvesField()
-          && quantityVariance(finest()) / rmse / rmse > (double) MOST_SAMPLES) {
+          && quantityVariance(finest()) / gainAlone(base) / rmse / rmse > (double) MOST_SAMPLES) {
         return giveUp(Status.SAMPLE_LIMIT);
       }
       boolean tooCoarse = !decay.resolvesField() || decay.leastBias(0) > BIAS * rmse;
@@ -126,9 +126,7 @@ public final class MultilevelSearch {
 
   /** The modelled work of all samples, those of dropped levels too. */
   public double work() {
-    return Stream.concat(singles.values().stream(), pairs.stream())
-        .mapToDouble(term -> term.job.cost() * (double) term.samples())
-        .sum();
+    return Stream.concat(singles.values().stream(), pairs.stream()).mapToDouble(Term::work).sum();
   }
 
   /** The quantity's root mean square on the finest level. */
@@ -207,15 +205,32 @@ public final class MultilevelSearch {
     List<Term> terms = terms();
     ToDoubleFunction<Term> variance =
         term ->
-            term.job.coupled ? decay.variance(term.job.level) : term.variance() * term.caution();
-    double effort =
-        terms.stream()
-            .mapToDouble(term -> Math.sqrt(variance.applyAsDouble(term) * term.job.cost()))
-            .sum();
+            (term.job.coupled ? decay.variance(term.job.level) : term.variance() * term.caution())
+                / term.safeGain();
+    double effort = effort(terms, variance);
+    double share = varianceShare;
+    // Quasi-Monte Carlo doubles its samples. What a term has too many lightens the others' load.
+    for (List<Term> open = new ArrayList<>(terms); goal.isQmc() && !open.isEmpty(); ) {
+      double price = effort / tolerance / tolerance / share;
+      Term rich =
+          open.stream()
+              .filter(
+                  term ->
+                      (double) term.samples()
+                          >= price * Math.sqrt(variance.applyAsDouble(term) / term.job.cost()))
+              .findFirst()
+              .orElse(null);
+      if (rich == null) {
+        break;
+      }
+      open.remove(rich);
+      share -= variance.applyAsDouble(rich) / (double) rich.samples() / tolerance / tolerance;
+      effort = effort(open, variance);
+    }
     Map<Term, Double> plan = new LinkedHashMap<>();
     for (Term term : terms) {
       double relative = variance.applyAsDouble(term) / tolerance / tolerance;
-      double samples = Math.sqrt(relative / term.job.cost()) * effort / tolerance / varianceShare;
+      double samples = Math.sqrt(relative / term.job.cost()) * effort / tolerance / share;
       if (!term.job.coupled) {
         samples = Math.max(samples, FEWEST_ON_BASE);
       } else if (term.job.level >= finest() - 1) {
@@ -229,19 +244,29 @@ public final class MultilevelSearch {
     return plan;
   }
 
-  /** Takes a step towards a plan, and tells whether there was one to take. */
-  private static boolean advance(Map<Term, Double> plan) {
-    boolean moved = false;
-    for (Map.Entry<Term, Double> entry : plan.entrySet()) {
-      Term term = entry.getKey();
-      if (entry.getValue() > (double) term.samples()) {
-        // Aiming a little high saves a string of small steps.
-        term.extend(
-            (long) Math.ceil(Math.min(1.03 * entry.getValue(), (double) term.samples() * GROWTH)));
-        moved = true;
-      }
-    }
-    return moved;
+  private static double effort(List<Term> terms, ToDoubleFunction<Term> variance) {
+    return terms.stream()
+        .mapToDouble(term -> Math.sqrt(variance.applyAsDouble(term) * term.job.cost()))
+        .sum();
+  }
+
+  /**
+   * Takes a step towards a plan, and tells whether there was one to take. With quasi-Monte Carlo
+   * only the term that is furthest behind moves, since its new gain changes the plan.
+   */
+  private boolean advance(Map<Term, Double> plan) {
+    ToDoubleFunction<Term> lag = term -> plan.getOrDefault(term, 0.0) / (double) term.samples();
+    Stream<Term> behind = plan.keySet().stream().filter(term -> lag.applyAsDouble(term) > 1);
+    List<Term> moving =
+        (goal.isQmc() ? behind.max(Comparator.comparingDouble(lag)).stream() : behind).toList();
+    moving.forEach(term -> term.approach(plan.getOrDefault(term, 0.0)));
+    return !moving.isEmpty();
+  }
+
+  /** The gain of quasi-Monte Carlo on a level alone, or else on the coarsest level in use. */
+  private double gainAlone(int level) {
+    Term known = singles.containsKey(level) ? singles.get(level) : singles.get(base);
+    return known != null ? known.safeGain() : goal.isQmc() ? LIKELY_GAIN : 1;
   }
 
   /**
@@ -250,9 +275,14 @@ public final class MultilevelSearch {
   private void chooseBase(Decay decay) {
     IntToDoubleFunction effort =
         first ->
-            Math.sqrt(quantityVariance(first) * ladder.cost(first))
+            Math.sqrt(quantityVariance(first) / gainAlone(first) * ladder.cost(first))
                 + IntStream.rangeClosed(first + 1, finest())
-                    .mapToDouble(l -> Math.sqrt(decay.variance(l) * pairs.get(l - 1).job.cost()))
+                    .mapToDouble(
+                        l ->
+                            Math.sqrt(
+                                decay.variance(l)
+                                    / pairs.get(l - 1).safeGain()
+                                    * pairs.get(l - 1).job.cost()))
                     .sum();
     int best =
         IntStream.rangeClosed(0, finest() - 2)
@@ -283,6 +313,7 @@ public final class MultilevelSearch {
   private Term start(int level, boolean coupled) {
     Sampling sampling = goal.sampling();
     LevelJob job = new LevelJob(ladder, experiment, level, coupled, sampling.seed());
-    return new Term(job, sampling.start(job.name() + suffix, job), sampling.samples());
+    int fewest = goal.isQmc() && !coupled ? FEWEST_ON_BASE : 1;
+    return new Term(job, sampling, job.name() + suffix, Math.max(fewest, sampling.samples()));
   }
 }

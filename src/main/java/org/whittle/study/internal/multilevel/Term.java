@@ -1,31 +1,87 @@
 package org.whittle.study.internal.multilevel;
 
 import java.util.Arrays;
+import org.whittle.study.Estimate;
 import org.whittle.study.Sampler;
+import org.whittle.study.Sampling;
 import org.whittle.study.Tally;
 import org.whittle.study.internal.run.Accumulator;
+import org.whittle.study.internal.run.Scramblings;
 
 /**
  * One term of a multilevel sum, with the samples taken so far. Its statistics are the first
  * quantity's.
  */
 public final class Term {
+  /** Up to this many samples, finding a field's modes costs more than quasi-Monte Carlo saves. */
+  static final int FEW = 255;
+
+  /** A variance from 16 scramblings may well be this much too small. */
+  private static final double DOUBT = 1.3;
+
+  /** How far the samples may grow before the plan is made again. */
+  private static final int GROWTH = 8;
+
   public final LevelJob job;
-  private final Accumulator accumulator;
+  private final Sampling sampling;
+  private final String task;
+  private Accumulator accumulator;
   private Tally tally;
   private double kurtosis;
+  private boolean qmc;
 
-  Term(LevelJob job, Accumulator accumulator, long samples) {
+  /** The plain samples that were dropped for quasi-Monte Carlo. */
+  private long dropped;
+
+  Term(LevelJob job, Sampling sampling, String task, long samples) {
     this.job = job;
-    this.accumulator = accumulator;
-    tally = accumulator.upTo(wholeChunks(samples));
+    this.sampling = sampling;
+    this.task = task;
+    qmc = sampling.isQmc() && samples > FEW;
+    accumulator = start();
+    tally = accumulator.upTo(rounded(samples));
     kurtosis = kurtosis(tally);
   }
 
-  /** Goes on to at least this many samples. */
-  void extend(long samples) {
-    tally = accumulator.upTo(wholeChunks(samples));
+  /** Takes a step towards this many samples. */
+  void approach(double wanted) {
+    // Aiming a little high saves a string of small steps.
+    long samples = (long) Math.ceil(Math.min(1.03 * wanted, (double) samples() * GROWTH));
+    if (qmc) {
+      // The variance falls faster than the plan assumes, so the steps are short.
+      samples = samples() * (wanted > 32.0 * (double) samples() ? 4 : 2);
+    } else if (sampling.isQmc() && wanted > FEW + 1) {
+      qmc = true;
+      dropped = samples();
+      accumulator = start();
+      samples = FEW + 1;
+    }
+    tally = accumulator.upTo(rounded(samples));
     kurtosis = kurtosis(tally);
+  }
+
+  private Accumulator start() {
+    return qmc ? sampling.start(task + " by QMC", new LevelJob(job)) : sampling.start(task, job);
+  }
+
+  public Estimate estimate(int quantity) {
+    return Scramblings.estimate(qmc, tally, quantity, job.quantities());
+  }
+
+  /** How many times smaller the mean's variance is than that of independent samples. */
+  public double gain() {
+    double gain = Math.pow(tally.standardError(0) / estimate(0).standardError(), 2);
+    return qmc && gain > 0 ? Math.min(gain, 1e12) : 1;
+  }
+
+  /** The gain to plan with. */
+  double safeGain() {
+    return qmc ? gain() / DOUBT : 1;
+  }
+
+  /** The modelled work of its samples. */
+  double work() {
+    return job.cost() * (double) (samples() + dropped);
   }
 
   public Tally tally() {
@@ -71,7 +127,9 @@ public final class Term {
             .orElseThrow();
   }
 
-  private static long wholeChunks(long samples) {
-    return (samples + Sampler.CHUNK - 1) / Sampler.CHUNK * Sampler.CHUNK;
+  private long rounded(long samples) {
+    return qmc
+        ? Scramblings.balanced(samples)
+        : (samples + Sampler.CHUNK - 1) / Sampler.CHUNK * Sampler.CHUNK;
   }
 }

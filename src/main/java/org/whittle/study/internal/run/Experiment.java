@@ -39,7 +39,8 @@ public record Experiment(Response response, List<Quantity> quantities) implement
         .ifPresent(solutions -> quantities.forEach(quantity -> quantity.check(solutions)));
   }
 
-  public Results run(long first, FunctionSpace space, Block fields) {
+  /** For the samples from {@code first} on, of a multilevel run's term or else of term 0. */
+  public Results run(int term, long first, FunctionSpace space, Block fields) {
     Block values = new Block(quantities.size(), fields.columns());
     List<FeFunction> samples = FeFunction.ofColumns(space, fields);
     Map<Integer, FeFunction> solved = response.solveTogether(samples);
@@ -48,7 +49,7 @@ public record Experiment(Response response, List<Quantity> quantities) implement
             FieldSampler.onSample(
                 first + column,
                 samples.get(column),
-                field -> respond(first, column, field, solved.get(column), values));
+                field -> respond(term, first, column, field, solved.get(column), values));
     List<double[]> solutions =
         sharesOut(space, samples.size())
             ? Parallel.map(samples.size(), solve)
@@ -67,11 +68,17 @@ public record Experiment(Response response, List<Quantity> quantities) implement
 
   /** Fills a column of values, and returns the solution's degrees of freedom. */
   private double[] respond(
-      long first, int column, FeFunction field, @Nullable FeFunction known, Block values) {
+      int term,
+      long first,
+      int column,
+      FeFunction field,
+      @Nullable FeFunction known,
+      Block values) {
+    long index = ((long) term << 32) + first + column;
     try {
-      FeFunction solution = known != null ? known : response.solve(field);
+      FeFunction solution = known != null ? known : response.solveSample(field, index);
       for (int q = 0; q < quantities.size(); q++) {
-        values.set(q, column, quantities.get(q).of(field, solution));
+        values.set(q, column, quantities.get(q).ofSample(field, solution, index));
       }
       return solution.values();
     } catch (InvalidInputException e) {
@@ -82,6 +89,8 @@ public record Experiment(Response response, List<Quantity> quantities) implement
 
   /** The solutions' space, found if need be by solving a run's first sample again. */
   public FunctionSpace solutionSpace(FunctionSpace space, Supplier<FeFunction> sample) {
-    return response.solutionSpace(space).orElseGet(() -> response.solve(sample.get()).space());
+    return response
+        .solutionSpace(space)
+        .orElseGet(() -> response.solveSample(sample.get(), 0).space());
   }
 }
