@@ -19,7 +19,9 @@
     <mesh id="interval" class="org.whittle.mesh.internal.UnitGridSource$Interval" description="interval:N"/>
     <mesh id="square" class="org.whittle.mesh.internal.UnitGridSource$Square" description="square:N"/>
     <mesh id="cube" class="org.whittle.mesh.internal.UnitGridSource$Cube" description="cube:N"/>
-    <mesh id="gmsh" class="org.whittle.io.internal.FileSource$Gmsh" description="Gmsh (.msh)"/>
+    <mesh id="quads" yields="true" class="org.whittle.mesh.internal.UnitGridSource$Quads" description="quads:N"/>
+    <mesh id="hexes" yields="true" class="org.whittle.mesh.internal.UnitGridSource$Hexes" description="hexes:N"/>
+    <mesh id="gmsh"  class="org.whittle.io.internal.FileSource$Gmsh" description="Gmsh (.msh)"/>
     <mesh id="dolfin" class="org.whittle.io.internal.FileSource$Dolfin" description="DOLFIN XML (.xml, .xml.gz)"/>
     <mesh id="xdmf" class="org.whittle.io.internal.FileSource$Xdmf" description="XDMF (.xdmf, .xmf)"/>
     <mesh id="vtu" class="org.whittle.io.internal.FileSource$Vtu" description="VTK XML (.vtu, .pvtu, .vtp)"/>
@@ -29,7 +31,12 @@
   <extension point="org.whittle.element">
     <element id="P" class="org.whittle.element.internal.Lagrange" description="Continuous Lagrange, equispaced nodes"/>
     <element id="DG" class="org.whittle.element.internal.DiscontinuousLagrange" description="Discontinuous Lagrange, from degree 0"/>
-    <element id="KMV" class="org.whittle.element.internal.MassLumped" description="Mass-lumped: its nodes form a positive quadrature rule"/>
+    <element id="RT" yields="true" class="org.whittle.element.internal.VectorFamily$RaviartThomas" description="Raviart-Thomas, in H(div), from degree 1"/>
+    <element id="BDM" yields="true" class="org.whittle.element.internal.VectorFamily$BrezziDouglasMarini" description="Brezzi-Douglas-Marini, in H(div)"/>
+    <element id="N1curl" yields="true" class="org.whittle.element.internal.VectorFamily$Nedelec" description="Nedelec's first kind, in H(curl), from degree 1"/>
+    <element id="CR" yields="true" class="org.whittle.element.internal.CrouzeixRaviart" description="Nonconforming linear, with nodes at facet midpoints"/>
+    <element id="R" yields="true" class="org.whittle.element.internal.Real" description="One number for the whole mesh"/>
+    <element id="KMV"  class="org.whittle.element.internal.MassLumped" description="Mass-lumped: its nodes form a positive quadrature rule"/>
     <element id="KMV23" class="org.whittle.element.internal.MassLumped$With23Nodes" description="As KMV, with the 23-node tetrahedron at degree 2"/>
   </extension>
 

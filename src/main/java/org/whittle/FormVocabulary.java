@@ -4,11 +4,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.form.BinaryOp;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
+import org.whittle.form.Form;
+import org.whittle.form.FormAlgebra;
 import org.whittle.form.Measure;
 import org.whittle.form.Operators;
 import org.whittle.form.PointFunction;
@@ -29,6 +30,9 @@ public abstract class FormVocabulary extends MeshVocabulary {
 
   /** The integral over the whole boundary. */
   public static final Measure ds = Measure.BOUNDARY;
+
+  /** The integral over all facets between two cells. */
+  public static final Measure dS = Measure.INTERIOR_FACETS;
 
   FormVocabulary() {}
 
@@ -56,6 +60,82 @@ public abstract class FormVocabulary extends MeshVocabulary {
   /** The integral over the boundary facets whose vertices and midpoint all pass the test. */
   public static Measure ds(PointPredicate where) {
     return ds.over(Region.where(where));
+  }
+
+  public static Measure dS(int tag) {
+    return dS.over(Region.tagged(tag));
+  }
+
+  public static Measure dS(String tag) {
+    return dS.over(Region.tagged(tag));
+  }
+
+  /** The integral over the interior facets whose vertices and midpoint all pass the test. */
+  public static Measure dS(PointPredicate where) {
+    return dS.over(Region.where(where));
+  }
+
+  /** The value at a point, as for a point source. */
+  public static Measure dP(double... x) {
+    return Measure.at(x);
+  }
+
+  /** A form in UFL's syntax; see {@link Form#parse}. */
+  public static Form form(String text, Map<String, ?> names) {
+    return Form.parse(text, names);
+  }
+
+  /** An expression in UFL's syntax. */
+  public static Expr expression(String text, Map<String, ?> names) {
+    return Expr.parse(text, names);
+  }
+
+  /** The terms that have the trial function. */
+  public static Form lhs(Form form) {
+    return FormAlgebra.lhs(form);
+  }
+
+  /** The other terms, with their sign changed. */
+  public static Form rhs(Form form) {
+    return FormAlgebra.rhs(form);
+  }
+
+  /** The form with a known function in place of its last argument. */
+  public static Form action(Form form, Expr function) {
+    return FormAlgebra.action(form, function);
+  }
+
+  public static Form adjoint(Form form) {
+    return FormAlgebra.adjoint(form);
+  }
+
+  /** See {@link FormAlgebra#derivative(Form, FeFunction)}. */
+  public static Form derivative(Form form, FeFunction function) {
+    return FormAlgebra.derivative(form, function);
+  }
+
+  public static Form derivative(Form form, FeFunction function, Expr direction) {
+    return FormAlgebra.derivative(form, function, direction);
+  }
+
+  /** One for each part of the space. */
+  public static List<Expr> trialFunctions(FunctionSpace space) {
+    return trialFunction(space).split(space);
+  }
+
+  /** One for each part of the space. */
+  public static List<Expr> testFunctions(FunctionSpace space) {
+    return testFunction(space).split(space);
+  }
+
+  /** The parts of a function of a mixed space. Any other has one part. */
+  public static List<FeFunction> split(FeFunction function) {
+    return function.parts();
+  }
+
+  /** The zero function. */
+  public static FeFunction function(FunctionSpace space) {
+    return FeFunction.of(space, new double[space.dim()]);
   }
 
   public static Expr trialFunction(FunctionSpace space) {
@@ -114,11 +194,9 @@ public abstract class FormVocabulary extends MeshVocabulary {
     return FeFunction.byCellTag(mesh, valueOfTag);
   }
 
-  /** Each cell's longest edge. */
+  /** Each cell's largest distance between vertices. */
   public static FeFunction cellDiameter(Mesh mesh) {
-    return FeFunction.of(
-        FunctionSpace.of(mesh, "DG", 0),
-        IntStream.range(0, mesh.numCells()).mapToDouble(mesh::cellDiameter).toArray());
+    return Operators.cellDiameter(mesh);
   }
 
   public static Expr spatialCoordinate(Mesh mesh) {
@@ -156,6 +234,35 @@ public abstract class FormVocabulary extends MeshVocabulary {
 
   public static Expr div(Expr f) {
     return Operators.div(f);
+  }
+
+  public static Expr curl(Expr f) {
+    return Operators.curl(f);
+  }
+
+  public static Expr det(Expr f) {
+    return Operators.det(f);
+  }
+
+  public static Expr inv(Expr f) {
+    return Operators.inv(f);
+  }
+
+  public static Expr avg(Expr f) {
+    return Operators.avg(f);
+  }
+
+  public static Expr jump(Expr f) {
+    return Operators.jump(f);
+  }
+
+  /** f('+') n('+') + f('-') n('-'), with a dot product unless f is a scalar. */
+  public static Expr jump(Expr f, Expr n) {
+    return Operators.jump(f, n);
+  }
+
+  public static Expr cross(Expr a, Expr b) {
+    return Operators.cross(a, b);
   }
 
   public static Expr transpose(Expr f) {

@@ -1,6 +1,7 @@
 package org.whittle;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.whittle.io.MeshFiles;
 import org.whittle.mesh.Grids;
@@ -89,7 +90,10 @@ public abstract class MeshVocabulary {
     return Nearness.near(a, b);
   }
 
-  /** The family is {@code "P"}, {@code "DG"}, {@code "KMV"}, or a plug-in's. */
+  /**
+   * The family is {@code "P"}, {@code "DG"}, {@code "KMV"}, {@code "RT"}, {@code "BDM"}, {@code
+   * "N1curl"}, {@code "CR"}, {@code "R"}, or a plug-in's.
+   */
   public static FunctionSpace functionSpace(Mesh mesh, String family, int degree) {
     return FunctionSpace.of(mesh, family, degree);
   }
@@ -102,5 +106,14 @@ public abstract class MeshVocabulary {
   public static FunctionSpace vectorFunctionSpace(
       Mesh mesh, String family, int degree, int components) {
     return FunctionSpace.of(mesh, family, degree).vector(components);
+  }
+
+  public static FunctionSpace mixedSpace(FunctionSpace... parts) {
+    return FunctionSpace.mixed(List.of(parts));
+  }
+
+  /** The space with the two sides at the ends of an axis joined. Repeat it for more axes. */
+  public static FunctionSpace periodic(FunctionSpace space, int axis) {
+    return space.periodic(axis);
   }
 }

@@ -2,6 +2,8 @@ package org.whittle;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import no.uib.cipr.matrix.DenseVector;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import org.whittle.assembly.Assembly;
@@ -12,7 +14,10 @@ import org.whittle.form.Form;
 import org.whittle.form.Operators;
 import org.whittle.linalg.Lapack;
 import org.whittle.mesh.Region;
+import org.whittle.solve.Eigenpairs;
+import org.whittle.solve.Equation;
 import org.whittle.solve.LinearProblem;
+import org.whittle.solve.Newton;
 import org.whittle.solve.Norm;
 import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
@@ -28,6 +33,8 @@ public abstract class SolveVocabulary extends FormVocabulary {
   public static final Norm H1 = Norm.H1;
   public static final Norm H10 = Norm.H10;
   public static final Norm LINF = Norm.LINF;
+  public static final Norm HDIV = Norm.HDIV;
+  public static final Norm HCURL = Norm.HCURL;
 
   SolveVocabulary() {}
 
@@ -53,13 +60,13 @@ public abstract class SolveVocabulary extends FormVocabulary {
 
   /** Fixes every component at this value. */
   public static DirichletBC dirichletBC(FunctionSpace space, double value, Region where) {
-    Expr one = Expr.of(value);
-    return DirichletBC.of(
-        space,
-        space.shape().isEmpty()
-            ? one
-            : Operators.stack(Collections.nCopies(space.components(), one)),
-        where);
+    return DirichletBC.of(space, filled(space, value), where);
+  }
+
+  private static Expr filled(FunctionSpace space, double value) {
+    return space.shape().isEmpty()
+        ? Expr.of(value)
+        : Operators.stack(Collections.nCopies(space.valueSize(), Expr.of(value)));
   }
 
   public static DirichletBC dirichletBC(FunctionSpace space, Expr value, Region where) {
@@ -67,7 +74,7 @@ public abstract class SolveVocabulary extends FormVocabulary {
   }
 
   public static DirichletBC dirichletBC(Subspace component, double value, Region where) {
-    return DirichletBC.of(component, Expr.of(value), where);
+    return DirichletBC.of(component, filled(component.collapse(), value), where);
   }
 
   public static DirichletBC dirichletBC(Subspace component, Expr value, Region where) {
@@ -88,6 +95,34 @@ public abstract class SolveVocabulary extends FormVocabulary {
     try (LinearProblem problem = linearProblem(a, solver, conditions)) {
       return problem.solve(linear);
     }
+  }
+
+  /**
+   * Solves an equation's text, linear or not, for u with the test function v; see {@link
+   * Equation#solve}.
+   */
+  public static FeFunction solve(FunctionSpace space, String equation, DirichletBC... conditions) {
+    return solve(space, equation, Map.of(), conditions);
+  }
+
+  public static FeFunction solve(
+      FunctionSpace space, String equation, Map<String, ?> names, DirichletBC... conditions) {
+    return Equation.solve(space, equation, names, List.of(conditions));
+  }
+
+  /**
+   * The root of a residual F(w; v), by {@link Newton}'s method with a derived Jacobian and a line
+   * search.
+   */
+  public static FeFunction newton(
+      FeFunction start, Function<FeFunction, Form> residual, DirichletBC... conditions) {
+    return Newton.DEFAULT.solve(start, residual, List.of(conditions));
+  }
+
+  /** The solutions of a(u, v) = lambda m(u, v) whose eigenvalues lie nearest to a number. */
+  public static Eigenpairs eigenpairs(
+      Form a, Form m, int count, double near, DirichletBC... conditions) {
+    return Eigenpairs.of(a, m, count, near, List.of(conditions));
   }
 
   /** Factors a(u, v) once, for a time loop or any other run of right-hand sides. */

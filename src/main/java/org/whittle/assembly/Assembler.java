@@ -10,8 +10,16 @@ public interface Assembler {
 
   double[] vector(Form linear);
 
-  /** Overwrites a matrix that has the pattern {@code test.pattern(trial)}. */
+  /** Overwrites a matrix that has the pattern {@link Form#pattern}. */
   void matrix(Form bilinear, SparseMatrix into);
+
+  /**
+   * Whether it takes every form. If not, it gets only dx and ds on straight simplices, with nodal
+   * elements and no mixed space.
+   */
+  default boolean isGeneral() {
+    return false;
+  }
 
   static Assembler named(String id) {
     return Registry.current().get("assembler", id, Assembler.class);

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.stream.Stream;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import org.whittle.assembly.internal.CheckedQuadrature;
 import org.whittle.assembly.internal.CheckedQuadrature.Effort;
@@ -14,6 +15,7 @@ import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
+import org.whittle.form.Scalar;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.Mesh;
@@ -27,16 +29,16 @@ public final class Assembly {
   private Assembly() {}
 
   public static double scalar(Form functional) {
-    return assembler().scalar(checked(functional.requireRank(0, "The form of a number")));
+    return assembler(functional).scalar(checked(functional.requireRank(0, "The form of a number")));
   }
 
   public static double[] vector(Form linear) {
-    return assembler().vector(checked(linear.requireRank(1, "The form of a vector")));
+    return assembler(linear).vector(checked(linear.requireRank(1, "The form of a vector")));
   }
 
   public static SparseMatrix matrix(Form bilinear) {
-    SparseMatrix matrix = new SparseMatrix(pattern(bilinear));
-    assembler().matrix(checked(bilinear), matrix);
+    SparseMatrix matrix = new SparseMatrix(bilinear.pattern());
+    assembler(bilinear).matrix(checked(bilinear), matrix);
     return matrix;
   }
 
@@ -47,13 +49,13 @@ public final class Assembly {
 
   /** Overwrites an MTJ matrix that an earlier form on the same spaces gave. */
   public static void matrix(Form bilinear, CompRowMatrix into) {
-    SparsityPattern pattern = pattern(bilinear);
+    SparsityPattern pattern = bilinear.pattern();
     if (!hasPattern(into, pattern)) {
       throw InvalidInputException.of(
           "The %s x %s matrix does not have the pattern of %s. Pass one that assembleMatrix made for the same spaces.",
           into.numRows(), into.numColumns(), bilinear.arguments());
     }
-    assembler().matrix(checked(bilinear), new SparseMatrix(pattern, into.getData()));
+    assembler(bilinear).matrix(checked(bilinear), new SparseMatrix(pattern, into.getData()));
   }
 
   /** Comparing takes a fifteenth of an assembly's time, so each matrix is compared once. */
@@ -83,7 +85,12 @@ public final class Assembly {
     return CheckedQuadrature.of(form, new Effort(1 << 21, degree, noise));
   }
 
-  private static Form checked(Form form) {
+  /**
+   * The form with the rules that assembly would choose.
+   *
+   * @hidden
+   */
+  public static Form checked(Form form) {
     return CheckedQuadrature.of(form, Effort.USUAL);
   }
 
@@ -120,12 +127,26 @@ public final class Assembly {
     return f.requireKnown("A value at nodes").on(mesh);
   }
 
-  private static SparsityPattern pattern(Form bilinear) {
-    List<FunctionSpace> spaces = bilinear.requireRank(2, "The form of a matrix").arguments();
-    return spaces.get(0).pattern(spaces.get(1));
+  private static Assembler assembler(Form form) {
+    Assembler assembler = Assembler.named("tuned");
+    if (!assembler.isGeneral() && !isBasic(form)) {
+      throw InvalidInputException.of(
+          "The plug-in's assembler %s takes only dx and ds on straight simplices, with nodal elements and no mixed space. Run this form without the plug-in.",
+          assembler.getClass().getName());
+    }
+    return assembler;
   }
 
-  private static Assembler assembler() {
-    return Assembler.named("tuned");
+  private static boolean isBasic(Form form) {
+    Stream<FunctionSpace> coefficients =
+        Scalar.postOrder(form.integrals().stream().map(Form.Integral::integrand).toList()).stream()
+            .flatMap(
+                node ->
+                    node instanceof Scalar.Coefficient f ? Stream.of(f.space()) : Stream.empty());
+    return form.mesh().hasStraightSimplices()
+        && form.integrals().stream()
+            .allMatch(i -> i.measure().isBoundary() || i.measure().kind() == Measure.Kind.CELLS)
+        && Stream.concat(form.arguments().stream(), coefficients)
+            .allMatch(space -> !space.isMixed() && space.element().isNodal());
   }
 }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.whittle.assembly.internal.NodalEvaluation;
 import org.whittle.core.InvalidInputException;
@@ -30,20 +29,36 @@ public final class DirichletBC implements Serializable {
     this.values = values;
   }
 
+  /**
+   * For a vector element this fixes the normal (H(div)) or the tangential (H(curl)) part of the
+   * value.
+   */
   public static DirichletBC of(FunctionSpace space, Expr value, Region where) {
-    return on(
+    Expr fitted = Assembly.fitted(value, space.mesh(), space.shape());
+    if (!space.isMixed()) {
+      return on(space, fitted, where);
+    }
+    List<Expr> parts = fitted.split(space);
+    return merge(
         space,
-        IntStream.range(0, space.components()).toArray(),
-        Assembly.fitted(value, space.mesh(), space.shape()),
-        where);
+        IntStream.range(0, parts.size())
+            .mapToObj(k -> of(space.sub(k), parts.get(k), where))
+            .toList());
   }
 
   public static DirichletBC of(Subspace part, Expr value, Region where) {
-    return on(
-        part.space(),
-        new int[] {part.component()},
-        Assembly.fitted(value, part.space().mesh(), List.of()),
-        where);
+    DirichletBC alone = of(part.collapse(), value, where);
+    return new DirichletBC(
+        part.space(), Arrays.stream(alone.dofs).map(part.embedding()).toArray(), alone.values);
+  }
+
+  /**
+   * The condition on the same degrees of freedom, with a value for each.
+   *
+   * @hidden
+   */
+  public DirichletBC withValues(double[] others) {
+    return new DirichletBC(space, dofs, others);
   }
 
   /**
@@ -89,25 +104,24 @@ public final class DirichletBC implements Serializable {
     return values.clone();
   }
 
-  private static DirichletBC on(FunctionSpace space, int[] components, Expr value, Region where) {
+  private static DirichletBC on(FunctionSpace space, Expr value, Region where) {
     Facets facets = where.facets(space.mesh());
     int[] nodes = nodesOn(space, facets);
-    IntToDoubleFunction[] lookUp = new IntToDoubleFunction[components.length];
-    if (value.components().stream().allMatch(Scalar.Constant.class::isInstance)) {
-      Arrays.setAll(lookUp, c -> node -> ((Scalar.Constant) value.components().get(c)).value());
-    } else {
-      FunctionSpace target = value.shape().isEmpty() ? space.scalar() : space;
-      double[] all =
-          NodalEvaluation.of(
-              value, target, IntStream.range(0, facets.count()).map(facets::cell).toArray(), 0);
-      Arrays.setAll(lookUp, c -> node -> all[node * components.length + c]);
-    }
-    int[] dofs = new int[nodes.length * components.length];
+    int n = space.components();
+    boolean constant =
+        space.element().isNodal()
+            && value.components().stream().allMatch(Scalar.Constant.class::isInstance);
+    double[] all =
+        constant
+            ? null
+            : NodalEvaluation.of(
+                value, space, IntStream.range(0, facets.count()).map(facets::cell).toArray(), 0);
+    int[] dofs = new int[nodes.length * n];
     double[] values = new double[dofs.length];
     for (int k = 0; k < dofs.length; k++) {
-      int node = nodes[k / components.length];
-      dofs[k] = node * space.components() + components[k % components.length];
-      values[k] = lookUp[k % components.length].applyAsDouble(node);
+      dofs[k] = nodes[k / n] * n + k % n;
+      values[k] =
+          all == null ? ((Scalar.Constant) value.components().get(k % n)).value() : all[dofs[k]];
       if (!Double.isFinite(values[k])) {
         throw InvalidInputException.of(
             "The Dirichlet value is %s at %s, but must be finite.",
@@ -122,7 +136,7 @@ public final class DirichletBC implements Serializable {
     for (int i = 0; i < space.element().size(); i++) {
       double[] lambda = space.element().node(i);
       for (int f = 0; f < facets.count(); f++) {
-        if (Math.abs(lambda[facets.local(f)]) < 1e-12) {
+        if (Math.abs(space.mesh().cellType().facetCoordinate(facets.local(f), lambda)) < 1e-12) {
           nodes.set(space.node(facets.cell(f), i));
         }
       }

@@ -4,111 +4,80 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.DecompositionSolver;
-import org.apache.commons.math3.linear.LUDecomposition;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.element.internal.Basis;
+import org.whittle.element.internal.MonomialBasis;
+import org.whittle.element.internal.TensorBasis;
+import org.whittle.element.internal.VectorBasis;
 
 /**
- * A scalar nodal element: basis function i is 1 at node i and 0 at the others. Its space is spanned
- * by monomials in the barycentric coordinates, each given by its {@code dim + 1} exponents.
+ * A basis on a reference cell, with the place of each degree of freedom. In a nodal element, basis
+ * function i is a scalar that is 1 at node i and 0 at the others. In a vector element the degrees
+ * of freedom are {@link Moments}, and a node is the middle of its moment's entity.
  */
 public final class FiniteElement implements Serializable {
   private static final long serialVersionUID = 1;
 
+  /** Which cells share a degree of freedom. */
+  private enum Sharing {
+    NONE,
+    NEIGHBOURS,
+    ALL
+  }
+
+  private final CellType cell;
   private final int degree;
-  private final boolean continuous;
-  private final double[][] nodes;
-  private final int[][] span;
   private final int embeddedDegree;
-
-  /**
-   * Basis function i is the sum of {@code coefficients[m][i]} times monomial m. Lagrange's basis
-   * needs none: with p lambda = a at its node, it is the product of the binomials (p lambda over
-   * a). That is faster, and keeps its digits at high degree.
-   */
-  private final double @Nullable [][] coefficients;
-
-  /** For each monomial or product of binomials, the degree in each coordinate. */
-  private final int[][] factors;
-
+  private final Sharing sharing;
+  private final Mapping mapping;
+  private final double[][] nodes;
+  private final Basis basis;
   private final int hash;
   private transient volatile @Nullable QuadratureRule lumping;
 
-  private FiniteElement(int degree, boolean continuous, List<double[]> nodes, List<int[]> span) {
+  private FiniteElement(
+      CellType cell,
+      int degree,
+      int embeddedDegree,
+      Sharing sharing,
+      Mapping mapping,
+      List<double[]> nodes,
+      Basis basis) {
+    this.cell = cell;
     this.degree = degree;
-    this.continuous = continuous;
+    this.embeddedDegree = embeddedDegree;
+    this.sharing = sharing;
+    this.mapping = mapping;
     this.nodes = nodes.stream().map(double[]::clone).toArray(double[][]::new);
-    this.span = span.stream().map(int[]::clone).toArray(int[][]::new);
-    if (nodes.isEmpty()
-        || nodes.size() != span.size()
-        || nodes.stream()
-            .anyMatch(
-                node ->
-                    node.length != dim() + 1 || !(Math.abs(Arrays.stream(node).sum() - 1) < 1e-12))
-        || span.stream().anyMatch(exponent -> exponent.length != dim() + 1)) {
-      throw InvalidInputException.of(
-          "An element needs as many nodes (%s) as monomials (%s), with dim + 1 entries each; a node's barycentric coordinates sum to 1.",
-          nodes.size(), span.size());
-    }
-    this.embeddedDegree =
-        span.stream().mapToInt(exponent -> Arrays.stream(exponent).sum()).max().orElseThrow();
-    int[][] steps =
-        nodes.stream()
-            .map(node -> Arrays.stream(node).mapToInt(x -> (int) Math.round(x * degree)).toArray())
-            .toArray(int[][]::new);
-    boolean lagrange = isLagrange(steps);
-    this.factors = lagrange ? steps : this.span;
-    this.coefficients = lagrange ? null : inverseVandermonde();
-    this.hash =
-        Objects.hash(continuous, Arrays.deepHashCode(this.nodes), Arrays.deepHashCode(this.span));
+    this.basis = basis;
+    this.hash = Objects.hash(sharing.name(), basis);
   }
 
-  private boolean isLagrange(int[][] steps) {
-    Set<List<Integer>> lattice =
-        asSet(Polynomials.exponents(dim(), embeddedDegree).toArray(int[][]::new));
-    return degree == embeddedDegree
-        && size() == lattice.size()
-        && lattice.equals(asSet(span))
-        && lattice.equals(asSet(steps))
-        && IntStream.range(0, size())
-            .allMatch(
-                i ->
-                    Arrays.equals(
-                        nodes[i],
-                        Arrays.stream(steps[i]).mapToDouble(k -> (double) k / degree).toArray()));
-  }
-
-  private static Set<List<Integer>> asSet(int[][] rows) {
-    return Arrays.stream(rows)
-        .map(row -> Arrays.stream(row).boxed().toList())
-        .collect(Collectors.toSet());
-  }
-
-  private double[][] inverseVandermonde() {
-    double[][] vandermonde =
-        Arrays.stream(nodes).map(node -> products(false, List.of(), node)).toArray(double[][]::new);
-    DecompositionSolver lu =
-        new LUDecomposition(new Array2DRowRealMatrix(vandermonde, false), 1e-15).getSolver();
-    if (!lu.isNonSingular()) {
-      throw new InvalidInputException(
-          "The element's nodes do not determine a polynomial of its space.");
-    }
-    return lu.getInverse().getData();
+  private static FiniteElement nodal(
+      int degree, Sharing sharing, List<double[]> nodes, List<int[]> span) {
+    MonomialBasis basis = new MonomialBasis(degree, nodes, span);
+    return new FiniteElement(
+        CellType.simplex(nodes.get(0).length - 1),
+        degree,
+        basis.embeddedDegree,
+        sharing,
+        Mapping.IDENTITY,
+        nodes,
+        basis);
   }
 
   /**
    * An element whose nodes on vertices, edges and faces are shared with the neighbouring cells. The
-   * nodes must be symmetric under permutations of the vertices.
+   * nodes must be symmetric under permutations of the vertices. Its space is spanned by monomials
+   * in a simplex's barycentric coordinates, each given by its {@code dim + 1} exponents.
    *
    * @param degree the highest degree of which the space holds all polynomials
    */
   public static FiniteElement continuous(int degree, List<double[]> nodes, List<int[]> span) {
-    FiniteElement element = new FiniteElement(degree, true, nodes, span);
+    FiniteElement element = nodal(degree, Sharing.NEIGHBOURS, nodes, span);
     for (double[] node : nodes) {
       for (double[] image : QuadratureRule.orbit(node)) {
         if (nodes.stream()
@@ -126,25 +95,99 @@ public final class FiniteElement implements Serializable {
 
   /** An element whose nodes all belong to its own cell. */
   public static FiniteElement discontinuous(int degree, List<double[]> nodes, List<int[]> span) {
-    return new FiniteElement(degree, false, nodes, span);
+    return nodal(degree, Sharing.NONE, nodes, span);
+  }
+
+  /** The constants, with one degree of freedom for the whole mesh. */
+  public static FiniteElement global(CellType cell) {
+    FiniteElement point =
+        nodal(
+            0,
+            Sharing.ALL,
+            List.of(CellType.simplex(cell.isSimplex() ? cell.dim() : 1).centroid()),
+            Polynomials.exponents(cell.isSimplex() ? cell.dim() : 1, 0));
+    return cell.isSimplex() ? point : point.power(cell.dim());
+  }
+
+  /**
+   * A vector element on a simplex. Neighbours list an entity's vertices in one order, so they agree
+   * on moments that are defined from those.
+   *
+   * @param degree the highest degree in the space
+   * @param span takes a point to the values there of functions that span the space, as
+   *     [function][axis]
+   */
+  public static FiniteElement ofMoments(
+      int dim,
+      int degree,
+      Mapping mapping,
+      Function<double[], double[][]> span,
+      List<Moments> moments) {
+    if (mapping == Mapping.IDENTITY) {
+      throw new InvalidInputException(
+          "A vector element needs the mapping CONTRAVARIANT or COVARIANT.");
+    }
+    VectorBasis basis = new VectorBasis(CellType.simplex(dim), degree, span, moments);
+    return new FiniteElement(
+        CellType.simplex(dim), degree, degree, Sharing.NEIGHBOURS, mapping, basis.nodes, basis);
+  }
+
+  /** The tensor product of this nodal element of an interval, on a quadrilateral or hexahedron. */
+  public FiniteElement power(int dim) {
+    if (cell != CellType.INTERVAL || !isNodal() || dim < 2 || dim > 3) {
+      throw new InvalidInputException(
+          "A tensor element is the square or the cube of a nodal element of an interval.");
+    }
+    TensorBasis product = new TensorBasis(this, dim);
+    return new FiniteElement(
+        CellType.tensor(dim), degree, embeddedDegree, sharing, mapping, product.nodes(), product);
+  }
+
+  public CellType cellType() {
+    return cell;
   }
 
   public int dim() {
-    return nodes[0].length - 1;
+    return cell.dim();
   }
 
   public int degree() {
     return degree;
   }
 
-  /** The highest degree in the space, which bubbles raise above {@link #degree}. */
+  /**
+   * The highest degree in the space, which bubbles raise above {@link #degree}. On a tensor cell it
+   * counts along one axis.
+   */
   public int embeddedDegree() {
     return embeddedDegree;
   }
 
   /** Whether neighbouring cells share nodes. */
   public boolean isContinuous() {
-    return continuous;
+    return sharing == Sharing.NEIGHBOURS;
+  }
+
+  /** Whether the whole mesh shares one degree of freedom. */
+  public boolean isGlobal() {
+    return sharing == Sharing.ALL;
+  }
+
+  /** Whether the degrees of freedom are a scalar's values at the nodes. */
+  public boolean isNodal() {
+    return mapping == Mapping.IDENTITY;
+  }
+
+  /** Whether its functions can differ between the two sides of a facet. */
+  public boolean mayJump() {
+    return !isGlobal()
+        && !(isContinuous()
+            && isNodal()
+            && Arrays.stream(nodes).anyMatch(node -> Arrays.equals(node, cell.vertex(0))));
+  }
+
+  public Mapping mapping() {
+    return mapping;
   }
 
   /**
@@ -153,7 +196,9 @@ public final class FiniteElement implements Serializable {
    * @hidden
    */
   public boolean hasVertexNodes() {
-    return size() == dim() + 1 && IntStream.range(0, size()).allMatch(i -> node(i)[i] == 1);
+    return isNodal()
+        && size() == cell.numVertices()
+        && IntStream.range(0, size()).allMatch(i -> cell.vertexWeights(nodes[i])[i] == 1);
   }
 
   /** The number of nodes, and of basis functions. */
@@ -165,31 +210,52 @@ public final class FiniteElement implements Serializable {
     return nodes[index].clone();
   }
 
-  /** The value of each basis function at a point. */
+  /** The value of each basis function of a nodal element at a point. */
   public double[] values(double[] barycentric) {
     return derivatives(List.of(), barycentric);
   }
 
-  /** Each basis function at a point, differentiated along the listed reference axes in turn. */
+  /**
+   * Each basis function of a nodal element at a point, differentiated along the listed reference
+   * axes in turn.
+   */
   public double[] derivatives(List<Integer> axes, double[] barycentric) {
-    double[] products = products(coefficients == null, axes, barycentric);
-    if (coefficients == null) {
-      return products;
+    if (!isNodal()) {
+      throw new InvalidInputException(
+          "This needs a nodal element, such as P or DG, but the element's functions are vectors. Project the function into a vector DG space.");
     }
-    double[] values = new double[size()];
-    for (int m = 0; m < span.length; m++) {
-      for (int i = 0; i < values.length; i++) {
-        values[i] += coefficients[m][i] * products[m];
-      }
-    }
-    return values;
+    return derivatives(0, axes, barycentric);
+  }
+
+  /** The same for a component of any element's reference basis. */
+  public double[] derivatives(int component, List<Integer> axes, double[] barycentric) {
+    return basis.derivatives(component, axes, barycentric);
+  }
+
+  /**
+   * Where interpolation samples a function.
+   *
+   * @hidden
+   */
+  public List<double[]> samplePoints() {
+    return basis instanceof VectorBasis vectors ? vectors.points : List.of(nodes);
+  }
+
+  /**
+   * A vector element's moment, as weights by sample point and then by reference component. Not a
+   * copy.
+   *
+   * @hidden
+   */
+  public double[] momentWeights(int dof) {
+    return ((VectorBasis) basis).weights[dof];
   }
 
   /** The rule on this element's nodes, which makes its mass matrix diagonal. */
   public QuadratureRule lumpingRule() {
     QuadratureRule rule = lumping;
     if (rule == null) {
-      QuadratureRule exact = QuadratureRule.of(dim(), embeddedDegree);
+      QuadratureRule exact = QuadratureRule.of(cell, embeddedDegree);
       double[] weights = new double[size()];
       for (int q = 0; q < exact.size(); q++) {
         double[] values = values(exact.point(q));
@@ -201,7 +267,11 @@ public final class FiniteElement implements Serializable {
       for (int i = 0; i < size(); i++) {
         rule.add(weights[i], nodes[i]);
       }
-      requireAccurate(rule);
+      if (basis instanceof TensorBasis product) {
+        product.line().lumpingRule();
+      } else {
+        requireAccurate(rule);
+      }
       lumping = rule;
     }
     return rule;
@@ -227,47 +297,15 @@ public final class FiniteElement implements Serializable {
     }
   }
 
-  /** The monomials or the products of binomials, differentiated along the axes. */
-  private double[] products(boolean binomial, List<Integer> axes, double[] lambda) {
-    // As [coordinate][derivative][degree]. Each factor is the one before times a linear function.
-    double[][][] table = new double[lambda.length][axes.size() + 1][embeddedDegree + 1];
-    for (int i = 0; i < lambda.length; i++) {
-      table[i][0][0] = 1;
-      for (int k = 0; k < embeddedDegree; k++) {
-        double slope = binomial ? degree / (k + 1.0) : 1;
-        double value = binomial ? (degree * lambda[i] - k) / (k + 1) : lambda[i];
-        for (int d = 0; d <= axes.size(); d++) {
-          table[i][d][k + 1] =
-              value * table[i][d][k] + (d == 0 ? 0 : d * slope * table[i][d - 1][k]);
-        }
-      }
-    }
-    // Along reference axis k, coordinate k + 1 grows and coordinate 0 shrinks.
-    double[] sums = new double[size()];
-    for (int choice = 0; choice < 1 << axes.size(); choice++) {
-      int[] order = new int[lambda.length];
-      for (int k = 0; k < axes.size(); k++) {
-        order[(choice >> k & 1) == 0 ? axes.get(k) + 1 : 0]++;
-      }
-      for (int m = 0; m < sums.length; m++) {
-        double product = order[0] % 2 == 0 ? 1 : -1;
-        for (int i = 0; i < lambda.length; i++) {
-          product *= table[i][order[i]][factors[m][i]];
-        }
-        sums[m] += product;
-      }
-    }
-    return sums;
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
     return this == other
         || (other instanceof FiniteElement e
-            && continuous == e.continuous
+            && hash == e.hash
+            && sharing == e.sharing
+            && mapping == e.mapping
             && degree == e.degree
-            && Arrays.deepEquals(nodes, e.nodes)
-            && Arrays.deepEquals(span, e.span));
+            && basis.equals(e.basis));
   }
 
   @Override

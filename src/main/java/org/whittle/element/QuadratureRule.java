@@ -9,10 +9,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 
-/** Points of a simplex, in barycentric coordinates, with weights that sum to 1. */
+/** Points of a reference cell, in {@link CellType}'s coordinates, with weights that sum to 1. */
 public final class QuadratureRule {
   /** The highest degree that a rule can be asked for. */
   public static final int MAX_DEGREE = 60;
@@ -23,6 +24,9 @@ public final class QuadratureRule {
   private final List<Double> weights = new ArrayList<>();
   private final Memo derived = new Memo();
 
+  /** The interval's rule of which this one is a power. */
+  private @Nullable QuadratureRule line;
+
   QuadratureRule() {}
 
   /** A rule with positive weights that is exact up to the degree, for dim from 0 to 3. */
@@ -32,6 +36,41 @@ public final class QuadratureRule {
           "The quadrature degree is %s, but must lie between 0 and %s.", degree, MAX_DEGREE);
     }
     return RULES.get(List.of(dim, degree), () -> create(dim, degree));
+  }
+
+  /** The same on any cell. On a tensor cell the degree counts along each axis. */
+  public static QuadratureRule of(CellType cell, int degree) {
+    return cell.isSimplex() ? of(cell.dim(), degree) : of(1, degree).power(cell.dim());
+  }
+
+  /**
+   * The value at one point.
+   *
+   * @hidden
+   */
+  public static QuadratureRule at(double[] point) {
+    QuadratureRule rule = new QuadratureRule();
+    rule.add(1, point.clone());
+    return rule;
+  }
+
+  private QuadratureRule power(int dim) {
+    return derived.get(
+        CellType.tensor(dim),
+        () -> {
+          QuadratureRule rule = new QuadratureRule();
+          rule.line = this;
+          for (int q = 0; q < Math.pow(size(), dim); q++) {
+            double weight = 1;
+            double[] reference = new double[dim];
+            for (int k = 0, rest = q; k < dim; k++, rest /= size()) {
+              weight *= weight(rest % size());
+              reference[k] = points.get(rest % size())[1];
+            }
+            rule.add(weight, CellType.point(reference));
+          }
+          return rule;
+        });
   }
 
   public int size() {
@@ -48,26 +87,32 @@ public final class QuadratureRule {
 
   /** This rule on the facet, opposite the given vertex, of a simplex of the next dimension. */
   public QuadratureRule onFacet(int opposite) {
+    CellType cell = CellType.simplex(point(0).length);
+    return onEntity(cell, cell.entities(cell.dim() - 1)[opposite]);
+  }
+
+  /** This rule on the entity of a cell that has these vertices, in the order of the rule's own. */
+  public QuadratureRule onEntity(CellType cell, int[] vertices) {
     return derived.get(
-        opposite,
+        List.of(cell, Arrays.stream(vertices).boxed().toList()),
         () -> {
           QuadratureRule rule = new QuadratureRule();
-          for (int q = 0; q < size(); q++) {
-            double[] flat = points.get(q);
-            double[] point = new double[flat.length + 1];
-            Arrays.setAll(point, i -> i == opposite ? 0 : flat[i < opposite ? i : i - 1]);
-            rule.add(weight(q), point);
-          }
+          IntStream.range(0, size())
+              .forEach(q -> rule.add(weight(q), cell.fromEntity(vertices, points.get(q))));
           return rule;
         });
   }
 
   /**
-   * This rule on each of the 2^halvings simplices that come from halving longest edges.
+   * This rule on each of the 2^halvings parts that come from halving longest edges.
    *
    * @hidden
    */
   public QuadratureRule composite(int halvings) {
+    int dim = point(0).length - 1;
+    if (line != null) {
+      return line.composite((halvings + dim - 1) / dim).power(dim);
+    }
     return derived.get(
         List.of(halvings),
         () -> {
@@ -106,17 +151,24 @@ public final class QuadratureRule {
 
   /**
    * The mean just inside the vertices, less the value at the centroid. It is zero for a linear
-   * function, and large where a jump crosses the simplex or a singularity touches it.
+   * function, and large where a jump crosses the cell or a singularity touches it.
    *
    * @hidden
    */
-  public static QuadratureRule roughness(int dim) {
+  public static QuadratureRule roughness(CellType cell) {
     return RULES.get(
-        dim,
-        () ->
-            new QuadratureRule()
-                .withMedians(dim, 1.0 / (dim + 1), 1e-6)
-                .with(-1, of(dim, 0).point(0)));
+        cell,
+        () -> {
+          QuadratureRule rule = new QuadratureRule();
+          IntStream.range(0, cell.numVertices())
+              .forEach(
+                  v ->
+                      rule.add(
+                          1.0 / cell.numVertices(),
+                          cell.inset(cell.vertex(v), 1e-6 * cell.numFacets())));
+          rule.add(-1, cell.centroid());
+          return rule;
+        });
   }
 
   /**
@@ -125,7 +177,11 @@ public final class QuadratureRule {
    *
    * @hidden
    */
-  public static QuadratureRule lattice(int dim, int n) {
+  public static QuadratureRule lattice(CellType cell, int n) {
+    int dim = cell.dim();
+    if (!cell.isSimplex()) {
+      return lattice(CellType.INTERVAL, n).power(dim);
+    }
     return RULES.get(
         List.of("lattice", dim, n),
         () -> {

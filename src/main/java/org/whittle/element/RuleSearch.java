@@ -7,12 +7,12 @@ import org.whittle.core.Notices;
 
 /**
  * Tries ever finer rules on some integrals, until one agrees with the next. The degree rises first;
- * then the simplex is divided, which serves jumps and singularities better.
+ * then the cell is divided, which serves jumps and singularities better.
  *
  * <p>How closely two rules must agree follows from the elements. The lowest rule that keeps their
  * order errs by about as much as they do, so a rule is good once it errs by a small share of that.
  *
- * @param dim the simplex's dimension
+ * @param cell the shape to integrate over
  * @param first the degree of the first rule
  * @param least the lowest degree that keeps the elements' order, or -1 if there are no elements
  * @param share the share of that rule's error, or else of the integrals, that a good rule may have
@@ -22,11 +22,11 @@ import org.whittle.core.Notices;
  * @hidden
  */
 public record RuleSearch(
-    int dim, int first, int least, double share, double mostPoints, boolean wary) {
+    CellType cell, int first, int least, double share, double mostPoints, boolean wary) {
   /** The share for a load. */
   public static final double LOAD = 3e-3;
 
-  /** By dimension, the degree above which dividing the simplex is the better step. */
+  /** By dimension, the degree above which dividing the cell is the better step. */
   private static final int[] HIGHEST = {0, 40, 30, 22};
 
   /** The most that a smooth integrand may err by, however coarse the elements are. */
@@ -51,7 +51,8 @@ public record RuleSearch(
    * @param slack a further error to allow, given the sum of the integrals
    */
   public Choice choose(Function<QuadratureRule, double[]> integrals, DoubleUnaryOperator slack) {
-    QuadratureRule rule = QuadratureRule.of(dim, first);
+    int dim = cell.dim();
+    QuadratureRule rule = QuadratureRule.of(cell, first);
     double[] values = integrals.apply(rule);
     double size = sum(values);
     Choice choice = new Choice(rule, 0, 0, size, 0);
@@ -59,7 +60,7 @@ public record RuleSearch(
       return choice;
     }
     double[] lowest =
-        least < 0 ? new double[values.length] : integrals.apply(QuadratureRule.of(dim, least));
+        least < 0 ? new double[values.length] : integrals.apply(QuadratureRule.of(cell, least));
     double[] witness = wary ? integrals.apply(witness()) : values;
     int degree = first;
     int halvings = 0;
@@ -69,7 +70,7 @@ public record RuleSearch(
       } else {
         halvings += Math.max(2, dim);
       }
-      rule = QuadratureRule.of(dim, degree);
+      rule = QuadratureRule.of(cell, degree);
       if (step > 2 && Math.scalb((double) rule.size(), halvings) > mostPoints) {
         return choice;
       }
@@ -96,10 +97,11 @@ public record RuleSearch(
 
   /** The finest undivided rule that can be afforded. In 1D it has a point in the middle. */
   private QuadratureRule witness() {
+    int dim = cell.dim();
     int across = (int) Math.pow(mostPoints, 1.0 / dim);
     int degree = Math.max(first + 8, Math.min(HIGHEST[dim], 2 * across - 1));
     return QuadratureRule.of(
-        dim, Math.min(QuadratureRule.MAX_DEGREE, dim == 1 ? (degree + 3) & -4 : degree));
+        cell, Math.min(QuadratureRule.MAX_DEGREE, dim == 1 ? (degree + 3) & -4 : degree));
   }
 
   /** Says so if the doubt about some integrals is not small beside their sum. */

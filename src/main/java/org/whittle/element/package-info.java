@@ -1,6 +1,6 @@
 /**
- * Bases and quadrature on the reference simplex. Points are given by barycentric coordinates, of
- * which the last dim are the reference coordinates.
+ * Reference cells, and the bases and quadrature rules on them. {@link org.whittle.element.CellType}
+ * says how points are given.
  */
 @org.jspecify.annotations.NullMarked
 package org.whittle.element;

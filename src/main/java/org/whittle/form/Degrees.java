@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
 import org.whittle.form.Scalar.*;
+import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -66,7 +67,9 @@ final class Degrees {
         default -> false;
       };
     }
-    return node instanceof Unary f ? f.op() == UnaryOp.NEGATE : varies.get(0) == 0;
+    return node instanceof Unary f
+        ? f.op() == UnaryOp.NEGATE
+        : node instanceof Scalar.Restricted || varies.get(0) == 0;
   }
 
   private static boolean isNatural(Scalar node) {
@@ -87,18 +90,37 @@ final class Degrees {
 
   private static int ofLeaf(Scalar node, Signature signature) {
     if (node instanceof Argument u) {
+      FunctionSpace whole =
+          Objects.requireNonNull(u.trial() ? signature.trial() : signature.test());
       return lowered(
-          Objects.requireNonNull(u.trial() ? signature.trial() : signature.test()), u.axes());
+          whole.leaves().stream()
+              .filter(leaf -> leaf.firstComponent() <= u.component())
+              .reduce((a, b) -> b)
+              .orElseThrow()
+              .space(),
+          u.axes());
     } else if (node instanceof Coefficient f) {
       return lowered(f.space(), f.axes());
     } else if (node instanceof Lambda f) {
       return f.degree();
     }
-    return node instanceof Generalised ? MARK : node instanceof Coordinate ? 1 : 0;
+    Mesh mesh = signature.mesh();
+    return node instanceof Generalised
+        ? MARK
+        : node instanceof Coordinate ? (mesh == null ? 1 : mesh.mapDegree()) : 0;
   }
 
   private static int lowered(FunctionSpace space, List<Integer> axes) {
-    return Math.max(0, space.element().embeddedDegree() - axes.size());
+    return Math.max(
+        0,
+        space.element().embeddedDegree() - (space.mesh().cellType().isSimplex() ? axes.size() : 0));
+  }
+
+  /** The degree of the Jacobian's determinant. */
+  static int ofMeasure(Mesh mesh) {
+    return mesh.isAffine()
+        ? 0
+        : mesh.tdim() * mesh.mapDegree() - (mesh.cellType().isSimplex() ? mesh.tdim() : 1);
   }
 
   private static int ofOperation(Scalar node, List<Integer> degrees) {
@@ -121,6 +143,6 @@ final class Degrees {
         default -> highest;
       };
     }
-    return Math.max(degrees.get(1), degrees.get(2));
+    return node instanceof Scalar.Restricted ? highest : Math.max(degrees.get(1), degrees.get(2));
   }
 }

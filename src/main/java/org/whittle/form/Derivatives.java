@@ -3,20 +3,30 @@ package org.whittle.form;
 import static org.whittle.form.Scalars.*;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.Scalar.*;
 import org.whittle.mesh.Mesh;
 
-/** Symbolic partial derivatives; on curves and surfaces, tangential ones. */
+/** Symbolic derivatives. On curves and surfaces, those along an axis are tangential. */
 final class Derivatives {
   private Derivatives() {}
 
   static List<Scalar> along(int axis, Mesh mesh, List<Scalar> roots) {
+    return of(roots, leaf -> ofLeaf(leaf, axis, mesh));
+  }
+
+  /** By the chain rule, from the leaves' derivatives. */
+  static List<Scalar> of(List<Scalar> roots, UnaryOperator<Scalar> ofLeaf) {
     return Scalars.<Scalar>fold(
         roots,
         (node, slopes) -> {
-          if (node instanceof Unary unary) {
+          if (!slopes.isEmpty() && slopes.stream().allMatch(slope -> Scalars.is(slope, 0))) {
+            return ZERO;
+          } else if (node instanceof Scalar.Restricted f) {
+            return Scalars.restricted(slopes.get(0), f.side());
+          } else if (node instanceof Unary unary) {
             return unary.op() == UnaryOp.NEGATE
                 ? negate(slopes.get(0))
                 : times(outer(unary, slopes.get(0)), slopes.get(0));
@@ -25,7 +35,7 @@ final class Derivatives {
           } else if (node instanceof Select choice) {
             return select(choice.condition(), slopes.get(1), slopes.get(2));
           }
-          return ofLeaf(node, axis, mesh);
+          return ofLeaf.apply(node);
         });
   }
 
@@ -37,9 +47,13 @@ final class Derivatives {
     } else if (node instanceof Argument u) {
       return new Argument(u.trial(), u.component(), with(u.axes(), axis));
     } else if (node instanceof Coefficient f) {
-      return f.axes().size() >= f.space().element().embeddedDegree()
+      return (mesh.hasStraightSimplices() ? f.axes().size() : 0)
+              >= f.space().element().embeddedDegree()
           ? ZERO
           : new Coefficient(f.space(), f.values(), f.component(), with(f.axes(), axis));
+    } else if (!mesh.isAffine() && (node instanceof Tangent || node instanceof Scalar.Normal)) {
+      throw new InvalidInputException(
+          "On curved cells, the normal and a surface's tangents cannot be differentiated. Project them into a space first.");
     } else if (node instanceof Lambda) {
       throw new InvalidInputException(
           "A lambda cannot be differentiated. Write it as a formula, or interpolate it into a space first.");
@@ -50,7 +64,7 @@ final class Derivatives {
     return ZERO;
   }
 
-  private static List<Integer> with(List<Integer> axes, int axis) {
+  static List<Integer> with(List<Integer> axes, int axis) {
     return axes.isEmpty()
         ? List.of(axis)
         : Stream.concat(axes.stream(), Stream.of(axis)).sorted().toList();

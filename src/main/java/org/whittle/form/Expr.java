@@ -1,6 +1,7 @@
 package org.whittle.form;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -53,6 +54,11 @@ public sealed class Expr implements Serializable permits FeFunction {
     return new FormulaParser(formula, mesh, parameters).parse().on(mesh);
   }
 
+  /** An expression in the syntax of {@link Form#parse}. */
+  public static Expr parse(String text, Map<String, ?> names) {
+    return new UflParser(text, names).parse(UflValues::tensor);
+  }
+
   public static Expr of(Distribution distribution) {
     return scalar(
         new Generalised(distribution), new Signature(null, null, null, distribution.mesh()));
@@ -70,6 +76,25 @@ public sealed class Expr implements Serializable permits FeFunction {
         space.shape(),
         new Signature(space.mesh(), null, space, null),
         c -> new Argument(true, c, List.of()));
+  }
+
+  /** The parts of a function of a space, which may be mixed. */
+  public final List<Expr> split(FunctionSpace space) {
+    if (!shape.equals(space.shape())) {
+      throw InvalidInputException.of(
+          "The function is %s, which does not fit %s.", describeShape(), space);
+    }
+    List<Expr> parts = new ArrayList<>();
+    int first = 0;
+    for (FunctionSpace part : space.parts()) {
+      parts.add(
+          new Expr(
+              part.shape(),
+              List.copyOf(components.subList(first, first + part.valueSize())),
+              signature));
+      first += part.valueSize();
+    }
+    return List.copyOf(parts);
   }
 
   public static Expr spatialCoordinate(Mesh mesh) {
@@ -138,6 +163,7 @@ public sealed class Expr implements Serializable permits FeFunction {
                 node ->
                     node instanceof Coefficient
                         || node instanceof Normal
+                        || node instanceof Scalar.Restricted
                         || node instanceof Generalised);
   }
 
@@ -251,6 +277,21 @@ public sealed class Expr implements Serializable permits FeFunction {
     return new Expr(shape, Derivatives.along(axis, mesh, components), signature);
   }
 
+  /**
+   * On an interior facet, the value from the side {@code "+"} or {@code "-"}: UFL's f('+') and
+   * f('-').
+   */
+  public final Expr side(String sign) {
+    if (!sign.equals("+") && !sign.equals("-")) {
+      throw InvalidInputException.of("A facet has the sides '+' and '-', not '%s'.", sign);
+    }
+    if (Scalar.postOrder(components).stream().anyMatch(Scalar.Restricted.class::isInstance)) {
+      throw new InvalidInputException(
+          "This is restricted to a side already, as by jump or avg, and cannot be restricted again.");
+    }
+    return build(shape, signature, c -> Scalars.restricted(component(c), sign.equals("+") ? 0 : 1));
+  }
+
   /** The shape in words, such as "a vector of 2". */
   public final String describeShape() {
     return switch (shape.size()) {
@@ -265,7 +306,7 @@ public sealed class Expr implements Serializable permits FeFunction {
 
   @Override
   public String toString() {
-    return describeShape() + mesh().map(mesh -> " on " + mesh).orElse("");
+    return Printer.of(this) + ": " + describeShape() + mesh().map(mesh -> " on " + mesh).orElse("");
   }
 
   static Expr scalar(Scalar node, Signature signature) {

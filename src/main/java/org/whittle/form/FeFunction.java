@@ -1,6 +1,8 @@
 package org.whittle.form;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -23,13 +25,33 @@ public final class FeFunction extends Expr {
   private final FunctionSpace space;
   private final double[] values;
 
+  /** Empty unless the space is mixed. The components are then these functions' own. */
+  private final List<FeFunction> parts;
+
   private FeFunction(FunctionSpace space, double[] values) {
+    this(space, values, partsOf(space, values));
+  }
+
+  private FeFunction(FunctionSpace space, double[] values, List<FeFunction> parts) {
     super(
         space.shape(),
-        components(space.shape(), c -> new Scalar.Coefficient(space, values, c, List.of())),
+        space.isMixed()
+            ? parts.stream().flatMap(part -> part.components().stream()).toList()
+            : components(space.shape(), c -> new Scalar.Coefficient(space, values, c, List.of())),
         Signature.on(space.mesh()));
     this.space = space;
     this.values = values;
+    this.parts = parts;
+  }
+
+  private static List<FeFunction> partsOf(FunctionSpace space, double[] values) {
+    List<FeFunction> parts = new ArrayList<>();
+    for (int k = 0, first = 0; space.isMixed() && k < space.parts().size(); k++) {
+      FunctionSpace part = space.parts().get(k);
+      parts.add(new FeFunction(part, Arrays.copyOfRange(values, first, first + part.dim())));
+      first += part.dim();
+    }
+    return List.copyOf(parts);
   }
 
   /** The function with a copy of these values. */
@@ -88,6 +110,34 @@ public final class FeFunction extends Expr {
     return space;
   }
 
+  /** The functions of a mixed space's parts; this one alone, if its space is not mixed. */
+  public List<FeFunction> parts() {
+    return space.isMixed() ? parts : List.of(this);
+  }
+
+  /**
+   * The same function in {@link FunctionSpace#nodal}, where the degrees of freedom are its values.
+   */
+  public FeFunction nodal() {
+    FunctionSpace nodal = space.nodal();
+    if (nodal == space) {
+      return this;
+    }
+    double[] atNodes = new double[nodal.dim()];
+    if (space.isMixed()) {
+      return new FeFunction(
+          nodal,
+          parts.stream().flatMapToDouble(part -> Arrays.stream(part.nodal().values)).toArray());
+    }
+    for (int cell = 0; cell < space.mesh().numCells(); cell++) {
+      for (int i = 0, n = nodal.components(); i < nodal.element().size(); i++) {
+        System.arraycopy(
+            inCell(cell, nodal.element().node(i)), 0, atNodes, nodal.node(cell, i) * n, n);
+      }
+    }
+    return new FeFunction(nodal, atNodes);
+  }
+
   /** A copy of the values, in the order of {@code space().dofCoordinates()}. */
   public double[] values() {
     return values.clone();
@@ -120,7 +170,9 @@ public final class FeFunction extends Expr {
 
   /** All components at a point of a cell. */
   public double[] inCell(int cell, double[] barycentric) {
-    return combine(cell, space.element().values(barycentric));
+    double[] sum = new double[space.valueSize()];
+    space.basisAt(cell, barycentric, (dof, c, basis) -> sum[c] += basis * values[dof]);
+    return sum;
   }
 
   /**
@@ -129,16 +181,16 @@ public final class FeFunction extends Expr {
    */
   public double[] vertexValues() {
     Mesh mesh = space.mesh();
-    int components = space.components();
+    int components = space.valueSize();
     double[] means = new double[mesh.numVertices() * components];
     int[] counts = new int[mesh.numVertices()];
-    for (int i = 0; i <= mesh.tdim(); i++) {
-      double[] corner = new double[mesh.tdim() + 1];
-      corner[i] = 1;
-      double[] basis = space.element().values(corner);
+    for (int i = 0; i < mesh.cellType().numVertices(); i++) {
+      double[] corner = mesh.cellType().vertex(i);
+      double[] basis =
+          space.isMixed() || !space.element().isNodal() ? null : space.element().values(corner);
       for (int cell = 0; cell < mesh.numCells(); cell++) {
         int vertex = mesh.vertex(cell, i);
-        double[] value = combine(cell, basis);
+        double[] value = basis == null ? inCell(cell, corner) : combine(cell, basis);
         counts[vertex]++;
         for (int c = 0; c < components; c++) {
           means[vertex * components + c] +=
@@ -160,7 +212,13 @@ public final class FeFunction extends Expr {
 
   @Override
   public String toString() {
-    return "a function of " + space;
+    DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+    return "a function of %s, with %s degrees of freedom from %s to %s"
+        .formatted(
+            space,
+            values.length,
+            Numbers.format(range.getMin(), 4),
+            Numbers.format(range.getMax(), 4));
   }
 
   private double[] combine(int cell, double[] basis) {

@@ -2,9 +2,12 @@ package org.whittle.form;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.element.QuadratureRule;
+import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
@@ -31,13 +34,22 @@ public final class Form implements Serializable {
   public record Integral(Scalar integrand, Measure measure, int degree) implements Serializable {}
 
   private final Mesh mesh;
-  private final Signature signature;
+  final Signature signature;
   private final List<Integral> integrals;
 
   private Form(Mesh mesh, Signature signature, List<Integral> integrals) {
     this.mesh = mesh;
     this.signature = signature;
     this.integrals = integrals;
+  }
+
+  /**
+   * A form in UFL's syntax. The names stand for expressions, numbers, measures, forms or a mesh.
+   * Unless they are among them, x, n and h are the coordinate, the normal and the cell's diameter.
+   * {@code a == L} gives a - L.
+   */
+  public static Form parse(String text, Map<String, ?> names) {
+    return new UflParser(text, names).parse(UflNames::form);
   }
 
   static Form integrate(Expr expr, Measure measure) {
@@ -54,32 +66,48 @@ public final class Form implements Serializable {
       throw new InvalidInputException(
           "The integrand has " + given.arguments() + " but no test function.");
     }
-    Signature signature = new Signature(mesh, given.test(), given.trial(), given.noise());
+    Signature signature =
+        new Signature(mesh, given.test(), given.trial(), given.noise(), given.affine());
     List<Scalar> integrand =
         given.noise() == null ? expr.components() : resolveNoise(expr, mesh, measure);
-    if (!measure.isBoundary()
-        && Scalar.postOrder(integrand).stream().anyMatch(Scalar.Normal.class::isInstance)) {
-      throw new InvalidInputException(
-          "facetNormal exists only on facets: integrate it with ds, not dx.");
-    }
-    int degree = Math.min(Degrees.of(integrand, signature), DEGREE_CAP[mesh.tdim() - 1]);
-    // An element of degree p resolves p more orders of the data than the estimate allows for.
-    if (given.test() != null
-        && given.trial() == null
-        && given.noise() == null
-        && !Degrees.isExact(integrand, signature)) {
-      degree = Math.max(degree, 2 * given.test().element().embeddedDegree() + 2);
-    }
-    degree = measure.degree().orElse(degree);
-    Form form = new Form(mesh, signature, List.of(new Integral(integrand.get(0), measure, degree)));
+    Restrictions.check(integrand.get(0), measure);
+    Form form =
+        new Form(mesh, signature, List.of(integral(integrand.get(0), measure, signature, mesh)));
     form.check(measure);
     return form;
   }
 
+  private static Integral integral(
+      Scalar integrand, Measure measure, Signature signature, Mesh mesh) {
+    List<Scalar> roots = List.of(integrand);
+    int degree =
+        Math.min(
+            Degrees.of(roots, signature) + Degrees.ofMeasure(mesh), DEGREE_CAP[mesh.tdim() - 1]);
+    // An element of degree p resolves p more orders of the data than the estimate allows for.
+    if (signature.test() != null
+        && signature.trial() == null
+        && signature.noise() == null
+        && !Degrees.isExact(roots, signature)) {
+      degree = Math.max(degree, 2 * signature.test().embeddedDegree() + 2);
+    }
+    return new Integral(integrand, measure, measure.degree().orElse(degree));
+  }
+
+  /** The form with each integrand changed, and without those that vanish. */
+  Form map(Signature changed, UnaryOperator<Scalar> change) {
+    return new Form(
+        mesh,
+        changed,
+        integrals.stream()
+            .map(i -> integral(change.apply(i.integrand()), i.measure(), changed, mesh))
+            .filter(i -> !Scalars.is(i.integrand(), 0))
+            .toList());
+  }
+
   private static List<Scalar> resolveNoise(Expr expr, Mesh mesh, Measure measure) {
-    if (measure.isBoundary() || measure.isLumped()) {
+    if (measure.kind() != Measure.Kind.CELLS || measure.isLumped()) {
       throw new InvalidInputException(
-          "White noise has no point values, so it can be integrated only with dx, not with ds or lumped.");
+          "White noise has no point values, so it can be integrated only with dx, not with ds, dS, dP or lumped.");
     }
     int degree = Math.min(expr.estimatedDegree(), PROJECTION_CAP);
     return Scalar.replaceLeaves(
@@ -95,7 +123,16 @@ public final class Form implements Serializable {
     if (measure.isLumped()) {
       lumpingRule();
     }
-    if (!measure.region().equals(Region.all())) {
+    if (measure.kind() == Measure.Kind.POINT) {
+      mesh.locator().locate(measure.point());
+    } else if (measure.kind() == Measure.Kind.INTERIOR_FACETS) {
+      measure.region().interiorFacets(mesh);
+      if (measure.region().equals(Region.all())
+          && arguments().stream().anyMatch(space -> !space.periodicAxes().isEmpty())) {
+        throw new InvalidInputException(
+            "dS would miss the facets where the periodic space's sides are joined. Write the form without dS, or with dS(tag).");
+      }
+    } else if (!measure.region().equals(Region.all())) {
       if (measure.isBoundary()) {
         measure.region().boundaryFacets(mesh);
       } else {
@@ -130,6 +167,16 @@ public final class Form implements Serializable {
             .toList());
   }
 
+  /** The form with each integrand times a scalar. */
+  Form times(Expr factor) {
+    Scalar scalar = factor.plainScalar("A form's factor");
+    if (factor.mesh().isPresent()) {
+      throw new InvalidInputException(
+          "Only a constant can multiply a whole form. Put the factor inside the integral, before its measure.");
+    }
+    return map(signature, integrand -> Scalars.times(scalar, integrand));
+  }
+
   public Form dividedBy(double divisor) {
     return times(1 / divisor);
   }
@@ -158,6 +205,14 @@ public final class Form implements Serializable {
     return signature.noise() != null;
   }
 
+  /** The pattern of a bilinear form's matrix. */
+  public SparsityPattern pattern() {
+    List<FunctionSpace> spaces = requireRank(2, "The form of a matrix").arguments();
+    return integrals.stream().anyMatch(i -> i.measure().kind() == Measure.Kind.INTERIOR_FACETS)
+        ? spaces.get(0).facetPattern(spaces.get(1))
+        : spaces.get(0).pattern(spaces.get(1));
+  }
+
   public List<Integral> integrals() {
     return integrals;
   }
@@ -165,10 +220,12 @@ public final class Form implements Serializable {
   /** The rule for one of this form's integrals, on the reference cell or the reference facet. */
   public QuadratureRule rule(Integral integral) {
     Measure measure = integral.measure();
-    int dim = mesh.tdim() - (measure.isBoundary() ? 1 : 0);
+
     return measure.isLumped()
         ? lumpingRule()
-        : measure.rule().orElseGet(() -> QuadratureRule.of(dim, integral.degree()));
+        : measure
+            .rule()
+            .orElseGet(() -> QuadratureRule.of(measure.domain(mesh), integral.degree()));
   }
 
   /**
@@ -183,7 +240,12 @@ public final class Form implements Serializable {
         && measure.rule().isEmpty()
         && !measure.isLumped()
         && !hasDistribution()
-        && (!Degrees.isExact(roots, signature) || Degrees.of(roots, signature) > integral.degree());
+        && measure.kind() != Measure.Kind.POINT
+        && (!Degrees.isExact(roots, signature)
+            || Degrees.of(roots, signature) + Degrees.ofMeasure(mesh) > integral.degree()
+            // Bent cells make most integrands rational. In the cells of a system, the estimate
+            // keeps the elements' order.
+            || (!mesh.isAffine() && (rank() == 0 || measure.kind() != Measure.Kind.CELLS)));
   }
 
   /**
@@ -194,7 +256,7 @@ public final class Form implements Serializable {
    */
   public int leastDegree(Integral integral) {
     return rank() == 1
-        ? 2 * arguments().get(0).element().embeddedDegree()
+        ? 2 * arguments().get(0).embeddedDegree()
         : Degrees.ofArguments(List.of(integral.integrand()), signature);
   }
 
@@ -209,6 +271,11 @@ public final class Form implements Serializable {
 
   /** This form, once it is sure to have the rank that its role needs. */
   public Form requireRank(int rank, String role) {
+    if (signature.affine()) {
+      throw InvalidInputException.of(
+          "%s has terms with the trial function and terms without it. Write a(u, v) and L(v) apart, or part them with lhs and rhs.",
+          role);
+    }
     if (rank() != rank) {
       String wanted =
           List.of(
@@ -224,7 +291,11 @@ public final class Form implements Serializable {
 
   @Override
   public String toString() {
-    return "a form of rank " + rank() + " on " + mesh;
+    return Printer.of(this)
+        + ": a form of rank "
+        + rank()
+        + " on "
+        + (rank() == 0 ? mesh : arguments().get(0));
   }
 
   private QuadratureRule lumpingRule() {

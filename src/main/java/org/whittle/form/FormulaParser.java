@@ -6,10 +6,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.mesh.Mesh;
 
@@ -19,13 +15,8 @@ import org.whittle.mesh.Mesh;
  * comparisons, {@code + -}, {@code * /}, signs and {@code !}, and the right-associative {@code ^}
  * or {@code **}.
  */
-final class FormulaParser {
-  static final int MAX_LENGTH = 100_000;
-  static final int MAX_NESTING = 200;
+final class FormulaParser extends Scanner {
 
-  private static final Pattern NUMBER =
-      Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
-  private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*+");
   private static final List<String> AXES = List.of("x", "y", "z");
   private static final Map<String, BinaryOp> BINARY =
       new TreeMap<>(
@@ -38,16 +29,13 @@ final class FormulaParser {
               BinaryOp.MIN,
               "max",
               BinaryOp.MAX));
-  private static final Map<String, UnaryOp> UNARY = unaryFunctions();
+  static final Map<String, UnaryOp> UNARY = unaryFunctions();
 
-  private final String text;
   private final Mesh mesh;
   private final Map<String, ? extends Expr> parameters;
-  private int at;
-  private int nesting;
 
   FormulaParser(String text, Mesh mesh, Map<String, ? extends Expr> parameters) {
-    this.text = text;
+    super("formula", text);
     this.mesh = mesh;
     this.parameters = parameters;
   }
@@ -63,10 +51,6 @@ final class FormulaParser {
   }
 
   Expr parse() {
-    if (text.length() > MAX_LENGTH) {
-      throw new InvalidInputException(
-          "The formula has " + text.length() + " characters, but the limit is " + MAX_LENGTH + ".");
-    }
     Expr result = conditional();
     if (at < text.length()) {
       throw error(
@@ -77,11 +61,7 @@ final class FormulaParser {
                   ? "a comma stands only between a function's arguments; decimals take a point"
                   : "expected an operator; a product needs its *, as in 2*x");
     }
-    for (Scalar node : Scalar.postOrder(result.components())) {
-      if (node instanceof Scalar.Constant constant && !Double.isFinite(constant.value())) {
-        throw error(0, "a constant part of it is " + constant.value() + ", not a finite number");
-      }
-    }
+    requireFinite(result.components());
     return result;
   }
 
@@ -183,13 +163,9 @@ final class FormulaParser {
       return inner;
     }
     int start = at;
-    String number = token(NUMBER);
+    Expr number = number();
     if (number != null) {
-      double value = Double.parseDouble(number);
-      if (Double.isInfinite(value)) {
-        throw error(start, "this number is too large");
-      }
-      return Expr.of(value);
+      return number;
     }
     String name = token(NAME);
     if (name == null) {
@@ -252,48 +228,8 @@ final class FormulaParser {
     return Operators.apply(BinaryOp.EQUAL, condition, Expr.of(0));
   }
 
-  private Expr nested(Supplier<Expr> part) {
-    if (++nesting > MAX_NESTING) {
-      throw error(at, "it nests deeper than the limit of " + MAX_NESTING);
-    }
-    Expr result = part.get();
-    nesting--;
-    return result;
-  }
-
-  private boolean accept(String symbol) {
-    skipSpaces();
-    boolean found = text.startsWith(symbol, at);
-    if (found) {
-      at += symbol.length();
-      skipSpaces();
-    }
-    return found;
-  }
-
-  private void expect(String symbol) {
-    if (!accept(symbol)) {
-      throw error(at, "expected '" + symbol + "'");
-    }
-  }
-
-  private @Nullable String token(Pattern pattern) {
-    Matcher matcher = pattern.matcher(text).region(at, text.length());
-    if (!matcher.lookingAt()) {
-      return null;
-    }
-    at = matcher.end();
-    return matcher.group();
-  }
-
-  private void skipSpaces() {
-    while (at < text.length()
-        && (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at)))) {
-      at++;
-    }
-  }
-
-  private InvalidInputException error(int position, String fault) {
+  @Override
+  InvalidInputException error(int position, String fault) {
     int from = Math.max(0, position - 40);
     int to = Math.min(text.length(), position + 40);
     return new InvalidInputException(

@@ -2,10 +2,13 @@ package org.whittle.form;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
 
 /** Tensor algebra, calculus and pointwise functions of expressions, with UFL's conventions. */
 public final class Operators {
@@ -33,6 +36,92 @@ public final class Operators {
         f.shape().subList(0, rank - 1),
         f.signature,
         c -> Scalars.sum(g, k -> partials.get(k).component(c * g + k)));
+  }
+
+  /** In 2D the curl of a vector is a scalar, and that of a scalar is a vector. */
+  public static Expr curl(Expr f) {
+    int g = f.requireMesh("be differentiated").gdim();
+    if (g == 2 && f.shape().isEmpty()) {
+      return stack(List.of(f.dx(1), f.dx(0).negate()));
+    }
+    if (g == 1 || !f.shape().equals(List.of(g))) {
+      throw InvalidInputException.of(
+          "curl needs a vector of 3 in 3D, or a vector of 2 or a scalar in 2D, but got %s in %sD.",
+          f.describeShape(), g);
+    }
+    IntFunction<Expr> about =
+        i -> f.get((i + 2) % 3).dx((i + 1) % 3).minus(f.get((i + 1) % 3).dx((i + 2) % 3));
+    return g == 2 ? about.apply(2) : stack(IntStream.range(0, 3).mapToObj(about).toList());
+  }
+
+  public static Expr cross(Expr a, Expr b) {
+    if (!a.shape().equals(List.of(3)) || !b.shape().equals(List.of(3))) {
+      throw InvalidInputException.of(
+          "cross needs two vectors of 3, but got %s and %s.", a.describeShape(), b.describeShape());
+    }
+    return Expr.build(
+        List.of(3),
+        a.signature.times(b.signature),
+        Scalars.cross(a.components(), b.components())::get);
+  }
+
+  public static Expr det(Expr a) {
+    if (a.shape().isEmpty()) {
+      return a;
+    }
+    Expr cofactors = cofactors("det", a);
+    return Expr.scalar(
+        Scalars.sum(a.shape().get(0), j -> Scalars.times(a.component(j), cofactors.component(j))),
+        a.signature);
+  }
+
+  public static Expr inv(Expr a) {
+    return a.shape().isEmpty()
+        ? Expr.of(1).dividedBy(a)
+        : transpose(cofactors("inv", a)).dividedBy(det(a));
+  }
+
+  static Expr cofactors(String operator, Expr a) {
+    int n = order(operator, a.requireKnown("The operand of " + operator));
+    if (n > 3) {
+      throw InvalidInputException.of(
+          "%s takes matrices up to 3 x 3, but got %s.", operator, a.describeShape());
+    }
+    return Expr.build(
+        a.shape(),
+        a.signature,
+        c ->
+            n == 1
+                ? Scalars.ONE
+                : n == 2
+                    ? (c == 0 || c == 3 ? a.component(3 - c) : Scalars.negate(a.component(3 - c)))
+                    : Scalars.cross(
+                            a.get((c / 3 + 1) % 3).components(),
+                            a.get((c / 3 + 2) % 3).components())
+                        .get(c % 3));
+  }
+
+  /** f('+') - f('-') */
+  public static Expr jump(Expr f) {
+    return f.side("+").minus(f.side("-"));
+  }
+
+  /** f('+') n('+') + f('-') n('-'), with a dot product unless f is a scalar. */
+  public static Expr jump(Expr f, Expr n) {
+    Expr product = f.shape().isEmpty() ? f.times(n) : dot(f, n);
+    return product.side("+").plus(product.side("-"));
+  }
+
+  /** The mean of f('+') and f('-'). */
+  public static Expr avg(Expr f) {
+    return f.side("+").plus(f.side("-")).times(0.5);
+  }
+
+  /** Each cell's largest distance between vertices. */
+  public static FeFunction cellDiameter(Mesh mesh) {
+    return FeFunction.of(
+        FunctionSpace.of(mesh, "DG", 0),
+        IntStream.range(0, mesh.numCells()).mapToDouble(mesh::cellDiameter).toArray());
   }
 
   /** The sum of the products of all components. */

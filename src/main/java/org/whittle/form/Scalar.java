@@ -8,6 +8,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.whittle.element.FiniteElement;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -50,16 +52,8 @@ public sealed interface Scalar extends Serializable {
   static List<Scalar> replaceLeaves(List<Scalar> roots, UnaryOperator<Scalar> leaf) {
     return Scalars.<Scalar>fold(
         roots,
-        (node, operands) -> {
-          if (node instanceof Unary unary) {
-            return Scalars.unary(unary.op(), operands.get(0));
-          } else if (node instanceof Binary binary) {
-            return Scalars.binary(binary.op(), operands.get(0), operands.get(1));
-          }
-          return node instanceof Select
-              ? Scalars.select(operands.get(0), operands.get(1), operands.get(2))
-              : leaf.apply(node);
-        });
+        (node, operands) ->
+            operands.isEmpty() ? leaf.apply(node) : Scalars.rebuild(node, operands));
   }
 
   /**
@@ -107,6 +101,46 @@ public sealed interface Scalar extends Serializable {
 
   /** A distribution. A form replaces it with its projection, so assemblers never meet one. */
   record Generalised(Distribution distribution) implements Scalar {}
+
+  /** A node as one of an interior facet's two cells has it: side 0 is '+', and side 1 is '-'. */
+  record Restricted(Scalar operand, int side) implements Scalar {
+    @Override
+    public List<Scalar> operands() {
+      return List.of(operand);
+    }
+  }
+
+  /**
+   * What a {@link PullBack} leaves of a function: a derivative along ascending axes of the
+   * reference cell, on a side.
+   *
+   * @param function the finite element function, if that is the source
+   * @param component that of the degrees of freedom, or the map's axis. An argument's counts on
+   *     through the second side.
+   * @param direction the component of a vector element's basis
+   * @hidden
+   */
+  record Reference(
+      Source source,
+      @Nullable Coefficient function,
+      FiniteElement element,
+      int side,
+      int component,
+      int direction,
+      List<Integer> axes)
+      implements Scalar {
+    /** Whose derivative it is. */
+    public enum Source {
+      TEST,
+      TRIAL,
+      FUNCTION,
+      MAP
+    }
+
+    public boolean isArgument() {
+      return source == Source.TEST || source == Source.TRIAL;
+    }
+  }
 
   /** A function of one node. */
   record Unary(UnaryOp op, Scalar operand) implements Scalar {

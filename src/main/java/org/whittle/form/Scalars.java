@@ -51,6 +51,22 @@ final class Scalars {
     return is(a, 0) && is(b, 0) ? ZERO : new Select(condition, a, b);
   }
 
+  static Scalar restricted(Scalar a, int side) {
+    return a instanceof Constant ? a : new Scalar.Restricted(a, side);
+  }
+
+  /** The same operation on other operands. */
+  static Scalar rebuild(Scalar node, List<Scalar> operands) {
+    if (node instanceof Unary f) {
+      return unary(f.op(), operands.get(0));
+    } else if (node instanceof Binary f) {
+      return binary(f.op(), operands.get(0), operands.get(1));
+    }
+    return node instanceof Scalar.Restricted f
+        ? restricted(operands.get(0), f.side())
+        : select(operands.get(0), operands.get(1), operands.get(2));
+  }
+
   static Scalar plus(Scalar a, Scalar b) {
     return binary(BinaryOp.ADD, a, b);
   }
@@ -73,6 +89,16 @@ final class Scalars {
 
   static Scalar sum(int count, IntFunction<Scalar> term) {
     return IntStream.range(0, count).mapToObj(term).reduce(ZERO, Scalars::plus);
+  }
+
+  static List<Scalar> cross(List<Scalar> a, List<Scalar> b) {
+    return IntStream.range(0, 3)
+        .mapToObj(
+            i ->
+                minus(
+                    times(a.get((i + 1) % 3), b.get((i + 2) % 3)),
+                    times(a.get((i + 2) % 3), b.get((i + 1) % 3))))
+        .toList();
   }
 
   /** Computes a value for each node from its operands' values, and returns those of the roots. */

@@ -12,14 +12,24 @@ import org.whittle.space.FunctionSpace;
  * mesh and linear in its test function, its trial function and its noise.
  *
  * @param noise the coarsest mesh on which a distribution in the expression is given
+ * @param affine whether some terms have the trial function and others do not
  */
 record Signature(
     @Nullable Mesh mesh,
     @Nullable FunctionSpace test,
     @Nullable FunctionSpace trial,
-    @Nullable Mesh noise)
+    @Nullable Mesh noise,
+    boolean affine)
     implements Serializable {
   static final Signature NONE = new Signature(null, null, null, null);
+
+  Signature(
+      @Nullable Mesh mesh,
+      @Nullable FunctionSpace test,
+      @Nullable FunctionSpace trial,
+      @Nullable Mesh noise) {
+    this(mesh, test, trial, noise, false);
+  }
 
   static Signature on(Mesh mesh) {
     return new Signature(mesh, null, null, null);
@@ -31,12 +41,13 @@ record Signature(
 
   Signature plus(Signature other) {
     Signature joined = join(other);
-    if (test != other.test || trial != other.trial) {
+    if (test != other.test || (trial != other.trial && trial != null && other.trial != null)) {
       throw InvalidInputException.of(
-          "Cannot add a term with %s to one with %s. All terms of a form need the same test and trial functions; write a(u, v) and L(v) apart.",
+          "Cannot add a term with %s to one with %s. All terms of a form need the same test function, and no other trial function.",
           arguments(), other.arguments());
     }
-    return joined;
+    return new Signature(
+        joined.mesh, test, joined.trial, joined.noise, joined.affine || trial != other.trial);
   }
 
   Signature times(Signature other) {
@@ -87,7 +98,8 @@ record Signature(
         common,
         test != null ? test : other.test,
         trial != null ? trial : other.trial,
-        otherIsCoarser ? other.noise : noise);
+        otherIsCoarser ? other.noise : noise,
+        affine || other.affine);
   }
 
   String arguments() {

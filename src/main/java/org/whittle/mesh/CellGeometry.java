@@ -1,11 +1,66 @@
 package org.whittle.mesh;
 
-/** The affine geometry of one cell, from the edges that leave its first vertex. */
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.whittle.core.Memory;
+import org.whittle.element.CellType;
+import org.whittle.element.FiniteElement;
+import org.whittle.element.QuadratureRule;
+
+/**
+ * The geometry of one cell, from the derivatives of its map. A straight simplex's are the edges
+ * that leave its first vertex.
+ */
 final class CellGeometry {
   private CellGeometry() {}
 
+  /** The images of each cell's Lagrange nodes, as [cell][node][axis]. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Curved(int degree, int perCell, double[] nodes) implements Serializable {
+    /** Samples a map for cells whose vertices are not yet sorted. */
+    static Curved of(CellType type, int gdim, int[] cells, int degree, CellMap map) {
+      FiniteElement element = type.lagrange(degree);
+      int n = type.numVertices();
+      Memory.require(8.0 * cells.length / n * element.size() * gdim, "The curved mesh");
+      double[] nodes = new double[Math.multiplyExact(cells.length / n, element.size() * gdim)];
+      for (int cell = 0; cell < cells.length / n; cell++) {
+        int first = cell * n;
+        int[] order =
+            IntStream.range(0, n)
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> type.isSimplex() ? cells[first + i] : i))
+                .mapToInt(i -> i)
+                .toArray();
+        for (int j = 0; j < element.size(); j++) {
+          System.arraycopy(
+              map.point(cell, type.fromEntity(order, element.node(j))),
+              0,
+              nodes,
+              (cell * element.size() + j) * gdim,
+              gdim);
+        }
+      }
+      return new Curved(degree, element.size(), nodes);
+    }
+  }
+
   static double measure(Mesh mesh, int cell) {
     int d = mesh.tdim();
+    if (!mesh.hasStraightSimplices()) {
+      QuadratureRule rule =
+          QuadratureRule.of(
+              mesh.cellType(),
+              mesh.isAffine() ? 0 : d * mesh.mapDegree() + (d < mesh.gdim() ? 6 : -1));
+      return mesh.cellType().measure()
+          * Math.abs(
+              IntStream.range(0, rule.size())
+                  .mapToDouble(q -> rule.weight(q) * mesh.determinant(cell, rule.point(q)))
+                  .sum());
+    }
     if (d == 2 && mesh.gdim() == 2) {
       return Math.abs(
               edge(mesh, cell, 1, 0) * edge(mesh, cell, 2, 1)
@@ -24,7 +79,7 @@ final class CellGeometry {
 
   static double diameter(Mesh mesh, int cell) {
     double longest = 0;
-    for (int i = 1; i <= mesh.tdim(); i++) {
+    for (int i = 1; i < mesh.cellType().numVertices(); i++) {
       for (int j = 0; j < i; j++) {
         longest =
             Math.max(longest, squaredDistance(mesh, mesh.vertex(cell, i), mesh.vertex(cell, j)));
@@ -42,20 +97,59 @@ final class CellGeometry {
     return sum;
   }
 
-  /** The basis dual to the edges. A triangle's normal stands in for its third edge. */
-  static double[][] gradients(Mesh mesh, int cell) {
-    int d = mesh.tdim();
-    double[] a = edge(mesh, cell, 1);
+  /**
+   * The map's derivative along some reference axes, summed from differences so that far coordinates
+   * lose no digits.
+   */
+  static double[] mapped(Mesh mesh, int cell, List<Integer> axes, double[] point) {
+    double[] basis = mesh.cellType().lagrange(mesh.mapDegree()).derivatives(axes, point);
+    double[] x = new double[mesh.gdim()];
+    for (int axis = 0; axis < x.length; axis++) {
+      double origin = mesh.mapCoordinate(cell, 0, axis);
+      for (int j = 1; j < basis.length; j++) {
+        x[axis] += basis[j] * (mesh.mapCoordinate(cell, j, axis) - origin);
+      }
+      x[axis] += axes.isEmpty() ? origin : 0;
+    }
+    return x;
+  }
+
+  /** The map's derivative along each reference axis, padded to three coordinates. */
+  static double[][] tangents(Mesh mesh, int cell, double[] point) {
+    double[][] tangents = new double[mesh.tdim()][];
+    for (int k = 0; k < tangents.length; k++) {
+      tangents[k] =
+          mesh.isAffine()
+              ? edge(mesh, cell, mesh.cellType().isSimplex() ? k + 1 : 1 << k)
+              : Arrays.copyOf(mapped(mesh, cell, List.of(k), point), 3);
+    }
+    return tangents;
+  }
+
+  static double determinant(double[][] tangents, int gdim) {
+    double[] normal = tangents.length == 1 ? tangents[0] : cross(tangents[0], tangents[1]);
+    return tangents.length < gdim
+        ? Math.sqrt(dot(normal, normal))
+        : gdim == 3 ? dot(normal, tangents[2]) : normal[gdim == 2 ? 2 : 0];
+  }
+
+  /**
+   * The basis dual to the tangents, after minus its sum. A normal stands in for a missing third
+   * tangent.
+   */
+  static double[][] gradients(double[][] tangents, int gdim) {
+    int d = tangents.length;
+    double[] a = tangents[0];
     double[][] dual = {a};
     if (d > 1) {
-      double[] b = edge(mesh, cell, 2);
-      double[] c = d == 3 ? edge(mesh, cell, 3) : cross(a, b);
+      double[] b = tangents[1];
+      double[] c = d == 3 ? tangents[2] : cross(a, b);
       dual = new double[][] {cross(b, c), cross(c, a), cross(a, b)};
     }
     double determinant = dot(a, dual[0]);
-    double[][] gradients = new double[d + 1][mesh.gdim()];
+    double[][] gradients = new double[d + 1][gdim];
     for (int i = 1; i <= d; i++) {
-      for (int axis = 0; axis < mesh.gdim(); axis++) {
+      for (int axis = 0; axis < gdim; axis++) {
         gradients[i][axis] = dual[i - 1][axis] / determinant;
         gradients[0][axis] -= gradients[i][axis];
       }
@@ -64,7 +158,10 @@ final class CellGeometry {
   }
 
   static double[] barycentric(Mesh mesh, int cell, double[] x) {
-    double[][] gradients = gradients(mesh, cell);
+    if (!mesh.isAffine()) {
+      return foot(mesh, cell, mesh.cellType().entities(mesh.tdim())[0], mesh.tdim(), x);
+    }
+    double[][] gradients = gradients(tangents(mesh, cell, x), mesh.gdim());
     double[] lambda = new double[mesh.tdim() + 1];
     lambda[0] = 1;
     for (int i = 1; i < lambda.length; i++) {
@@ -74,6 +171,68 @@ final class CellGeometry {
       lambda[0] -= lambda[i];
     }
     return lambda;
+  }
+
+  /**
+   * The point nearest to x of an entity's continuation, in the entity's own coordinates, by Gauss
+   * and Newton's iteration. Far outside a cell its map may fold, so where that does not settle, the
+   * first step must do.
+   */
+  static double[] foot(Mesh mesh, int cell, int[] entity, int dim, double[] x) {
+    CellType type = mesh.cellType();
+    double[] point = type.entityType(dim).centroid();
+    double[] first = point;
+    double[] origin = type.vertex(entity[0]);
+    for (int step = 0; dim > 0 && step < 50; step++) {
+      double[] inCell = type.fromEntity(entity, point);
+      double[][] all = tangents(mesh, cell, inCell);
+      double[][] along = new double[dim][3];
+      for (int k = 0; k < dim; k++) {
+        double[] end = type.vertex(entity[type.isSimplex() ? k + 1 : 1 << k]);
+        for (int m = 0; m < 3 * all.length; m++) {
+          along[k][m % 3] += (end[m / 3 + 1] - origin[m / 3 + 1]) * all[m / 3][m % 3];
+        }
+      }
+      double[][] gradients = gradients(along, x.length);
+      double[] gap = MathArrays.ebeSubtract(x, mesh.point(cell, inCell));
+      double[] move =
+          Arrays.stream(gradients).mapToDouble(g -> MathArrays.linearCombination(g, gap)).toArray();
+      double length = MathArrays.safeNorm(move);
+      first = step == 0 ? MathArrays.ebeAdd(point, move) : first;
+      point = MathArrays.ebeAdd(point, MathArrays.scale(Math.min(1, 0.5 / length), move));
+      if (length < 1e-14
+          || (length < 1e-7 && MathArrays.safeNorm(gap) <= 4 * Math.ulp(MathArrays.safeNorm(x)))) {
+        return point;
+      }
+      if (length < 1e-7 && step > 12) {
+        return point;
+      }
+      if (!(type.entityType(dim).depth(point) > -2)) {
+        break;
+      }
+    }
+    // It must not pass for a point inside.
+    return dim == 0 || type.entityType(dim).depth(first) < 0 || !Double.isFinite(point[0])
+        ? first
+        : point;
+  }
+
+  static boolean areParallelepipeds(Mesh mesh) {
+    for (int cell = 0; cell < mesh.numCells(); cell++) {
+      double size = diameter(mesh, cell);
+      for (int v = 3; v < mesh.cellType().numVertices(); v++) {
+        for (int axis = 0; axis < mesh.gdim(); axis++) {
+          double miss =
+              edge(mesh, cell, v, axis)
+                  - edge(mesh, cell, v & -v, axis)
+                  - edge(mesh, cell, v & (v - 1), axis);
+          if (Math.abs(miss) > 1e-14 * size) {
+            return false;
+          }
+        }
+      }
+    }
+    return true;
   }
 
   private static double edge(Mesh mesh, int cell, int to, int axis) {

@@ -25,7 +25,7 @@ public final class CellOrder {
     for (int position = 0; position < positions.length; position++) {
       positions[cell(position)] = position;
     }
-    vertices = arrange(mesh.cellVertices(), mesh.tdim() + 1);
+    vertices = arrange(mesh.cellVertices(), mesh.cellType().numVertices());
   }
 
   /** By the cells' numbers. */
@@ -52,7 +52,7 @@ public final class CellOrder {
     }
     int[] vertices = mesh.cellVertices();
     int[] cachedUntil = new int[mesh.numVertices()];
-    int span = RECENT * (mesh.tdim() + 1);
+    int span = RECENT * (mesh.cellType().numVertices());
     long fetches = 0;
     for (int k = 0; k < vertices.length; k++) {
       fetches += (cachedUntil[vertices[k]] - 1 - k) >>> 31;

@@ -1,11 +1,11 @@
 package org.whittle.mesh;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.whittle.core.Memory;
+import org.whittle.element.CellType;
 
 /**
- * A mesh's sub-simplices of one dimension. Vertices and cells keep their indices; edges and faces
+ * A mesh's vertices, edges, faces or cells. Vertices and cells keep their indices; edges and faces
  * are numbered in the lexicographic order of their ascending vertices.
  */
 public final class Entities {
@@ -20,7 +20,7 @@ public final class Entities {
   Entities(Mesh mesh, int dim) {
     this.mesh = mesh;
     this.dim = dim;
-    this.local = localVertices(mesh.tdim(), dim);
+    this.local = mesh.cellType().entities(dim);
     boolean own = dim > 0 && dim < mesh.tdim();
     if (own) {
       Memory.require(
@@ -35,19 +35,14 @@ public final class Entities {
    * a triangle or tetrahedron come in order.
    */
   public static int[][] localVertices(int tdim, int dim) {
-    return IntStream.range(1, 1 << (tdim + 1))
-        .filter(mask -> Integer.bitCount(mask) == dim + 1)
-        .mapToObj(
-            mask -> IntStream.rangeClosed(0, tdim).filter(i -> (mask >> i & 1) == 1).toArray())
-        .sorted(dim == 0 && tdim > 1 ? Arrays::compare : (a, b) -> Arrays.compare(b, a))
-        .toArray(int[][]::new);
+    return CellType.simplex(tdim).entities(dim);
   }
 
   public int count() {
     return dim == 0 ? mesh.numVertices() : dim == mesh.tdim() ? mesh.numCells() : first.length;
   }
 
-  /** The index of a cell's entity, in the order of {@link #localVertices}. */
+  /** The index of a cell's entity, in the order of {@link CellType#entities}. */
   public int ofCell(int cell, int index) {
     if (dim == 0) {
       return mesh.vertex(cell, local[index][0]);
@@ -55,7 +50,9 @@ public final class Entities {
     return dim == mesh.tdim() ? cell : ofCell[cell * local.length + index];
   }
 
-  /** An entity's vertex i, for i from 0 to its dimension. They ascend. */
+  /**
+   * An entity's vertex i, in the order of its {@link CellType}. On a mesh of simplices they ascend.
+   */
   public int vertex(int entity, int i) {
     if (dim == 0) {
       return entity;
@@ -73,7 +70,7 @@ public final class Entities {
       int middle = (low + high) >>> 1;
       int order = 0;
       for (int i = 0; i <= dim && order == 0; i++) {
-        order = Integer.compare(vertex(middle, i), wanted[i]);
+        order = Integer.compare(dim == 0 ? middle : ascending(first[middle], i), wanted[i]);
       }
       if (order == 0) {
         return middle;
@@ -90,11 +87,22 @@ public final class Entities {
     return mesh.vertex(occurrence / local.length, local[occurrence % local.length][i]);
   }
 
+  /** The vertex of this rank. The lowest three tell a quadrilateral from all others. */
+  private int ascending(int occurrence, int rank) {
+    if (mesh.cellType().isSimplex()) {
+      return vertexOf(occurrence, rank);
+    }
+    int[] vertices = new int[local[0].length];
+    Arrays.setAll(vertices, i -> vertexOf(occurrence, i));
+    Arrays.sort(vertices);
+    return vertices[rank];
+  }
+
   /** Buckets the occurrences by their lowest vertex, and sorts each bucket by the others. */
   private int[] number() {
     int[] end = new int[mesh.numVertices() + 1];
     for (int k = 0; k < ofCell.length; k++) {
-      end[vertexOf(k, 0) + 1]++;
+      end[ascending(k, 0) + 1]++;
     }
     int largest = 0;
     for (int v = 1; v < end.length; v++) {
@@ -103,7 +111,7 @@ public final class Entities {
     }
     int[] bucketed = new int[ofCell.length];
     for (int k = 0; k < ofCell.length; k++) {
-      bucketed[end[vertexOf(k, 0)]++] = k;
+      bucketed[end[ascending(k, 0)]++] = k;
     }
     int[] firsts = new int[ofCell.length];
     long[] keys = new long[largest];
@@ -112,7 +120,8 @@ public final class Entities {
     for (int v = 0, from = 0; v < mesh.numVertices(); from = end[v++]) {
       int size = end[v] - from;
       for (int i = 0; i < size; i++) {
-        keys[i] = (long) vertexOf(bucketed[from + i], 1) << 32 | vertexOf(bucketed[from + i], dim);
+        keys[i] =
+            (long) ascending(bucketed[from + i], 1) << 32 | ascending(bucketed[from + i], dim);
       }
       System.arraycopy(keys, 0, distinct, 0, size);
       Arrays.sort(distinct, 0, size);

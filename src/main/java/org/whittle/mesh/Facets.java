@@ -4,14 +4,18 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
 
-/** A list of facets, each given as a cell and the local index of the vertex opposite. */
+/**
+ * A list of facets, each given as a cell and a local index, which on a simplex is that of the
+ * vertex opposite.
+ */
 public final class Facets {
   private final int perCell;
   private final int[] sides;
 
   private Facets(Mesh mesh, int[] sides) {
-    this.perCell = mesh.tdim() + 1;
+    this.perCell = mesh.cellType().numFacets();
     this.sides = sides;
   }
 
@@ -20,7 +24,7 @@ public final class Facets {
     BitSet seen = new BitSet();
     BitSet shared = new BitSet();
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      for (int i = 0; i <= mesh.tdim(); i++) {
+      for (int i = 0; i < mesh.cellType().numFacets(); i++) {
         int facet = facets.ofCell(cell, i);
         (seen.get(facet) ? shared : seen).set(facet);
       }
@@ -34,11 +38,36 @@ public final class Facets {
     Entities facets = mesh.entities(mesh.tdim() - 1);
     IntStream.Builder sides = IntStream.builder();
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      for (int i = 0; i <= mesh.tdim(); i++) {
+      for (int i = 0; i < mesh.cellType().numFacets(); i++) {
         if (chosen.get(facets.ofCell(cell, i))) {
-          sides.add(cell * (mesh.tdim() + 1) + i);
+          sides.add(cell * mesh.cellType().numFacets() + i);
         }
       }
+    }
+    return new Facets(mesh, sides.build().toArray());
+  }
+
+  /**
+   * The facets between two cells. Facet k is listed at 2 k from the cell with the lower index, and
+   * at 2 k + 1 from the other.
+   */
+  static Facets interiorOf(Mesh mesh) {
+    Entities facets = mesh.entities(mesh.tdim() - 1);
+    int perCell = mesh.cellType().numFacets();
+    int[] first = new int[facets.count()];
+    Arrays.fill(first, -1);
+    IntStream.Builder sides = IntStream.builder();
+    for (int side = 0; side < mesh.numCells() * perCell; side++) {
+      int facet = facets.ofCell(side / perCell, side % perCell);
+      if (first[facet] == -2) {
+        throw InvalidInputException.of(
+            "Three cells meet at the facet near %s, so it has no two sides, which dS needs.",
+            mesh.point(facets.vertex(facet, 0)));
+      }
+      if (first[facet] >= 0) {
+        sides.add(first[facet]).add(side);
+      }
+      first[facet] = first[facet] < 0 ? side : -2;
     }
     return new Facets(mesh, sides.build().toArray());
   }

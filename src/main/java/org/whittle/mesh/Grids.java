@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.element.CellType;
 
 /**
  * Meshes of tensor grids, cut as DOLFIN cuts them: each box into the simplices around its main
@@ -16,6 +17,15 @@ public final class Grids {
 
   /** The box between two corners, with {@code cells[axis]} equal steps along each axis. */
   public static Mesh box(double[] lower, double[] upper, int... cells) {
+    return box(lower, upper, true, cells);
+  }
+
+  /** The same box, with each step a quadrilateral or hexahedron. */
+  public static Mesh uncutBox(double[] lower, double[] upper, int... cells) {
+    return box(lower, upper, false, cells);
+  }
+
+  private static Mesh box(double[] lower, double[] upper, boolean cut, int[] cells) {
     if (lower.length != cells.length || upper.length != cells.length) {
       throw InvalidInputException.of(
           "The corners %s and %s need %s coordinates each.", lower, upper, cells.length);
@@ -35,11 +45,15 @@ public final class Grids {
               .mapToDouble(i -> i == n ? to : from + (to - from) * i / n)
               .toArray();
     }
-    return tensor(axes);
+    return tensor(axes, cut);
   }
 
   /** The grid with these ascending coordinates along each of one to three axes. */
   public static Mesh tensor(double[]... axes) {
+    return tensor(axes, true);
+  }
+
+  private static Mesh tensor(double[][] axes, boolean cut) {
     int d = axes.length;
     for (double[] axis : axes) {
       if (axis.length < 2
@@ -57,8 +71,20 @@ public final class Grids {
       step[axis + 1] = step[axis] * axes[axis].length;
     }
     double[] coordinates = new double[step[d] * d];
-    int[][] paths = paths(d);
-    int[] cells = new int[Arrays.stream(n).reduce(1, (a, b) -> a * b) * paths.length * (d + 1)];
+    // Each vertex of a box's cells, as the steps from its lowest corner.
+    int[] offsets =
+        (cut
+                ? Arrays.stream(paths(d))
+                    .flatMapToInt(
+                        path ->
+                            IntStream.rangeClosed(0, d)
+                                .map(i -> Arrays.stream(path, 0, i).map(axis -> 1 << axis).sum()))
+                : IntStream.range(0, 1 << d))
+            .map(
+                corner ->
+                    IntStream.range(0, d).map(axis -> (corner >> axis & 1) * step[axis]).sum())
+            .toArray();
+    int[] cells = new int[Arrays.stream(n).reduce(1, (a, b) -> a * b) * offsets.length];
     int[] index = new int[d];
     for (int v = 0, at = 0; v < step[d]; v++) {
       boolean inner = true;
@@ -66,18 +92,21 @@ public final class Grids {
         coordinates[v * d + axis] = axes[axis][index[axis]];
         inner &= index[axis] < n[axis];
       }
-      for (int p = 0; inner && p < paths.length; p++) {
-        cells[at++] = v;
-        for (int axis : paths[p]) {
-          cells[at] = cells[at - 1] + step[axis];
-          at++;
-        }
+      for (int k = 0; inner && k < offsets.length; k++) {
+        cells[at++] = v + offsets[k];
       }
       for (int axis = 0; axis < d && ++index[axis] > n[axis]; axis++) {
         index[axis] = 0;
       }
     }
-    return new Mesh(d, coordinates, d, cells, Grids::sideTags, null);
+    return new Mesh(
+        d,
+        coordinates,
+        cut ? CellType.simplex(d) : CellType.tensor(d),
+        cells,
+        null,
+        Grids::sideTags,
+        null);
   }
 
   private static void requireRoom(int[] n) {

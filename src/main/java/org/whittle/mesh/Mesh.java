@@ -18,13 +18,15 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Memory;
+import org.whittle.element.CellType;
 
 /**
- * An immutable mesh of simplices of dimension tdim, whose vertices have gdim coordinates.
+ * An immutable mesh of cells of one {@link CellType} and dimension tdim, whose vertices have gdim
+ * coordinates. Each cell is the image of the reference cell under a map of degree {@link
+ * #mapDegree}, which is 1 unless it is curved.
  *
- * <p>Each cell lists its vertices in ascending order, so neighbours agree on the direction of every
- * edge and face. A cell's facet i lies opposite its vertex i. Two meshes are the same only if they
- * are the same object.
+ * <p>A simplex lists its vertices in ascending order, so neighbours agree on the direction of every
+ * edge and face. Two meshes are the same only if they are the same object.
  */
 public final class Mesh implements Serializable {
   private static final long serialVersionUID = 1;
@@ -32,11 +34,13 @@ public final class Mesh implements Serializable {
   /** The most cells that a mesh may have. */
   public static final int MAX_CELLS = 200_000_000;
 
+  private final CellType type;
   private final int tdim;
   private final int gdim;
   private final double[] coordinates;
   private final int[] cells;
   private final BitSet reversed;
+  private final CellGeometry.@Nullable Curved curved;
   private final TagSource tagSource;
   private final @Nullable Mesh parent;
   private transient Memo memo = new Memo();
@@ -49,19 +53,22 @@ public final class Mesh implements Serializable {
     List<Tag> tagsOf(Mesh mesh);
   }
 
-  /** Takes over the arrays, and sorts each cell. */
+  /** Takes over the arrays, and sorts each simplex. */
   Mesh(
       int gdim,
       double[] coordinates,
-      int tdim,
+      CellType type,
       int[] cells,
+      CellGeometry.@Nullable Curved curved,
       TagSource tagSource,
       @Nullable Mesh parent) {
     this.gdim = gdim;
     this.coordinates = coordinates;
-    this.tdim = tdim;
+    this.type = type;
+    this.tdim = type.dim();
     this.cells = cells;
-    this.reversed = sortRows(cells, tdim + 1);
+    this.curved = curved;
+    this.reversed = type.isSimplex() ? sortRows(cells, tdim + 1) : new BitSet();
     this.tagSource = tagSource;
     this.parent = parent;
   }
@@ -71,7 +78,45 @@ public final class Mesh implements Serializable {
    * each cell.
    */
   public static MeshBuilder builder(int gdim, double[] coordinates, int tdim, int[] cells) {
-    return new MeshBuilder(gdim, coordinates, tdim, cells);
+    if (tdim < 1 || tdim > 3) {
+      throw InvalidInputException.of(
+          "A mesh needs 1 <= tdim <= gdim <= 3, but has tdim %s and gdim %s.", tdim, gdim);
+    }
+    return builder(gdim, coordinates, CellType.simplex(tdim), cells);
+  }
+
+  /**
+   * The same for cells of any shape, whose vertices come in the order that {@link CellType} gives.
+   */
+  public static MeshBuilder builder(int gdim, double[] coordinates, CellType type, int[] cells) {
+    return new MeshBuilder(gdim, coordinates, type, cells);
+  }
+
+  public CellType cellType() {
+    return type;
+  }
+
+  /** The degree of the cells' maps. */
+  public int mapDegree() {
+    return curved == null ? 1 : curved.degree();
+  }
+
+  /** A coordinate of the image of a node of {@code cellType().lagrange(mapDegree())}. */
+  public double mapCoordinate(int cell, int node, int axis) {
+    return curved == null
+        ? coordinate(vertex(cell, node), axis)
+        : curved.nodes()[(cell * curved.perCell() + node) * gdim + axis];
+  }
+
+  /** Whether every cell's map has a constant Jacobian: a straight simplex or a parallelepiped. */
+  public boolean isAffine() {
+    return curved == null
+        && (type.isSimplex() || memo.get("affine", () -> CellGeometry.areParallelepipeds(this)));
+  }
+
+  /** Whether the cells are straight intervals, triangles or tetrahedra. */
+  public boolean hasStraightSimplices() {
+    return curved == null && type.isSimplex();
   }
 
   /** The cells' dimension. */
@@ -89,7 +134,7 @@ public final class Mesh implements Serializable {
   }
 
   public int numCells() {
-    return cells.length / (tdim + 1);
+    return cells.length / type.numVertices();
   }
 
   public double coordinate(int vertex, int axis) {
@@ -100,9 +145,9 @@ public final class Mesh implements Serializable {
     return Arrays.copyOfRange(coordinates, vertex * gdim, (vertex + 1) * gdim);
   }
 
-  /** The index of a cell's vertex, for {@code local} from 0 to tdim. */
+  /** The index of one of a cell's vertices. */
   public int vertex(int cell, int local) {
-    return cells[cell * (tdim + 1) + local];
+    return cells[cell * type.numVertices() + local];
   }
 
   /** Each cell's vertices, one cell after another. Not a copy. */
@@ -119,8 +164,13 @@ public final class Mesh implements Serializable {
     return reversed.get(cell);
   }
 
-  /** The point of a cell that has these barycentric coordinates. */
+  /**
+   * The point of a cell that has these barycentric coordinates or, in general, {@link CellType}'s.
+   */
   public double[] point(int cell, double[] barycentric) {
+    if (!hasStraightSimplices()) {
+      return CellGeometry.mapped(this, cell, List.of(), barycentric);
+    }
     double[] x = new double[gdim];
     for (int i = 0; i <= tdim; i++) {
       for (int axis = 0; axis < gdim; axis++) {
@@ -138,16 +188,31 @@ public final class Mesh implements Serializable {
     return CellGeometry.barycentric(this, cell, x);
   }
 
-  /** The gradient of each barycentric coordinate of a cell, as [vertex][axis]. */
+  /** The gradient of each barycentric coordinate at a cell's centroid, as [coordinate][axis]. */
   public double[][] barycentricGradients(int cell) {
-    return CellGeometry.gradients(this, cell);
+    return barycentricGradients(cell, type.centroid());
   }
 
-  /** The mean of a cell's vertices. */
+  /** The same at any point of the cell. */
+  public double[][] barycentricGradients(int cell, double[] barycentric) {
+    return CellGeometry.gradients(CellGeometry.tangents(this, cell, barycentric), gdim);
+  }
+
+  /** The derivative of a cell's map at a point, as [reference axis][axis]. */
+  public double[][] tangents(int cell, double[] barycentric) {
+    return Arrays.stream(CellGeometry.tangents(this, cell, barycentric))
+        .map(t -> Arrays.copyOf(t, gdim))
+        .toArray(double[][]::new);
+  }
+
+  /** The Jacobian's determinant at a point of a cell. On a curve or surface it is positive. */
+  public double determinant(int cell, double[] barycentric) {
+    return CellGeometry.determinant(CellGeometry.tangents(this, cell, barycentric), gdim);
+  }
+
+  /** The image of the reference cell's centroid: for a straight cell, the mean of its vertices. */
   public double[] cellMidpoint(int cell) {
-    double[] middle = new double[tdim + 1];
-    Arrays.fill(middle, 1.0 / middle.length);
-    return point(cell, middle);
+    return point(cell, type.centroid());
   }
 
   /** A cell's length, area or volume. */
@@ -155,19 +220,21 @@ public final class Mesh implements Serializable {
     return CellGeometry.measure(this, cell);
   }
 
-  /** A cell's longest edge. */
+  /** The largest distance between a cell's vertices. */
   public double cellDiameter(int cell) {
     return CellGeometry.diameter(this, cell);
   }
 
-  /** A cell's smallest height over its diameter, scaled so that a regular simplex has 1. */
+  /** A cell's smallest height over its diameter, scaled so that a regular one has 1. */
   public double cellQuality(int cell) {
     double steepest =
         Arrays.stream(barycentricGradients(cell))
+            .skip(type.isSimplex() ? 0 : 1)
             .mapToDouble(g -> Arrays.stream(g).map(x -> x * x).sum())
             .max()
             .orElseThrow();
-    return Math.sqrt(2.0 * tdim / (tdim + 1) / steepest) / cellDiameter(cell);
+    return Math.sqrt((type.isSimplex() ? 2.0 * tdim / (tdim + 1) : tdim) / steepest)
+        / cellDiameter(cell);
   }
 
   public double measure() {
@@ -236,15 +303,21 @@ public final class Mesh implements Serializable {
 
   /** A new mesh of the cells whose indices pass the test, in their order, with no tags. */
   public Mesh submesh(IntPredicate keep) {
-    int[] kept =
-        IntStream.range(0, numCells())
-            .filter(keep)
-            .flatMap(cell -> Arrays.stream(cells, cell * (tdim + 1), (cell + 1) * (tdim + 1)))
-            .toArray();
+    int[] kept = IntStream.range(0, numCells()).filter(keep).toArray();
     if (kept.length == 0) {
       throw new InvalidInputException("The test keeps no cell of " + this + ". Keep at least one.");
     }
-    return builder(gdim, coordinates, tdim, kept).build();
+    int n = type.numVertices();
+    MeshBuilder part =
+        builder(
+            gdim,
+            coordinates,
+            type,
+            Arrays.stream(kept)
+                .flatMap(cell -> Arrays.stream(cells, cell * n, (cell + 1) * n))
+                .toArray());
+    return (curved == null ? part : part.curved(mapDegree(), (cell, at) -> point(kept[cell], at)))
+        .build();
   }
 
   /** Cuts each cell c into the cells {@code c * 2^tdim} and following. Tags carry over. */
@@ -280,12 +353,10 @@ public final class Mesh implements Serializable {
 
   @Override
   public String toString() {
-    String cell = List.of("interval", "triangle", "tetrahedron").get(tdim - 1);
-    String plural = tdim == 3 ? "tetrahedra" : cell + "s";
     return "a mesh of "
         + numCells()
-        + " "
-        + (numCells() == 1 ? cell : plural)
+        + (curved == null ? " " : " curved ")
+        + (numCells() == 1 ? type : type.plural())
         + (gdim > tdim ? " in " + gdim + "D" : "");
   }
 
@@ -294,7 +365,7 @@ public final class Mesh implements Serializable {
     List<Tag> sorted = new ArrayList<>(newTags);
     sorted.sort(Comparator.comparingInt(Tag::dim).thenComparingInt(Tag::number));
     List<Tag> fixed = List.copyOf(sorted);
-    Mesh mesh = new Mesh(gdim, coordinates, tdim, cells, unused -> fixed, parent);
+    Mesh mesh = new Mesh(gdim, coordinates, type, cells, curved, unused -> fixed, parent);
     mesh.reversed.or(reversed);
     return mesh;
   }
@@ -314,9 +385,10 @@ public final class Mesh implements Serializable {
 
   private double[] corner(DoubleBinaryOperator pick) {
     double[] corner = point(0);
-    for (int k = 0; k < coordinates.length; k += gdim) {
+    double[] all = curved == null ? coordinates : curved.nodes();
+    for (int k = 0; k < all.length; k += gdim) {
       for (int axis = 0; axis < gdim; axis++) {
-        corner[axis] = pick.applyAsDouble(corner[axis], coordinates[k + axis]);
+        corner[axis] = pick.applyAsDouble(corner[axis], all[k + axis]);
       }
     }
     return corner;

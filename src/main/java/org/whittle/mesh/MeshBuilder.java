@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.element.CellType;
 
 /**
  * Checks vertices, cells and tags, and makes a {@link Mesh} of them. Vertices that no cell uses are
@@ -19,26 +21,44 @@ import org.whittle.core.Numbers;
 public final class MeshBuilder {
   private final int gdim;
   private final double[] coordinates;
+  private final CellType type;
   private final int tdim;
   private final int[] cells;
   private final List<Pending> pending = new ArrayList<>();
+  private int degree = 1;
+  private @Nullable CellMap map;
   private IntFunction<String> cellName = cell -> "Cell " + cell;
 
-  MeshBuilder(int gdim, double[] coordinates, int tdim, int[] cells) {
+  MeshBuilder(int gdim, double[] coordinates, CellType type, int[] cells) {
+    this.type = type;
+    tdim = type.dim();
     if (tdim < 1 || tdim > gdim || gdim > 3) {
       throw new InvalidInputException(
           "A mesh needs 1 <= tdim <= gdim <= 3, but has tdim " + tdim + " and gdim " + gdim + ".");
     }
-    if (coordinates.length % gdim != 0 || cells.length % (tdim + 1) != 0 || cells.length == 0) {
+    if (coordinates.length % gdim != 0
+        || cells.length % type.numVertices() != 0
+        || cells.length == 0) {
       throw InvalidInputException.of(
           "A mesh needs %s coordinates for each vertex and %s vertices for each of at least one cell, but the arrays have the lengths %s and %s.",
-          gdim, tdim + 1, coordinates.length, cells.length);
+          gdim, type.numVertices(), coordinates.length, cells.length);
     }
-    Mesh.requireRoom((double) cells.length / (tdim + 1), tdim);
+    Mesh.requireRoom((double) cells.length / type.numVertices(), tdim);
     this.gdim = gdim;
     this.coordinates = coordinates;
-    this.tdim = tdim;
+
     this.cells = cells;
+  }
+
+  /**
+   * Curves the cells: each becomes the polynomial of this degree that agrees with the map at
+   * Lagrange's nodes.
+   */
+  public MeshBuilder curved(int mapDegree, CellMap cellMap) {
+    type.lagrange(mapDegree);
+    degree = mapDegree;
+    map = cellMap;
+    return this;
   }
 
   /** Tags cells, given by index. The name may be empty. */
@@ -48,13 +68,13 @@ public final class MeshBuilder {
   }
 
   /**
-   * Tags entities of a dimension below the cells', each given by its {@code dim + 1} vertices.
-   * Those that are part of no cell are left out, with a notice.
+   * Tags entities of a dimension below the cells', each given by its vertices. Those that are part
+   * of no cell are left out, with a notice.
    */
   public MeshBuilder tagEntities(int dim, int number, String name, int[] vertices) {
-    if (dim < 0 || dim >= tdim || vertices.length % (dim + 1) != 0) {
+    if (dim < 0 || dim >= tdim || vertices.length % type.entityType(dim).numVertices() != 0) {
       throw InvalidInputException.of(
-          "Tag %s needs a dimension from 0 to %s and dim + 1 vertices for each entity, but has dimension %s and %s vertices.",
+          "Tag %s needs a dimension from 0 to %s and all the vertices of each entity, but has dimension %s and %s vertices.",
           number, tdim - 1, dim, vertices.length);
     }
     pending.add(new Pending(dim, number, name, vertices));
@@ -84,8 +104,11 @@ public final class MeshBuilder {
         new Mesh(
             gdim,
             Arrays.copyOf(used, gdim * count),
-            tdim,
+            type,
             Arrays.stream(cells).map(v -> renumbered[v]).toArray(),
+            map == null || degree == 1
+                ? null
+                : CellGeometry.Curved.of(type, gdim, cells, degree, map),
             unused -> List.of(),
             null);
     for (int cell = 0; cell < mesh.numCells(); cell++) {
@@ -119,7 +142,7 @@ public final class MeshBuilder {
       if (cells[k] < 0 || cells[k] >= renumbered.length) {
         throw InvalidInputException.of(
             "%s uses vertex %s, but the vertices run from 0 to %s.",
-            cellName.apply(k / (tdim + 1)), cells[k], renumbered.length - 1);
+            cellName.apply(k / type.numVertices()), cells[k], renumbered.length - 1);
       }
       renumbered[cells[k]] = 1;
     }
@@ -135,7 +158,7 @@ public final class MeshBuilder {
       return;
     }
     String corners =
-        IntStream.rangeClosed(0, tdim)
+        IntStream.range(0, type.numVertices())
             .mapToObj(i -> Numbers.format(mesh.point(mesh.vertex(cell, i))))
             .collect(Collectors.joining(", "));
     throw new InvalidInputException(
@@ -177,13 +200,14 @@ public final class MeshBuilder {
 
     int[] entities(Mesh mesh, int[] renumbered) {
       Entities all = mesh.entities(dim);
-      int given = members.length / (dim + 1);
+      int corners = mesh.cellType().entityType(dim).numVertices();
+      int given = members.length / corners;
       int[] found =
           IntStream.range(0, given)
               .map(
                   e ->
                       all.find(
-                          Arrays.stream(members, e * (dim + 1), (e + 1) * (dim + 1))
+                          Arrays.stream(members, e * corners, (e + 1) * corners)
                               .map(v -> v >= 0 && v < renumbered.length ? renumbered[v] : -1)
                               .toArray()))
               .filter(e -> e >= 0)

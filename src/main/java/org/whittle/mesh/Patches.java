@@ -29,7 +29,7 @@ final class Patches {
 
   private Patches(Mesh mesh) {
     vertices = mesh.cellVertices();
-    perCell = mesh.tdim() + 1;
+    perCell = mesh.cellType().numVertices();
     around = new Incidence(vertices, perCell, mesh.numVertices());
     listed = new boolean[mesh.numCells()];
     order = new int[listed.length];

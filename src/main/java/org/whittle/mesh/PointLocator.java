@@ -11,6 +11,8 @@ import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
+import org.whittle.element.CellType;
+import org.whittle.element.FiniteElement;
 
 /**
  * Finds the cell that holds a point, through a tree of bounding boxes. A point counts as inside if
@@ -154,7 +156,7 @@ public final class PointLocator {
     for (int k = from; k < to; k++) {
       double gap = MathArrays.distance(x, mesh.point(mesh.vertex(order[k], 0)));
       if (gap < 0.999 * distance
-          || (gap < 1.001 * distance + mesh.cellDiameter(order[k])
+          || (gap < 1.001 * distance + mesh.mapDegree() * mesh.cellDiameter(order[k])
               && closest(order[k], x).distance <= distance)) {
         return true;
       }
@@ -169,14 +171,9 @@ public final class PointLocator {
    */
   public int[] cellsNear(Mesh other, int cell) {
     double[] box = new double[2 * g];
-    for (int axis = 0; axis < g; axis++) {
-      box[axis] = Double.POSITIVE_INFINITY;
-      box[g + axis] = Double.NEGATIVE_INFINITY;
-      for (int i = 0; i <= other.tdim(); i++) {
-        box[axis] = Math.min(box[axis], other.coordinate(other.vertex(cell, i), axis));
-        box[g + axis] = Math.max(box[g + axis], other.coordinate(other.vertex(cell, i), axis));
-      }
-    }
+    Arrays.fill(box, 0, g, Double.POSITIVE_INFINITY);
+    Arrays.fill(box, g, 2 * g, Double.NEGATIVE_INFINITY);
+    widen(box, 0, other, cell);
     IntStream.Builder found = IntStream.builder();
     collect(1, 0, order.length, box, found);
     return found.build().toArray();
@@ -208,8 +205,9 @@ public final class PointLocator {
       return 1e-10;
     }
     Facets boundary = mesh.boundary();
-    for (int i = 0; i <= mesh.tdim(); i++) {
-      if (place.barycentric[i] == 0 && boundary.contains(place.cell, i)) {
+    for (int i = 0; i < mesh.cellType().numFacets(); i++) {
+      if (mesh.cellType().facetCoordinate(i, place.barycentric) < 1e-15
+          && boundary.contains(place.cell, i)) {
         return 1e-10;
       }
     }
@@ -228,11 +226,10 @@ public final class PointLocator {
     }
     for (int k = from; k < to; k++) {
       double[] lambda = mesh.barycentric(order[k], x);
-      double lowest = 0;
-      for (double coordinate : lambda) {
-        lowest = Math.min(lowest, coordinate);
-      }
-      if (lowest > -1e-13) {
+      if (mesh.cellType().depth(lambda) > -1e-13
+          && (mesh.isAffine()
+              || at(order[k], lambda, x).distance
+                  <= rounding + 1e-10 * mesh.cellDiameter(order[k]))) {
         return new Location(order[k], lambda, 0);
       }
     }
@@ -260,6 +257,9 @@ public final class PointLocator {
   /** The cell's point nearest to x: its foot in the cell, on a face, or on an edge. */
   private Location closest(int cell, double[] x) {
     int d = mesh.tdim();
+    if (!mesh.hasStraightSimplices()) {
+      return closestOnEntities(cell, x);
+    }
     double[] foot = mesh.barycentric(cell, x);
     if (Arrays.stream(foot).allMatch(lambda -> lambda >= 0)) {
       return at(cell, foot, x);
@@ -286,6 +286,22 @@ public final class PointLocator {
     return best;
   }
 
+  private Location closestOnEntities(int cell, double[] x) {
+    CellType type = mesh.cellType();
+    Location best = at(cell, type.vertex(0), x);
+    for (int dim = 0; dim <= mesh.tdim(); dim++) {
+      for (int[] entity : type.entities(dim)) {
+        double[] foot = CellGeometry.foot(mesh, cell, entity, dim, x);
+        Location candidate =
+            type.entityType(dim).depth(foot) >= 0
+                ? at(cell, type.fromEntity(entity, foot), x)
+                : best;
+        best = candidate.distance < best.distance ? candidate : best;
+      }
+    }
+    return best;
+  }
+
   private Location onEdge(int cell, int i, int j, double[] x) {
     double along = 0;
     for (int axis = 0; axis < g; axis++) {
@@ -306,6 +322,9 @@ public final class PointLocator {
   }
 
   private Location at(int cell, double[] lambda, double[] x) {
+    if (!mesh.hasStraightSimplices()) {
+      return new Location(cell, lambda, MathArrays.distance(x, mesh.point(cell, lambda)));
+    }
     double[] gap = new double[g];
     for (int i = 0; i < lambda.length; i++) {
       for (int axis = 0; axis < g; axis++) {
@@ -337,26 +356,47 @@ public final class PointLocator {
   }
 
   private void enclose(int node, int from, int to) {
+    int at = 2 * g * node;
     if (to - from > LEAF) {
       enclose(2 * node, from, (from + to) >>> 1);
       enclose(2 * node + 1, (from + to) >>> 1, to);
+      for (int axis = 0; axis < g; axis++) {
+        boxes[at + axis] = Math.min(boxes[2 * at + axis], boxes[2 * at + 2 * g + axis]);
+        boxes[at + g + axis] = Math.max(boxes[2 * at + g + axis], boxes[2 * at + 3 * g + axis]);
+      }
+    } else {
+      Arrays.fill(boxes, at, at + g, Double.POSITIVE_INFINITY);
+      Arrays.fill(boxes, at + g, at + 2 * g, Double.NEGATIVE_INFINITY);
+      for (int k = from; k < to; k++) {
+        widen(boxes, at, mesh, order[k]);
+      }
     }
+  }
+
+  /**
+   * Lets a box hold a cell. A curved one strays from its straight one by at most the Lebesgue
+   * constant times what its nodes do.
+   */
+  private void widen(double[] box, int at, Mesh of, int cell) {
+    CellType type = of.cellType();
     for (int axis = 0; axis < g; axis++) {
-      double low = Double.POSITIVE_INFINITY;
-      double high = Double.NEGATIVE_INFINITY;
-      if (to - from > LEAF) {
-        low = Math.min(boxes[4 * g * node + axis], boxes[4 * g * node + 2 * g + axis]);
-        high = Math.max(boxes[4 * g * node + g + axis], boxes[4 * g * node + 3 * g + axis]);
-      } else {
-        for (int k = from; k < to; k++) {
-          for (int i = 0; i <= mesh.tdim(); i++) {
-            low = Math.min(low, mesh.coordinate(mesh.vertex(order[k], i), axis));
-            high = Math.max(high, mesh.coordinate(mesh.vertex(order[k], i), axis));
+      double bulge = 0;
+      if (of.mapDegree() > 1) {
+        FiniteElement map = type.lagrange(of.mapDegree());
+        for (int j = 0; j < map.size(); j++) {
+          double[] weights = type.vertexWeights(map.node(j));
+          double miss = of.mapCoordinate(cell, j, axis);
+          for (int i = 0; i < weights.length; i++) {
+            miss -= weights[i] * of.coordinate(of.vertex(cell, i), axis);
           }
+          bulge = Math.max(bulge, Math.abs(miss) * Math.pow(1.7, of.mapDegree()));
         }
       }
-      boxes[2 * g * node + axis] = low;
-      boxes[2 * g * node + g + axis] = high;
+      for (int i = 0; i < type.numVertices(); i++) {
+        double x = of.coordinate(of.vertex(cell, i), axis);
+        box[at + axis] = Math.min(box[at + axis], x - bulge);
+        box[at + g + axis] = Math.max(box[at + g + axis], x + bulge);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package org.whittle.mesh;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.whittle.core.InvalidInputException;
 
 /**
  * Uniform refinement by edge midpoints. A tetrahedron's inner octahedron is cut along its shortest
@@ -39,6 +40,9 @@ final class Refinement {
   }
 
   static Mesh refine(Mesh coarse) {
+    if (!coarse.hasStraightSimplices()) {
+      throw InvalidInputException.of("Only straight simplices can be refined, not %s.", coarse);
+    }
     Mesh.requireRoom((double) coarse.numCells() * (1 << coarse.tdim()), coarse.tdim());
     return new Refinement(coarse).build();
   }
@@ -74,8 +78,9 @@ final class Refinement {
     return new Mesh(
         coarse.gdim(),
         coordinates,
-        d,
+        coarse.cellType(),
         cells,
+        null,
         fine -> parent.tags().stream().map(tag -> inherit(tag, parent, fine, renumbered)).toList(),
         coarse);
   }

@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.element.CellType;
 
 /** A choice of cells or facets that can be made on any mesh: all, by tag, or by position. */
 public final class Region implements Serializable {
@@ -22,6 +24,9 @@ public final class Region implements Serializable {
   private final @Nullable PointPredicate predicate;
 
   private final int @Nullable [] listed;
+
+  /** The axes at whose ends the boundary is left out. */
+  private List<Integer> joined = List.of();
 
   private Region(
       @Nullable Integer number, @Nullable String name, @Nullable PointPredicate predicate) {
@@ -70,6 +75,41 @@ public final class Region implements Serializable {
     return new Region(null, null, null, cells);
   }
 
+  /**
+   * The boundary without the sides at the two ends of these axes, if any is left.
+   *
+   * @hidden
+   */
+  public static Optional<Region> boundaryExcept(Mesh mesh, List<Integer> axes) {
+    Region rest = new Region(null, null, null);
+    rest.joined = List.copyOf(axes);
+    return rest.unjoined(mesh).count() == 0
+        ? Optional.empty()
+        : Optional.of(axes.isEmpty() ? ALL : rest);
+  }
+
+  private Facets unjoined(Mesh mesh) {
+    Facets all = mesh.boundary();
+    if (joined.isEmpty()) {
+      return all;
+    }
+    double[] lower = mesh.lowerCorner();
+    double[] upper = mesh.upperCorner();
+    return all.filter(
+        mesh,
+        f ->
+            joined.stream()
+                .noneMatch(
+                    axis ->
+                        holds(
+                            x ->
+                                Math.min(x[axis] - lower[axis], upper[axis] - x[axis])
+                                    < 1e-8 * (upper[axis] - lower[axis]),
+                            mesh,
+                            all.cell(f),
+                            all.local(f))));
+  }
+
   /** The ascending indices of the chosen cells. There is at least one. */
   public int[] cells(Mesh mesh) {
     if (listed != null) {
@@ -97,7 +137,7 @@ public final class Region implements Serializable {
     if (number != null || name != null) {
       return mesh.memo().get(this, () -> Facets.of(mesh, members(mesh, mesh.tdim() - 1)));
     }
-    Facets boundary = mesh.boundary();
+    Facets boundary = unjoined(mesh);
     if (boundary.count() == 0) {
       throw InvalidInputException.of(
           "No facet is selected: %s is closed and has no boundary. %s", mesh, describeTags(mesh));
@@ -132,6 +172,41 @@ public final class Region implements Serializable {
     return predicate != null
         ? facets(mesh)
         : mesh.memo().get(List.of(this, Facets.class), () -> exteriorFacets(mesh));
+  }
+
+  /**
+   * The chosen facets that lie between two cells, with a notice if a tag has others. Facet k is
+   * listed at 2 k from its side '+', the cell with the lower index, and at 2 k + 1 from its side
+   * '-'.
+   */
+  public Facets interiorFacets(Mesh mesh) {
+    Facets all = mesh.memo().get(List.of(Facets.class, "interior"), () -> Facets.interiorOf(mesh));
+    if (equals(ALL)) {
+      return all;
+    }
+    PointPredicate test = predicate;
+    BitSet tagged = test == null ? members(mesh, mesh.tdim() - 1) : new BitSet();
+    Entities entities = mesh.entities(mesh.tdim() - 1);
+    int[] passed =
+        Nearness.select(
+            mesh,
+            all.count() / 2,
+            k -> all.cell(2 * k),
+            k ->
+                test == null
+                    ? tagged.get(entities.ofCell(all.cell(2 * k), all.local(2 * k)))
+                    : holds(test, mesh, all.cell(2 * k), all.local(2 * k)));
+    if (passed.length == 0) {
+      throw InvalidInputException.of(
+          "No interior facet is selected by %s, so dS has nothing to cover. For the boundary, use ds. %s",
+          this, describeTags(mesh));
+    }
+    if (passed.length < tagged.cardinality()) {
+      Notices.say(
+          "Some facets with %s lie on the boundary. Integrals with dS leave those out; add one with ds for them.",
+          this);
+    }
+    return all.filter(mesh, f -> Arrays.binarySearch(passed, f / 2) >= 0);
   }
 
   private Facets exteriorFacets(Mesh mesh) {
@@ -186,21 +261,30 @@ public final class Region implements Serializable {
     return members;
   }
 
-  private static boolean holds(PointPredicate test, Mesh mesh, int cell, int opposite) {
+  private static boolean holds(PointPredicate test, Mesh mesh, int cell, int local) {
+    Entities facets = mesh.entities(mesh.tdim() - 1);
+    int facet = facets.ofCell(cell, local);
+    int corners = mesh.cellType().entityType(mesh.tdim() - 1).numVertices();
     double[] middle = new double[mesh.gdim()];
-    double[] first = mesh.point(mesh.vertex(cell, opposite == 0 ? 1 : 0));
-    for (int i = 0; i <= mesh.tdim(); i++) {
-      if (i != opposite) {
-        double[] x = mesh.point(mesh.vertex(cell, i));
-        // Summing differences keeps a coordinate exact where all vertices share it.
-        Arrays.setAll(middle, axis -> middle[axis] + (x[axis] - first[axis]) / mesh.tdim());
-        if (!test.test(x)) {
-          return false;
-        }
+    double[] first = mesh.point(facets.vertex(facet, 0));
+    for (int i = 0; i < corners; i++) {
+      double[] x = mesh.point(facets.vertex(facet, i));
+      // Summing differences keeps a coordinate exact where all vertices share it.
+      Arrays.setAll(middle, axis -> middle[axis] + (x[axis] - first[axis]) / corners);
+      if (!test.test(x)) {
+        return false;
       }
     }
     Arrays.setAll(middle, axis -> first[axis] + middle[axis]);
-    return test.test(middle);
+    CellType type = mesh.cellType();
+    return test.test(
+        mesh.mapDegree() == 1
+            ? middle
+            : mesh.point(
+                cell,
+                type.fromEntity(
+                    type.entities(mesh.tdim() - 1)[local],
+                    type.entityType(mesh.tdim() - 1).centroid())));
   }
 
   @Override
@@ -209,7 +293,8 @@ public final class Region implements Serializable {
         && Objects.equals(number, r.number)
         && Objects.equals(name, r.name)
         && Objects.equals(predicate, r.predicate)
-        && Arrays.equals(listed, r.listed);
+        && Arrays.equals(listed, r.listed)
+        && joined.equals(r.joined);
   }
 
   @Override

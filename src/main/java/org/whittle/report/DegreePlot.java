@@ -47,8 +47,9 @@ public final class DegreePlot implements Figure {
   public Plot panel(Norm norm) {
     String title =
         switch (norm) {
-          case L2, H1 -> "Error in " + norm;
+          case L2, H1, HDIV, HCURL -> "Error in " + norm;
           case H10 -> "Error of the gradient (H10)";
+
           case LINF -> "Largest error (LINF)";
         };
     Plot plot = Plot.of(title, "mesh size h", "error").logX().logY();

@@ -21,7 +21,11 @@ public enum Norm {
   /** The L2 norm of the gradient alone. */
   H10,
   /** The largest absolute value or, for a vector, the largest length. */
-  LINF;
+  LINF,
+  /** The L2 norm of a vector and its divergence together. */
+  HDIV,
+  /** The L2 norm of a vector and its curl together. */
+  HCURL;
 
   /** The relative rounding error of a function's values. */
   private static final double ROUNDING = 4e-15;
@@ -45,19 +49,17 @@ public enum Norm {
             : (own.levelsBelow(other) > 0 ? Spaces.lifted(exact, own) : exact.on(own))
                 .minus(approximation);
     return measure(
-        difference,
-        2 * approximation.space().element().embeddedDegree() + 6,
-        roundingOf(approximation));
+        difference, 2 * approximation.space().embeddedDegree() + 6, roundingOf(approximation));
   }
 
   /** About the smallest error that this norm can tell from rounding, for such a function. */
   public double roundingOf(FeFunction f) {
     Mesh mesh = f.space().mesh();
-    int p = f.space().element().embeddedDegree();
+    int p = f.space().embeddedDegree();
     return ROUNDING
-        * Arrays.stream(f.values()).map(Math::abs).max().orElseThrow()
+        * Arrays.stream(f.nodal().values()).map(Math::abs).max().orElseThrow()
         * (this == LINF ? p + 1 : Math.sqrt(mesh.measure()))
-        * (this == H1 || this == H10 ? 1 + p * p / mesh.hmax() : 1);
+        * (this != L2 && this != LINF ? 1 + p * p / mesh.hmax() : 1);
   }
 
   /** The integrand of this norm's inner product. LINF has none. */
@@ -66,6 +68,8 @@ public enum Norm {
       case L2 -> Operators.inner(a, b);
       case H10 -> Operators.inner(Operators.grad(a), Operators.grad(b));
       case H1 -> H10.inner(a, b).plus(L2.inner(a, b));
+      case HDIV -> Operators.inner(Operators.div(a), Operators.div(b)).plus(L2.inner(a, b));
+      case HCURL -> Operators.inner(Operators.curl(a), Operators.curl(b)).plus(L2.inner(a, b));
       case LINF ->
           throw new InvalidInputException(
               "The maximum norm has no inner product. Use L2, H1 or H10.");

@@ -1,46 +1,121 @@
 package org.whittle.space;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.element.ElementFamily;
 import org.whittle.element.FiniteElement;
+import org.whittle.element.Mapping;
 import org.whittle.element.Polynomials;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Region;
 
 /**
- * Scalar or vector functions on a mesh, built from one element. Degree of freedom {@code node *
- * components() + c} is component c at that node. At degree 1, node i is the mesh's vertex i. Asking
- * twice for one space gives the same object.
+ * Functions on a mesh, built from one element, or the product of several such spaces. With a nodal
+ * element, degree of freedom {@code node * components() + c} is component c at that node, and at
+ * degree 1 node i is the mesh's vertex i unless the space is periodic. A mixed space numbers its
+ * parts one after another. Asking twice for one space gives the same object.
  */
 public final class FunctionSpace implements Serializable {
   private static final long serialVersionUID = 1;
 
+  /**
+   * A space of one element inside a mixed one, with its first degree of freedom and its first
+   * component there.
+   */
+  public record Leaf(FunctionSpace space, int firstDof, int firstComponent) {}
+
+  /** Takes one component of one basis function. */
+  @FunctionalInterface
+  public interface BasisVisitor {
+    void visit(int dof, int component, double value);
+  }
+
   private final Mesh mesh;
   private final String family;
-  private final FiniteElement element;
+  private final @Nullable FiniteElement element;
   private final List<Integer> shape;
+  private final List<Integer> periodicAxes;
+
+  /** Empty unless the space is mixed. */
+  private final List<FunctionSpace> parts;
+
   private final transient int components;
-  private final transient NodeNumbering numbering;
+  private final transient int dim;
+  private final transient @Nullable NodeNumbering numbering;
+  private final transient List<Leaf> leaves = new ArrayList<>();
   private final transient Memo memo = new Memo();
 
-  private FunctionSpace(Mesh mesh, String family, FiniteElement element, List<Integer> shape) {
+  private FunctionSpace(
+      Mesh mesh,
+      String family,
+      FiniteElement element,
+      List<Integer> shape,
+      List<Integer> periodicAxes) {
     this.mesh = mesh;
     this.family = family;
     this.element = element;
     this.shape = shape;
-    this.components = shape.isEmpty() ? 1 : shape.get(0);
-    this.numbering = mesh.memo().get(element, () -> new NodeNumbering(mesh, element));
+    this.periodicAxes = periodicAxes;
+    parts = List.of();
+    components = shape.isEmpty() || !element.isNodal() ? 1 : shape.get(0);
+    numbering = NodeNumbering.of(mesh, element, periodicAxes);
+    dim = numbering.count() * components;
+    leaves.add(new Leaf(this, 0, 0));
+  }
+
+  private FunctionSpace(List<FunctionSpace> parts) {
+    this.parts = parts;
+    mesh = parts.get(0).mesh;
+    family = "mixed";
+    element = null;
+    numbering = null;
+    int dofs = 0;
+    int size = 0;
+    for (FunctionSpace part : parts) {
+      for (Leaf leaf : part.leaves) {
+        leaves.add(new Leaf(leaf.space, dofs + leaf.firstDof, size + leaf.firstComponent));
+      }
+      dofs = Math.addExact(dofs, part.dim);
+      size += part.valueSize();
+    }
+    dim = dofs;
+    components = size;
+    shape = List.of(size);
+    periodicAxes =
+        parts.stream().flatMap(part -> part.periodicAxes.stream()).distinct().sorted().toList();
   }
 
   public static FunctionSpace of(Mesh mesh, String family, int degree) {
-    return shared(mesh, family, ElementFamily.named(family).create(mesh.tdim(), degree), List.of());
+    FiniteElement element = ElementFamily.named(family).create(mesh.cellType(), degree);
+    return shared(
+        mesh, family, element, element.isNodal() ? List.of() : List.of(mesh.gdim()), List.of());
+  }
+
+  /**
+   * The product of spaces on one mesh. Its functions are vectors that hold the parts' components in
+   * turn.
+   */
+  public static FunctionSpace mixed(List<FunctionSpace> parts) {
+    if (parts.isEmpty() || parts.stream().anyMatch(part -> part.mesh != parts.get(0).mesh)) {
+      throw InvalidInputException.of(
+          "A mixed space needs one or more parts, all on the same mesh, but got %s.", parts);
+    }
+    List<FunctionSpace> copy = List.copyOf(parts);
+    return copy.get(0).mesh.memo().get(List.of("mixed", copy), () -> new FunctionSpace(copy));
   }
 
   /** The space of vectors whose components lie in this space's element. */
@@ -49,12 +124,21 @@ public final class FunctionSpace implements Serializable {
       throw new InvalidInputException(
           "A vector space cannot have " + count + " components on " + mesh + ".");
     }
-    return shared(mesh, family, element, List.of(count));
+    return shared(mesh, family, nodalElement(), List.of(count), periodicAxes);
   }
 
   /** The space of one component. */
   public FunctionSpace scalar() {
-    return shared(mesh, family, element, List.of());
+    return shared(mesh, family, nodalElement(), List.of(), periodicAxes);
+  }
+
+  private FiniteElement nodalElement() {
+    if (!element().isNodal()) {
+      throw InvalidInputException.of(
+          "The functions of %s are vectors whose components have no space of their own. Use functionSpace for one such field, and mixedSpace for several.",
+          this);
+    }
+    return element();
   }
 
   /** The same kind of space on another mesh of this dimension. */
@@ -62,18 +146,74 @@ public final class FunctionSpace implements Serializable {
     if (other.tdim() != mesh.tdim()) {
       throw new InvalidInputException("The element of " + this + " does not fit " + other + ".");
     }
-    return shared(other, family, element, shape);
+    if (isMixed()) {
+      return eachPart(part -> part.on(other));
+    }
+    FiniteElement fitting =
+        other.cellType() == mesh.cellType()
+            ? element()
+            : ElementFamily.named(family).create(other.cellType(), degree());
+    return shared(
+        other, family, fitting, fitting.isNodal() ? shape : List.of(other.gdim()), periodicAxes);
   }
 
-  /** One component of a vector space, for a Dirichlet condition on it alone. */
+  /**
+   * The space in which the two sides of the mesh at the ends of an axis are joined. Their vertices
+   * must lie opposite each other.
+   */
+  public FunctionSpace periodic(int axis) {
+    if (leaves.stream().noneMatch(leaf -> leaf.space.element().isContinuous())) {
+      throw InvalidInputException.of(
+          "The cells of %s share no nodes, so it has none to join. Use a continuous family.", this);
+    }
+    return joined(axis);
+  }
+
+  private FunctionSpace joined(int axis) {
+    return isMixed()
+        ? eachPart(part -> part.joined(axis))
+        : !element().isContinuous()
+            ? this
+            : shared(
+                mesh,
+                family,
+                element(),
+                shape,
+                Stream.concat(periodicAxes.stream(), Stream.of(axis)).distinct().sorted().toList());
+  }
+
+  public List<Integer> periodicAxes() {
+    return periodicAxes;
+  }
+
+  /** The boundary without the sides that are joined, if any is left. */
+  public Optional<Region> boundary() {
+    return Region.boundaryExcept(mesh, periodicAxes);
+  }
+
+  /**
+   * A part of a mixed space or a component of a vector space, for a Dirichlet condition on it
+   * alone.
+   */
   public Subspace sub(int component) {
     return new Subspace(this, component);
   }
 
+  private FunctionSpace eachPart(UnaryOperator<FunctionSpace> change) {
+    return mixed(parts.stream().map(change).toList());
+  }
+
   private static FunctionSpace shared(
-      Mesh mesh, String family, FiniteElement element, List<Integer> shape) {
+      Mesh mesh, String family, FiniteElement element, List<Integer> shape, List<Integer> axes) {
+    if (element.mapping() == Mapping.CONTRAVARIANT && mesh.tdim() < mesh.gdim()) {
+      throw InvalidInputException.of(
+          "The family %s needs cells that fill their space, but got %s. On a curve or surface, use a vector space of P or DG.",
+          family, mesh);
+    }
     return mesh.memo()
-        .get(List.of(element, shape), () -> new FunctionSpace(mesh, family, element, shape));
+        .get(
+            List.of(element, shape, axes),
+            () -> new FunctionSpace(mesh, family, element, shape, axes));
   }
 
   public Mesh mesh() {
@@ -84,12 +224,44 @@ public final class FunctionSpace implements Serializable {
     return family;
   }
 
+  /** The element's degree, or the highest of the parts'. */
   public int degree() {
-    return element.degree();
+    return leaves.stream().mapToInt(leaf -> leaf.space.element().degree()).max().orElseThrow();
   }
 
+  /** The highest {@link FiniteElement#embeddedDegree} in the space. */
+  public int embeddedDegree() {
+    return leaves.stream()
+        .mapToInt(leaf -> leaf.space.element().embeddedDegree())
+        .max()
+        .orElseThrow();
+  }
+
+  /** The element of a space that is not mixed. */
   public FiniteElement element() {
-    return element;
+    return single(element);
+  }
+
+  private <T> T single(@Nullable T value) {
+    if (value == null) {
+      throw InvalidInputException.of(
+          "This needs a space of one element, but got %s. Take a part of it, as with split.", this);
+    }
+    return value;
+  }
+
+  public boolean isMixed() {
+    return element == null;
+  }
+
+  /** The spaces of which this one is the product; itself alone, if it is not mixed. */
+  public List<FunctionSpace> parts() {
+    return isMixed() ? parts : List.of(this);
+  }
+
+  /** The spaces of one element that this one is made of, at any depth. */
+  public List<Leaf> leaves() {
+    return Collections.unmodifiableList(leaves);
   }
 
   /** Empty for scalars; the number of components for vectors. */
@@ -97,31 +269,43 @@ public final class FunctionSpace implements Serializable {
     return shape;
   }
 
+  /** The number of components of a function's value. */
+  public int valueSize() {
+    return shape.isEmpty() ? 1 : shape.get(0);
+  }
+
+  /**
+   * The degrees of freedom at each node: {@link #valueSize} for a nodal element, and 1 for a vector
+   * element.
+   */
   public int components() {
     return components;
   }
 
   /** The number of degrees of freedom. */
   public int dim() {
-    return numNodes() * components;
+    return dim;
   }
 
   public int numNodes() {
-    return numbering.count();
+    return single(numbering).count();
   }
 
   /** The global index of one of the element's nodes in a cell. */
   public int node(int cell, int local) {
-    return numbering.node(cell, local);
+    return single(numbering).node(cell, local);
+  }
+
+  /** The nodes of the cell at each position, one cell after another. Not a copy. */
+  public int[] nodesIn(CellOrder order) {
+    return single(numbering).nodesIn(order);
   }
 
   /**
-   * The nodes of the cell at each position, one cell after another. Not a copy.
-   *
-   * @hidden
+   * Visits the components of the basis functions that do not vanish on a cell, at a point of it.
    */
-  public int[] nodesIn(CellOrder order) {
-    return numbering.nodesIn(order);
+  public void basisAt(int cell, double[] barycentric, BasisVisitor visitor) {
+    leaves.forEach(leaf -> Interpolations.basisAt(leaf, cell, barycentric, visitor));
   }
 
   /** The position of each degree of freedom, as [dof][axis]. */
@@ -138,11 +322,22 @@ public final class FunctionSpace implements Serializable {
 
   /** The pattern of matrices with this test space and the given trial space. */
   public SparsityPattern pattern(FunctionSpace trial) {
+    return pattern(trial, false);
+  }
+
+  /** The same for forms with interior facets, which also couple neighbouring cells. */
+  public SparsityPattern facetPattern(FunctionSpace trial) {
+    return pattern(trial, true);
+  }
+
+  private SparsityPattern pattern(FunctionSpace trial, boolean facets) {
     if (trial.mesh != mesh) {
       throw new InvalidInputException(
           "A matrix cannot join " + this + " with " + trial + ": the meshes differ.");
     }
-    return memo.get(trial, () -> Patterns.couple(this, trial).withCoordinates(coordinatesByAxis()));
+    return memo.get(
+        List.of(trial, facets),
+        () -> Patterns.couple(this, trial, facets).withCoordinates(coordinatesByAxis()));
   }
 
   /**
@@ -158,7 +353,9 @@ public final class FunctionSpace implements Serializable {
    * must lie in the source's mesh.
    */
   public SparseMatrix interpolationFrom(FunctionSpace source) {
-    if (!source.shape.equals(shape) || source.mesh.gdim() != mesh.gdim()) {
+    if (!source.shape.equals(shape)
+        || (isMixed() && !source.sizes().equals(sizes()))
+        || source.mesh.gdim() != mesh.gdim()) {
       throw InvalidInputException.of(
           "A function of %s cannot be interpolated into %s: the shapes differ.", source, this);
     }
@@ -172,33 +369,50 @@ public final class FunctionSpace implements Serializable {
     return Interpolations.between(source, this);
   }
 
+  private List<Integer> sizes() {
+    return leaves.stream().map(leaf -> leaf.space.valueSize()).toList();
+  }
+
   /** The transposed prolongation, which takes a load on this space to one on a space inside it. */
   public SparseMatrix restrictionTo(FunctionSpace inner) {
     return memo.get(List.of("restriction", inner), () -> interpolationFrom(inner).transpose());
   }
 
   /**
-   * A space that holds this one, and all its like on coarser meshes: this space itself if its
-   * element is a Lagrange one, and otherwise the discontinuous polynomials that hold its bubbles or
-   * jumps.
+   * A space that holds this one, and all its like on coarser meshes: this space itself for most
+   * elements, and for those with bubbles or partial continuity the discontinuous polynomials.
    */
   public FunctionSpace envelope() {
     return memo.get(
         "envelope",
-        () -> {
-          int degree = element.embeddedDegree();
-          long onFacet =
-              IntStream.range(0, element.size())
-                  .filter(i -> Math.abs(element.node(i)[0]) < 1e-12)
-                  .count();
-          if (element.size() == Polynomials.count(element.dim(), degree)
-              && (!element.isContinuous()
-                  || onFacet == Polynomials.count(element.dim() - 1, degree))) {
-            return this;
-          }
-          FunctionSpace broken = of(mesh, "DG", degree);
-          return shape.isEmpty() ? broken : broken.vector(components);
-        });
+        () -> isMixed() ? eachPart(FunctionSpace::envelope) : isNested() ? this : broken());
+  }
+
+  private boolean isNested() {
+    FiniteElement e = element();
+    if (!e.isNodal() || !e.cellType().isSimplex()) {
+      return true;
+    }
+    long onFacet = IntStream.range(0, e.size()).filter(i -> Math.abs(e.node(i)[0]) < 1e-12).count();
+    return e.size() == Polynomials.count(e.dim(), e.embeddedDegree())
+        && (!e.isContinuous() || onFacet == Polynomials.count(e.dim() - 1, e.embeddedDegree()));
+  }
+
+  /**
+   * A space of nodal elements, with no joined sides, that holds this one's functions. On curved
+   * cells it holds a vector element's only to the elements' order.
+   */
+  public FunctionSpace nodal() {
+    return isMixed()
+        ? eachPart(FunctionSpace::nodal)
+        : element().isNodal() && !element().isGlobal()
+            ? shared(mesh, family, element(), shape, List.of())
+            : broken();
+  }
+
+  private FunctionSpace broken() {
+    FunctionSpace broken = of(mesh, "DG", embeddedDegree());
+    return shape.isEmpty() ? broken : broken.vector(valueSize());
   }
 
   /** Where higher layers keep what they derive from this space. */
@@ -208,35 +422,41 @@ public final class FunctionSpace implements Serializable {
 
   @Override
   public String toString() {
-    return family
-        + (family.matches(".*[0-9]") ? " of degree " : "")
-        + degree()
-        + (shape.isEmpty() ? "" : " with " + components + " components")
-        + " on "
-        + mesh;
+    return name() + " on " + mesh;
+  }
+
+  private String name() {
+    return isMixed()
+        ? parts.stream().map(FunctionSpace::name).collect(Collectors.joining(" x ", "(", ")"))
+        : (periodicAxes.isEmpty() ? "" : "periodic ")
+            + family
+            + (family.matches(".*[0-9].*") ? " of degree " : "")
+            + degree()
+            + (shape.isEmpty() || !element().isNodal()
+                ? ""
+                : " with " + components + " components");
   }
 
   private double[][] coordinatesByAxis() {
-    double[][] axes = new double[mesh.gdim()][dim()];
-    boolean[] done = new boolean[numNodes()];
-    double[][] nodes =
-        IntStream.range(0, element.size()).mapToObj(element::node).toArray(double[][]::new);
-    for (int cell = 0; cell < mesh.numCells(); cell++) {
-      for (int i = 0; i < nodes.length; i++) {
-        int node = node(cell, i);
-        if (!done[node]) {
-          done[node] = true;
-          double[] x = mesh.point(cell, nodes[i]);
-          for (int axis = 0; axis < x.length; axis++) {
-            Arrays.fill(axes[axis], node * components, (node + 1) * components, x[axis]);
-          }
-        }
-      }
+    double[][] axes = new double[mesh.gdim()][dim];
+    for (Leaf leaf : leaves) {
+      int n = leaf.space.components;
+      single(leaf.space.numbering)
+          .visitPoints(
+              (x, node) -> {
+                for (int axis = 0; axis < x.length; axis++) {
+                  Arrays.fill(
+                      axes[axis],
+                      leaf.firstDof + node * n,
+                      leaf.firstDof + (node + 1) * n,
+                      x[axis]);
+                }
+              });
     }
     return axes;
   }
 
   private Object readResolve() {
-    return shared(mesh, family, element, shape);
+    return isMixed() ? mixed(parts) : shared(mesh, family, element(), shape, periodicAxes);
   }
 }

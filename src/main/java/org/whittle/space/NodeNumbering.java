@@ -3,9 +3,12 @@ package org.whittle.space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Memory;
@@ -15,13 +18,14 @@ import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 
 /**
- * Global indices for an element's nodes. A shared node belongs to the entity spanned by its nonzero
- * barycentric coordinates. Cells list their vertices in ascending order, so sorting an entity's
- * nodes by those coordinates gives the same order in every cell. Indices go by first use in {@link
- * CellOrder#local}.
+ * Global indices for an element's nodes. A shared node belongs to the entity whose vertices' shape
+ * functions do not vanish at it. Sorting an entity's nodes by those functions' values, taken in the
+ * order of the vertices' numbers, gives the same order in every cell. Indices go by first use in
+ * {@link CellOrder#local}.
  */
 final class NodeNumbering {
   private final Mesh mesh;
+  private final FiniteElement element;
   private final int perCell;
 
   private final int[] nodes;
@@ -33,8 +37,27 @@ final class NodeNumbering {
 
   private final Memo memo = new Memo();
 
-  NodeNumbering(Mesh mesh, FiniteElement element) {
+  static NodeNumbering of(Mesh mesh, FiniteElement element, List<Integer> periodicAxes) {
+    NodeNumbering plain = mesh.memo().get(element, () -> new NodeNumbering(mesh, element));
+    return periodicAxes.isEmpty()
+        ? plain
+        : plain.memo.get(
+            periodicAxes,
+            () -> new NodeNumbering(plain, Seams.join(mesh, element, plain, periodicAxes)));
+  }
+
+  private NodeNumbering(NodeNumbering plain, int[] renumbered) {
+    mesh = plain.mesh;
+    element = plain.element;
+    perCell = plain.perCell;
+    vertices = false;
+    nodes = Arrays.stream(plain.nodes).map(node -> renumbered[node]).toArray();
+    count = Arrays.stream(renumbered).max().orElseThrow() + 1;
+  }
+
+  private NodeNumbering(Mesh mesh, FiniteElement element) {
     this.mesh = mesh;
+    this.element = element;
     this.perCell = element.size();
     double total = (double) mesh.numCells() * perCell;
     if (total > Integer.MAX_VALUE - 8) {
@@ -49,7 +72,10 @@ final class NodeNumbering {
       count = mesh.numVertices();
     } else if (element.isContinuous()) {
       nodes = new int[(int) total];
-      count = number(element);
+      count = number();
+    } else if (element.isGlobal()) {
+      nodes = new int[(int) total];
+      count = 1;
     } else {
       nodes = IntStream.range(0, (int) total).toArray();
       count = nodes.length;
@@ -68,15 +94,31 @@ final class NodeNumbering {
     return nodes[cell * perCell + local];
   }
 
-  private int number(FiniteElement element) {
+  /**
+   * Visits each node once, with its position. The one node of a global element lies in the middle.
+   */
+  void visitPoints(ObjIntConsumer<double[]> visitor) {
+    if (element.isGlobal()) {
+      visitor.accept(
+          MathArrays.scale(0.5, MathArrays.ebeAdd(mesh.lowerCorner(), mesh.upperCorner())), 0);
+      return;
+    }
+    boolean[] done = new boolean[count];
+    double[][] places =
+        IntStream.range(0, perCell).mapToObj(element::node).toArray(double[][]::new);
+    for (int k = 0; k < nodes.length; k++) {
+      if (!done[nodes[k]]) {
+        done[nodes[k]] = true;
+        visitor.accept(mesh.point(k / perCell, places[k % perCell]), nodes[k]);
+      }
+    }
+  }
+
+  private int number() {
     List<EntityNodes> groups = new ArrayList<>();
     for (int dim = 0; dim <= mesh.tdim(); dim++) {
-      int[][] local = Entities.localVertices(mesh.tdim(), dim);
-      if (nodesOn(element, local[0]).length > 0) {
-        groups.add(
-            new EntityNodes(
-                mesh.entities(dim),
-                Arrays.stream(local).map(v -> nodesOn(element, v)).toArray(int[][]::new)));
+      if (nodesOn(mesh.cellType().entities(dim)[0]).length > 0) {
+        groups.add(new EntityNodes(dim));
       }
     }
     int next = 0;
@@ -86,12 +128,13 @@ final class NodeNumbering {
       for (EntityNodes group : groups) {
         for (int e = 0; e < group.local.length; e++) {
           int entity = group.entities.ofCell(cell, e);
+          int[] local = group.in(cell, e);
           if (group.first[entity] < 0) {
             group.first[entity] = next;
-            next += group.local[e].length;
+            next += local.length;
           }
-          for (int k = 0; k < group.local[e].length; k++) {
-            nodes[cell * perCell + group.local[e][k]] = group.first[entity] + k;
+          for (int k = 0; k < local.length; k++) {
+            nodes[cell * perCell + local[k]] = group.first[entity] + k;
           }
         }
       }
@@ -99,34 +142,57 @@ final class NodeNumbering {
     return next;
   }
 
-  private static int[] nodesOn(FiniteElement element, int[] entity) {
-    IntFunction<long[]> rounded =
-        i -> Arrays.stream(element.node(i)).mapToLong(x -> Math.round(x * 0x1p30)).toArray();
-    return IntStream.range(0, element.size())
+  /** The nodes inside the entity with these local vertices, in the order that those give. */
+  private int[] nodesOn(int[] entity) {
+    long[][] weights = new long[perCell][];
+    Arrays.setAll(
+        weights,
+        i ->
+            Arrays.stream(mesh.cellType().vertexWeights(element.node(i)))
+                .mapToLong(x -> Math.round(x * 0x1p30))
+                .toArray());
+    return IntStream.range(0, perCell)
         .filter(
             i ->
-                Arrays.equals(
-                    entity,
-                    IntStream.rangeClosed(0, element.dim())
-                        .filter(v -> rounded.apply(i)[v] != 0)
-                        .toArray()))
+                Arrays.stream(weights[i]).filter(w -> w != 0).count() == entity.length
+                    && Arrays.stream(entity).allMatch(v -> weights[i][v] != 0))
         .boxed()
-        .sorted(Comparator.comparing(rounded::apply, Arrays::compare))
+        .sorted(
+            Comparator.comparing(
+                i -> Arrays.stream(entity).mapToLong(v -> weights[i][v]).toArray(),
+                Arrays::compare))
         .mapToInt(i -> i)
         .toArray();
   }
 
   /** The entities of one dimension, the local nodes on each, and each entity's first index. */
-  private static final class EntityNodes {
+  private final class EntityNodes {
     final Entities entities;
+    final int[][] corners;
     final int[][] local;
     final int[] first;
+    private final boolean turns;
+    private final Map<List<Integer>, int[]> turned = new HashMap<>();
 
-    EntityNodes(Entities entities, int[][] local) {
-      this.entities = entities;
-      this.local = local;
-      this.first = new int[entities.count()];
+    EntityNodes(int dim) {
+      entities = mesh.entities(dim);
+      corners = mesh.cellType().entities(dim);
+      local = Arrays.stream(corners).map(NodeNumbering.this::nodesOn).toArray(int[][]::new);
+      first = new int[entities.count()];
       Arrays.fill(first, -1);
+      // A simplex's vertices ascend already.
+      turns = !mesh.cellType().isSimplex() && dim < mesh.tdim() && local[0].length > 1;
+    }
+
+    int[] in(int cell, int e) {
+      return !turns
+          ? local[e]
+          : turned.computeIfAbsent(
+              Arrays.stream(corners[e])
+                  .boxed()
+                  .sorted(Comparator.comparingInt(v -> mesh.vertex(cell, v)))
+                  .toList(),
+              order -> nodesOn(order.stream().mapToInt(v -> v).toArray()));
     }
   }
 }

@@ -2,6 +2,12 @@ package org.whittle.space;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.whittle.element.FiniteElement;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.PointLocator;
 import org.whittle.mesh.PointLocator.Location;
@@ -33,70 +39,134 @@ public final class NodePlaces {
 
   private NodePlaces() {}
 
-  /** The point that lies a share of the way from this one to the centroid. */
-  public static double[] inset(double[] barycentric, double share) {
-    double[] moved = barycentric.clone();
-    Arrays.setAll(moved, i -> moved[i] + share * (1.0 / moved.length - moved[i]));
-    return moved;
+  /**
+   * Takes one sample point of a vector element: the weights, as [i][axis], of the value there in
+   * each dofs[i].
+   */
+  public interface MomentVisitor {
+    void visit(int[] dofs, double[][] weights, int cell, double[] barycentric);
   }
 
   /**
-   * Visits each node once.
+   * Visits each node of a nodal element once.
    *
    * @param inset how far to move the nodes into their cells first
    */
   public static void visit(
       FunctionSpace space, Mesh mesh, double inset, Search search, Visitor visitor) {
-    Mesh own = space.mesh();
-    int up = own.levelsBelow(mesh);
-    if (up >= 0 || mesh.levelsBelow(own) >= 0) {
-      // In one family tree, a cell's index tells its ancestors and descendants.
-      inOwnMesh(
-          space,
-          inset,
-          (node, cell, lambda) -> {
-            double[] x = own.point(cell, lambda);
-            int holder = up >= 0 ? cell >> (up * own.tdim()) : descendant(mesh, own, cell, x);
-            visitor.visit(node, holder, up == 0 ? lambda : mesh.barycentric(holder, x));
-          });
-      return;
-    }
-    double[][] points = new double[space.numNodes()][];
-    inOwnMesh(space, inset, (node, cell, lambda) -> points[node] = own.point(cell, lambda));
-    PointLocator locator = mesh.locator();
-    List<Location> places =
-        search == Search.NEAREST
-            ? Arrays.stream(points).map(locator::nearest).toList()
-            : locator.locateAll(List.of(points), node -> "Node " + node);
-    inOwnMesh(
-        space,
-        inset,
-        (node, cell, lambda) -> {
-          Location place = places.get(node);
-          int holder =
-              search != Search.ANY
-                      && Arrays.stream(place.barycentric()).anyMatch(l -> l < 1e3 * SIDE)
-                  ? locator.nearest(own.point(cell, inset(lambda, SIDE))).cell()
-                  : place.cell();
-          visitor.visit(
-              node,
-              holder,
-              holder == place.cell()
-                  ? place.barycentric()
-                  : mesh.barycentric(holder, mesh.point(place.cell(), place.barycentric())));
+    FiniteElement element = space.element();
+    int[] owners = owners(space);
+    find(
+        space.mesh(),
+        owners.length,
+        node -> owners[node] / element.size(),
+        node -> element.cellType().inset(element.node(owners[node] % element.size()), inset),
+        mesh,
+        search,
+        visitor);
+  }
+
+  /** Visits the sample points of each moment of a vector element once. */
+  public static void visitMoments(
+      FunctionSpace space, Mesh mesh, Search search, MomentVisitor visitor) {
+    FiniteElement element = space.element();
+    List<double[]> points = element.samplePoints();
+    int[] owners = owners(space);
+    int d = element.dim();
+    int n = points.size();
+    int[][] sampling = new int[n][];
+    Arrays.setAll(
+        sampling,
+        q ->
+            IntStream.range(0, element.size())
+                .filter(
+                    i ->
+                        Arrays.stream(element.momentWeights(i), q * d, (q + 1) * d)
+                            .anyMatch(w -> w != 0))
+                .toArray());
+    find(
+        space.mesh(),
+        Math.multiplyExact(space.mesh().numCells(), n),
+        k -> k / n,
+        k -> points.get(k % n),
+        mesh,
+        search,
+        (k, holder, place) -> {
+          int cell = k / n;
+          int[] owned =
+              Arrays.stream(sampling[k % n])
+                  .filter(i -> owners[space.node(cell, i)] == cell * element.size() + i)
+                  .toArray();
+          if (owned.length > 0) {
+            RealMatrix backward =
+                new Array2DRowRealMatrix(Piola.backward(space, cell, points.get(k % n)), false);
+            visitor.visit(
+                Arrays.stream(owned).map(i -> space.node(cell, i)).toArray(),
+                Arrays.stream(owned)
+                    .mapToObj(
+                        i ->
+                            backward.preMultiply(
+                                Arrays.copyOfRange(
+                                    element.momentWeights(i), k % n * d, (k % n + 1) * d)))
+                    .toArray(double[][]::new),
+                holder,
+                place);
+          }
         });
   }
 
-  private static void inOwnMesh(FunctionSpace space, double inset, Visitor visitor) {
-    boolean[] done = new boolean[space.numNodes()];
-    for (int cell = 0; cell < space.mesh().numCells(); cell++) {
-      for (int i = 0; i < space.element().size(); i++) {
-        int node = space.node(cell, i);
-        if (!done[node]) {
-          done[node] = true;
-          visitor.visit(node, cell, inset(space.element().node(i), inset));
-        }
+  /** Each node's first occurrence, as cell * nodes per cell + local node. */
+  private static int[] owners(FunctionSpace space) {
+    int size = space.element().size();
+    int[] owners = new int[space.numNodes()];
+    for (int k = space.mesh().numCells() * size - 1; k >= 0; k--) {
+      owners[space.node(k / size, k % size)] = k;
+    }
+    return owners;
+  }
+
+  /** Finds points of one mesh's cells in another mesh. */
+  private static void find(
+      Mesh own,
+      int count,
+      IntUnaryOperator cellOf,
+      IntFunction<double[]> pointOf,
+      Mesh mesh,
+      Search search,
+      Visitor visitor) {
+    IntFunction<double[]> position = k -> own.point(cellOf.applyAsInt(k), pointOf.apply(k));
+    int up = own.levelsBelow(mesh);
+    if (up >= 0 || mesh.levelsBelow(own) >= 0) {
+      // In one family tree, a cell's index tells its ancestors and descendants.
+      for (int k = 0; k < count; k++) {
+        int cell = cellOf.applyAsInt(k);
+        double[] x = position.apply(k);
+        int holder = up >= 0 ? cell >> (up * own.tdim()) : descendant(mesh, own, cell, x);
+        visitor.visit(k, holder, up == 0 ? pointOf.apply(k) : mesh.barycentric(holder, x));
       }
+      return;
+    }
+    List<double[]> points = IntStream.range(0, count).mapToObj(position).toList();
+    PointLocator locator = mesh.locator();
+    List<Location> places =
+        search == Search.NEAREST
+            ? points.stream().map(locator::nearest).toList()
+            : locator.locateAll(points, k -> "Node " + k);
+    for (int k = 0; k < count; k++) {
+      Location place = places.get(k);
+      int holder =
+          search != Search.ANY && mesh.cellType().depth(place.barycentric()) < 1e3 * SIDE
+              ? locator
+                  .nearest(
+                      own.point(cellOf.applyAsInt(k), own.cellType().inset(pointOf.apply(k), SIDE)))
+                  .cell()
+              : place.cell();
+      visitor.visit(
+          k,
+          holder,
+          holder == place.cell()
+              ? place.barycentric()
+              : mesh.barycentric(holder, mesh.point(place.cell(), place.barycentric())));
     }
   }
 
@@ -109,7 +179,7 @@ public final class NodePlaces {
     int best = first;
     double deepest = Double.NEGATIVE_INFINITY;
     for (int child = first; child < first + (1 << fine.tdim()); child++) {
-      double depth = Arrays.stream(fine.barycentric(child, x)).min().orElseThrow();
+      double depth = fine.cellType().depth(fine.barycentric(child, x));
       if (depth > deepest) {
         deepest = depth;
         best = child;

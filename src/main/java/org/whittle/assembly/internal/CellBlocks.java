@@ -2,16 +2,12 @@ package org.whittle.assembly.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.whittle.core.Parallel;
-import org.whittle.element.QuadratureRule;
 import org.whittle.form.Form;
+import org.whittle.form.PullBack;
 import org.whittle.form.Scalar;
 import org.whittle.mesh.CellOrder;
-import org.whittle.mesh.Facets;
 import org.whittle.mesh.Mesh;
-import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
 
 /** A kernel with the cells that it runs on, in blocks that do not depend on the thread count. */
@@ -20,7 +16,13 @@ final class CellBlocks {
   private final Mesh mesh;
   private final CellOrder order;
   private final List<Scalar> bindings;
-  private final int @Nullable [] cells;
+
+  /** On each side, the cells' positions; none are listed for all cells. */
+  private final List<int[]> cells;
+
+  /** The parts of the test and the trial space that the kernel is for. */
+  final List<FunctionSpace.Leaf> arguments;
+
   final int count;
 
   /** Takes a block's results from the first n lanes of a machine. */
@@ -28,60 +30,69 @@ final class CellBlocks {
     void read(Machine machine, int block, int n);
   }
 
-  /** A sweep over the listed cells, or over all. */
+  /** Cells with two sides must be in the order of their numbers. */
   CellBlocks(
       CompiledIntegrand kernel,
       Mesh mesh,
       CellOrder order,
       List<Scalar> bindings,
-      int @Nullable [] cells) {
+      List<int[]> cells,
+      List<FunctionSpace.Leaf> arguments) {
     this.kernel = kernel;
     this.mesh = mesh;
     this.order = order;
     this.bindings = bindings;
-    this.cells = cells == null ? null : order.positions(cells);
-    this.count = cells == null ? mesh.numCells() : cells.length;
+    this.arguments = arguments;
+    this.cells = cells.stream().map(order::positions).toList();
+    this.count = cells.isEmpty() ? mesh.numCells() : cells.get(0).length;
   }
 
-  /** One sweep for each cell integral, and one for each local facet of each boundary integral. */
+  /**
+   * One sweep for each domain of each integral, and each pair of the spaces' leaves that it
+   * couples.
+   */
   static List<CellBlocks> of(Form form) {
-    Mesh mesh = form.mesh();
     List<CellBlocks> sweeps = new ArrayList<>();
     for (Form.Integral integral : form.integrals()) {
-      Region region = integral.measure().region();
-      if (integral.measure().isBoundary()) {
-        Facets facets = region.boundaryFacets(mesh);
-        for (int local = 0; local <= mesh.tdim(); local++) {
-          int facet = local;
-          int[] cells =
-              IntStream.range(0, facets.count())
-                  .filter(f -> facets.local(f) == facet)
-                  .map(facets::cell)
-                  .toArray();
-          if (cells.length > 0) {
-            sweeps.add(of(form, integral, facet, cells));
-          }
+      Structure structure = new Structure(List.of(integral.integrand()));
+      for (Domain domain : Domain.of(form, integral)) {
+        for (List<FunctionSpace.Leaf> leaves : structure.leaves(form)) {
+          List<Object> setting = new ArrayList<>(List.of(domain.rules(), domain.facets()));
+          leaves.forEach(
+              leaf ->
+                  setting.addAll(
+                      List.of(
+                          leaf.space().element(),
+                          leaf.space().components(),
+                          leaf.firstComponent())));
+          Mesh mesh = form.mesh();
+          CompiledIntegrand kernel =
+              structure.kernel(
+                  mesh,
+                  setting,
+                  () ->
+                      Contraction.compile(
+                          structure,
+                          new PullBack(mesh, domain.facets(), leaves).integrand(integral),
+                          mesh,
+                          domain,
+                          leaves));
+          sweeps.add(
+              new CellBlocks(
+                  kernel,
+                  mesh,
+                  domain.sides() == 1 ? CellOrder.local(mesh) : CellOrder.numbered(mesh),
+                  structure.bindings,
+                  domain.cells(),
+                  leaves));
         }
-      } else {
-        sweeps.add(of(form, integral, -1, region.equals(Region.all()) ? null : region.cells(mesh)));
       }
     }
     return sweeps;
   }
 
-  private static CellBlocks of(
-      Form form, Form.Integral integral, int facet, int @Nullable [] cells) {
-    Structure structure = new Structure(List.of(integral.integrand()));
-    QuadratureRule rule = facet < 0 ? form.rule(integral) : form.rule(integral).onFacet(facet);
-    List<Object> setting = new ArrayList<>(List.of(form.mesh().gdim(), rule));
-    for (FunctionSpace space : form.arguments()) {
-      setting.addAll(List.of(space.element(), space.components()));
-    }
-    CompiledIntegrand kernel =
-        structure.kernel(
-            setting, () -> Contraction.compile(structure, integral.integrand(), form, rule, facet));
-    return new CellBlocks(
-        kernel, form.mesh(), CellOrder.local(form.mesh()), structure.bindings, cells);
+  int sides() {
+    return Math.max(1, cells.size());
   }
 
   /** Runs every block, on several threads. */
@@ -113,7 +124,7 @@ final class CellBlocks {
   }
 
   Machine newMachine() {
-    return new Machine(kernel, mesh, order, bindings, count);
+    return new Machine(kernel, mesh, order, bindings, count, sides());
   }
 
   /** Puts the positions of a block's cells into the machine's lanes, and returns their number. */
@@ -121,12 +132,11 @@ final class CellBlocks {
     int first = block * kernel.blockSize;
     int n = Math.min(kernel.blockSize, count - first);
     int[] lanes = machine.cells;
-    if (cells != null) {
-      System.arraycopy(cells, first, lanes, 0, n);
-    } else {
-      for (int c = 0; c < n; c++) {
-        lanes[c] = first + c;
-      }
+    for (int side = 0; side < cells.size(); side++) {
+      System.arraycopy(cells.get(side), first, machine.sides[side], 0, n);
+    }
+    for (int c = 0; cells.isEmpty() && c < n; c++) {
+      lanes[c] = first + c;
     }
     return n;
   }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.element.QuadratureRule;
 import org.whittle.element.RuleSearch;
 import org.whittle.element.RuleSearch.Choice;
+import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.form.Scalar;
@@ -80,8 +81,13 @@ public final class CheckedQuadrature {
 
   private List<Form.Integral> split() {
     Measure whole = integral.measure();
-    if (whole.isBoundary()) {
-      int count = whole.region().boundaryFacets(mesh).count();
+    if (whole.kind() != Measure.Kind.CELLS) {
+      int count =
+          Math.max(
+              1,
+              whole.isBoundary()
+                  ? whole.region().boundaryFacets(mesh).count()
+                  : whole.region().interiorFacets(mesh).count() / 2);
       Choice choice = choose(whole, count, count, 0, 0);
       RuleSearch.warn(choice.doubt(), choice.size());
       return List.of(over(whole, choice.rule()));
@@ -121,13 +127,17 @@ public final class CheckedQuadrature {
 
   /** A rule for a batch, given the sum and the tolerance of the rougher ones. */
   private Choice choose(Measure batch, int count, int total, double size, double tolerance) {
-    int basis = form.arguments().stream().mapToInt(V -> V.element().size()).sum();
+    int basis =
+        form.arguments().stream()
+            .mapToInt(
+                V -> V.leaves().stream().mapToInt(leaf -> leaf.space().element().size()).sum())
+            .sum();
     double points = Math.max(effort.points(), 4.0 * total * form.rule(integral).size()) / count;
     double part = (double) count / total;
     double noise = effort.noise();
     double[] weights = isWeighed() ? weights(batch) : null;
     return new RuleSearch(
-            mesh.tdim() - (batch.isBoundary() ? 1 : 0),
+            batch.domain(mesh),
             Math.max(integral.degree(), effort.degree()),
             form.rank() == 0 ? -1 : form.leastDegree(integral),
             SHARES[form.rank()],
@@ -169,7 +179,8 @@ public final class CheckedQuadrature {
     }
     Scalar data =
         without(u -> new Scalar.Constant(1 + Math.cos(u.component() + u.axes().hashCode()) / 2));
-    double[] roughness = shares(data, integral.measure(), QuadratureRule.roughness(mesh.tdim()));
+    double[] roughness =
+        shares(data, integral.measure(), QuadratureRule.roughness(mesh.cellType()));
     CellOrder order = CellOrder.local(mesh);
     int[] positions = listed == null ? null : order.positions(listed);
     long[] keys = new long[total];
@@ -210,12 +221,15 @@ public final class CheckedQuadrature {
   private Scalar random(Scalar.Argument u) {
     int seed = u.trial() ? 1 : 0;
     FunctionSpace space = form.arguments().get(seed);
-    double[] values =
+    FeFunction function =
         space
             .memo()
             .get(
                 List.of(CheckedQuadrature.class, seed),
-                () -> new SplittableRandom(seed).doubles(space.dim(), -1, 1).toArray());
-    return new Scalar.Coefficient(space, values, u.component(), u.axes());
+                () ->
+                    FeFunction.of(
+                        space, new SplittableRandom(seed).doubles(space.dim(), -1, 1).toArray()));
+    Scalar.Coefficient f = (Scalar.Coefficient) function.components().get(u.component());
+    return new Scalar.Coefficient(f.space(), f.values(), f.component(), u.axes());
   }
 }

@@ -21,6 +21,6 @@ final class CompiledIntegrand {
     this.points = points;
     this.outputs = outputs;
     int live = instructions.stream().mapToInt(Instruction::width).sum();
-    this.blockSize = Math.max(32, Math.min(256, CACHE_DOUBLES / live & -32));
+    this.blockSize = Math.max(32, Math.min(256, CACHE_DOUBLES / Math.max(1, live) & -32));
   }
 }

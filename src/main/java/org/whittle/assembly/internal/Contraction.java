@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.assembly.internal.Lowering.Slot;
@@ -15,8 +16,8 @@ import org.whittle.assembly.internal.Lowering.Term;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
-import org.whittle.form.Form;
 import org.whittle.form.Scalar;
+import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -38,50 +39,74 @@ final class Contraction {
 
   private final Lowering lowering;
   private final Program program;
+  private final Domain domain;
   private final QuadratureRule rule;
+
+  /** Whether the products P are polynomials of one simplex, and so have moments. */
+  private final boolean polynomial;
+
   private final @Nullable FiniteElement test;
   private final @Nullable FiniteElement trial;
   private final int rows;
   private final int columns;
+  private final Map<List<Object>, ReferenceTable> bases = new HashMap<>();
   private final Map<List<Integer>, List<Integer>> moments = new HashMap<>();
 
-  private Contraction(Lowering lowering, QuadratureRule rule, List<FunctionSpace> arguments) {
+  private Contraction(
+      Lowering lowering, Mesh mesh, Domain domain, List<FunctionSpace.Leaf> arguments) {
     this.lowering = lowering;
     this.program = lowering.program;
-    this.rule = rule;
-    this.test = arguments.isEmpty() ? null : arguments.get(0).element();
-    this.trial = arguments.size() < 2 ? null : arguments.get(1).element();
+    this.domain = domain;
+    this.rule = domain.rules().get(0);
+    this.polynomial = domain.sides() == 1 && mesh.cellType().isSimplex();
+    this.test = arguments.isEmpty() ? null : arguments.get(0).space().element();
+    this.trial = arguments.size() < 2 ? null : arguments.get(1).space().element();
     this.rows = test == null ? 1 : test.size();
     this.columns = trial == null ? 1 : trial.size();
   }
 
   /**
-   * The kernel whose outputs are the element tensor, by test component, trial component, i and j.
+   * The kernel whose outputs are the element tensor, by test side and component, trial side and
+   * component, i and j.
    */
   static CompiledIntegrand compile(
-      Structure structure, Scalar integrand, Form form, QuadratureRule rule, int facet) {
-    Lowering lowering = new Lowering(structure, form.mesh(), points(rule), facet);
-    List<FunctionSpace> arguments = form.arguments();
-    Contraction contraction = new Contraction(lowering, rule, arguments);
-    IntStream outputs = IntStream.empty();
-    for (int a = 0; a < (arguments.isEmpty() ? 1 : arguments.get(0).components()); a++) {
-      for (int b = 0; b < (arguments.size() < 2 ? 1 : arguments.get(1).components()); b++) {
-        outputs =
-            IntStream.concat(outputs, Arrays.stream(contraction.block(integrand, facet, a, b)));
+      Structure structure,
+      Scalar integrand,
+      Mesh mesh,
+      Domain domain,
+      List<FunctionSpace.Leaf> arguments) {
+    Lowering lowering =
+        new Lowering(
+            structure,
+            List.of(integrand),
+            mesh,
+            IntStream.range(0, domain.sides()).mapToObj(domain::points).toList());
+    Contraction contraction = new Contraction(lowering, mesh, domain, arguments);
+    IntUnaryOperator blocks =
+        k -> k < arguments.size() ? domain.sides() * arguments.get(k).space().components() : 1;
+    IntStream.Builder outputs = IntStream.builder();
+    for (int a = 0; a < blocks.applyAsInt(0); a++) {
+      for (int b = 0; b < blocks.applyAsInt(1); b++) {
+        Arrays.stream(contraction.block(integrand, a, b)).forEach(outputs);
       }
     }
-    return lowering.program.finish(outputs.toArray());
+    return lowering.program.finish(outputs.build().toArray());
   }
 
-  private int[] block(Scalar integrand, int facet, int testComponent, int trialComponent) {
+  private int[] block(Scalar integrand, int testComponent, int trialComponent) {
     Map<List<Slot>, Map<Integer, Integer>> factors = new LinkedHashMap<>();
     for (var entry : lowering.terms(integrand).entrySet()) {
       Term term = entry.getKey();
       if (Math.max(0, term.test().component()) == testComponent
           && Math.max(0, term.trial().component()) == trialComponent) {
+        int g = entry.getValue();
+        boolean varies = program.varies(g);
         factors
             .computeIfAbsent(List.of(term.test(), term.trial()), slots -> new LinkedHashMap<>())
-            .put(term.varying(), program.times(entry.getValue(), lowering.geometry.measure(facet)));
+            .merge(
+                varies ? program.times(g, term.varying()) : term.varying(),
+                varies ? program.one : g,
+                program::plus);
       }
     }
     if (trial != null && factors.entrySet().stream().anyMatch(this::isTooLarge)) {
@@ -98,7 +123,9 @@ final class Contraction {
   private boolean isTooLarge(Map.Entry<List<Slot>, Map<Integer, Integer>> product) {
     int degree = degree(test, product.getKey().get(0)) + degree(trial, product.getKey().get(1));
     return !product.getValue().keySet().equals(Set.of(program.one))
-        && (long) rows * columns * Polynomials.count(rule.point(0).length - 1, degree)
+        && (long) rows
+                * columns
+                * (polynomial ? Polynomials.count(rule.point(0).length - 1, degree) : rule.size())
             > LARGEST_TABLE;
   }
 
@@ -131,7 +158,7 @@ final class Contraction {
     int degree = degree(test, testSlot) + degree(trial, trialSlot);
     int dim = rule.point(0).length - 1;
     int count = Polynomials.count(dim, degree);
-    boolean byMoments = count == 1 || 2 * count <= rule.size();
+    boolean byMoments = polynomial && (count == 1 || 2 * count <= rule.size());
     Integer constant = factorOf.remove(program.one);
     if (constant != null) {
       ReferenceTable weights =
@@ -256,11 +283,17 @@ final class Contraction {
                 .toArray());
   }
 
-  private static ReferenceTable basis(
-      @Nullable FiniteElement element, Slot slot, QuadratureRule rule) {
+  private ReferenceTable basis(@Nullable FiniteElement element, Slot slot, QuadratureRule over) {
     return element == null
-        ? new ReferenceTable(rule.size(), q -> new double[] {1})
-        : ReferenceTable.of(element, slot.axes(), points(rule));
+        ? new ReferenceTable(over.size(), q -> new double[] {1})
+        : bases.computeIfAbsent(
+            List.of(element, slot.side(), slot.direction(), slot.axes(), over),
+            key ->
+                ReferenceTable.of(
+                    element,
+                    slot.direction(),
+                    slot.axes(),
+                    slot.side() == 0 ? points(over) : domain.points(1)));
   }
 
   private static int degree(@Nullable FiniteElement element, Slot slot) {

@@ -3,8 +3,8 @@ package org.whittle.assembly.internal;
 import java.util.List;
 
 /**
- * One step of a {@link Kernel}. It reads the registers {@code inputs} and writes {@code width}
- * consecutive ones from {@code output} on.
+ * One step of a {@link CompiledIntegrand}. It reads the registers {@code inputs} and writes {@code
+ * width} consecutive ones from {@code output} on.
  *
  * @param detail the operation, table or indices that its kind needs
  */
@@ -13,18 +13,20 @@ record Instruction(
   enum Kind {
     /** Detail: the number. */
     CONSTANT,
-    /** All coordinates of the cell's vertex; detail: its local index. */
-    VERTEX,
-    /** All local values of one component of a bound function; detail: binding and component. */
+    /** All coordinates of a node of the cell's map; detail: the side and its local index. */
+    MAP_NODE,
+    /**
+     * All local values of one component of a bound function; detail: binding, component and side.
+     */
     DOFS,
     /** Detail: the binding. Inputs: the coordinates. */
     LAMBDA,
     UNARY,
     BINARY,
     SELECT,
-    /** The current point's row of a {@link Table} times the inputs. */
+    /** The current point's row of a {@link ReferenceTable} times the inputs. */
     AT_POINT,
-    /** A whole {@link Table} times the inputs. */
+    /** A whole {@link ReferenceTable} times the inputs. */
     PRODUCT,
     /** An element matrix, summed over the points cell by cell. Detail: the {@link PointSum}. */
     POINT_SUM,

@@ -6,52 +6,51 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.whittle.core.InvalidInputException;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.BinaryOp;
 import org.whittle.form.Scalar;
 import org.whittle.form.Scalar.*;
+import org.whittle.form.Scalar.Reference;
 import org.whittle.form.UnaryOp;
 import org.whittle.mesh.Mesh;
 
 /**
- * Rewrites a scalar tree as a sum of terms g s (D test) (D trial). The derivatives D are along
- * reference axes, g is constant on each cell, and s varies from point to point.
+ * Rewrites a tree that is pulled back as a sum of terms g s (D test) (D trial). The derivatives D
+ * are along reference axes, g is constant on each cell, and s varies from point to point. Unless
+ * the cells are affine, hardly anything is constant, so g takes all.
  */
 final class Lowering {
-  /** A component of the test or trial function, and its ascending reference derivatives. */
-  record Slot(int component, List<Integer> axes) {
-    static final Slot NONE = new Slot(-1, List.of());
+  /**
+   * A component of the test or trial function on a side, a direction of its basis, and ascending
+   * reference derivatives.
+   */
+  record Slot(int component, int side, int direction, List<Integer> axes) {
+    static final Slot NONE = new Slot(-1, 0, 0, List.of());
   }
 
   /** A term but for its factor g. A sum of terms is a map from these to their factors. */
   record Term(Slot test, Slot trial, int varying) {}
 
   final Program program;
-  final Geometry geometry;
   private final Structure structure;
-  private final List<double[]> points;
-  private final int facet;
-  private final int tdim;
-  private final int gdim;
+  private final Mesh mesh;
+
+  /** On each side. */
+  private final List<List<double[]>> points;
+
   private final Map<List<Object>, ReferenceTable> tables = new HashMap<>();
   private final Map<List<Object>, Integer> atPoints = new HashMap<>();
   private final IdentityHashMap<Scalar, Map<Term, Integer>> lowered = new IdentityHashMap<>();
 
-  /**
-   * Lowers all nodes of the structure, at points in the cell or, if facet is not negative, on it.
-   */
-  Lowering(Structure structure, Mesh mesh, List<double[]> points, int facet) {
+  /** The structure is that of the trees before their pull-back. */
+  Lowering(Structure structure, List<Scalar> trees, Mesh mesh, List<List<double[]>> points) {
     this.structure = structure;
+    this.mesh = mesh;
     this.points = points;
-    this.facet = facet;
-    this.tdim = mesh.tdim();
-    this.gdim = mesh.gdim();
-    this.program = new Program(points.size());
-    this.geometry = new Geometry(program, tdim, gdim, points);
-    structure.nodes.forEach(node -> lowered.put(node, lower(node)));
+    this.program = new Program(points.get(0).size());
+    Scalar.postOrder(trees).forEach(node -> lowered.put(node, lower(node)));
   }
 
   Map<Term, Integer> terms(Scalar node) {
@@ -68,19 +67,13 @@ final class Lowering {
   }
 
   private Map<Term, Integer> lower(Scalar node) {
-    if (node instanceof Argument u) {
-      Map<Term, Integer> sum = new LinkedHashMap<>();
-      pullBack(u.axes())
-          .forEach(
-              (axes, factor) -> {
-                Slot slot = new Slot(u.component(), axes);
-                add(
-                    sum,
-                    new Term(
-                        u.trial() ? Slot.NONE : slot, u.trial() ? slot : Slot.NONE, program.one),
-                    factor);
-              });
-      return sum;
+    if (node instanceof Reference u && u.isArgument()) {
+      Slot slot = new Slot(u.component(), u.side(), u.direction(), u.axes());
+      return Map.of(
+          u.source() == Reference.Source.TEST
+              ? new Term(slot, Slot.NONE, program.one)
+              : new Term(Slot.NONE, slot, program.one),
+          program.one);
     } else if (node instanceof Unary f && f.op() == UnaryOp.NEGATE) {
       return negated(terms(f.operand()));
     } else if (node instanceof Binary f && f.op() == BinaryOp.MULTIPLY) {
@@ -103,22 +96,21 @@ final class Lowering {
   private int plain(Scalar node) {
     if (node instanceof Constant constant) {
       return program.constant(constant.value());
-    } else if (node instanceof Coordinate x) {
-      return geometry.coordinate(x.axis());
-    } else if (node instanceof Normal n) {
-      if (facet < 0) {
-        throw new InvalidInputException(
-            "facetNormal exists only on facets, in an integral with ds; it has no values at nodes.");
-      }
-      return geometry.normal(facet, n.axis());
-    } else if (node instanceof Tangent t) {
-      return geometry.tangent(t.row(), t.column());
-    } else if (node instanceof Coefficient f) {
-      return coefficient(f);
+    } else if (node instanceof Reference f) {
+      Coefficient function = f.function();
+      return function == null
+          ? map(f.side(), f.component(), f.axes())
+          : combine(
+              f.element(),
+              f.side(),
+              f.direction(),
+              f.axes(),
+              program.dofs(
+                  structure.bindingOf(function), f.component(), f.side(), f.element().size()));
     } else if (node instanceof Lambda) {
       return program.lambda(
           structure.bindingOf(node),
-          IntStream.range(0, gdim).mapToObj(geometry::coordinate).toList());
+          IntStream.range(0, mesh.gdim()).mapToObj(axis -> map(0, axis, List.of())).toList());
     } else if (node instanceof Unary f) {
       return program.unary(f.op(), value(f.operand()));
     } else if (node instanceof Select f) {
@@ -128,39 +120,32 @@ final class Lowering {
     return program.binary(f.op(), value(f.left()), value(f.right()));
   }
 
-  private int coefficient(Coefficient f) {
-    FiniteElement element = f.space().element();
-    List<Integer> dofs = program.dofs(structure.bindingOf(f), f.component(), element.size());
-    int sum = program.zero;
-    for (var part : pullBack(f.axes()).entrySet()) {
-      ReferenceTable table =
-          tables.computeIfAbsent(
-              List.of(element, part.getKey()),
-              key -> ReferenceTable.of(element, part.getKey(), points));
-      int reference =
-          atPoints.computeIfAbsent(List.of(table, dofs), key -> program.atPoints(table, dofs));
-      sum = program.plus(sum, program.times(part.getValue(), reference));
+  /** Summed from differences, so that it is exact where the cell's nodes share the coordinate. */
+  private int map(int side, int axis, List<Integer> axes) {
+    FiniteElement element = mesh.cellType().lagrange(mesh.mapDegree());
+    IntUnaryOperator node = j -> program.mapNode(side, j, mesh.gdim()).get(axis);
+    int origin = node.applyAsInt(0);
+    if (mesh.isAffine() && !axes.isEmpty()) {
+      return program.minus(
+          node.applyAsInt(mesh.cellType().isSimplex() ? axes.get(0) + 1 : 1 << axes.get(0)),
+          origin);
     }
-    return sum;
+    List<Integer> differences =
+        IntStream.range(0, element.size())
+            .mapToObj(j -> j == 0 ? program.zero : program.minus(node.applyAsInt(j), origin))
+            .toList();
+    return program.plus(
+        axes.isEmpty() ? origin : program.zero, combine(element, side, 0, axes, differences));
   }
 
-  /** The chain rule: derivatives along physical axes as a sum of those along reference axes. */
-  private Map<List<Integer>, Integer> pullBack(List<Integer> physical) {
-    Map<List<Integer>, Integer> sum = Map.of(List.of(), program.one);
-    for (int axis : physical) {
-      Map<List<Integer>, Integer> next = new LinkedHashMap<>();
-      sum.forEach(
-          (axes, factor) -> {
-            for (int k = 0; k < tdim; k++) {
-              next.merge(
-                  Stream.concat(axes.stream(), Stream.of(k)).sorted().toList(),
-                  program.times(factor, geometry.inverseJacobian(k, axis)),
-                  program::plus);
-            }
-          });
-      sum = next;
-    }
-    return sum;
+  private int combine(
+      FiniteElement element, int side, int direction, List<Integer> axes, List<Integer> weights) {
+    ReferenceTable table =
+        tables.computeIfAbsent(
+            List.of(element, side, direction, axes),
+            key -> ReferenceTable.of(element, direction, axes, points.get(side)));
+    return atPoints.computeIfAbsent(
+        List.of(table, weights), key -> program.atPoints(table, weights));
   }
 
   private boolean hasArguments(Scalar node) {
@@ -170,7 +155,7 @@ final class Lowering {
 
   private Map<Term, Integer> known(int value) {
     Map<Term, Integer> sum = new LinkedHashMap<>();
-    boolean varies = program.varies(value);
+    boolean varies = mesh.isAffine() && program.varies(value);
     add(
         sum,
         new Term(Slot.NONE, Slot.NONE, varies ? value : program.one),

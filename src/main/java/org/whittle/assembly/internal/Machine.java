@@ -21,6 +21,9 @@ import org.whittle.space.FunctionSpace;
 final class Machine {
   final int[] cells;
 
+  /** The cells on each side; those on the first are {@link #cells}. */
+  final int[][] sides;
+
   /** Scratch space for one index in each lane. */
   final int[] indices;
 
@@ -36,12 +39,18 @@ final class Machine {
   private final Step[] after;
 
   Machine(
-      CompiledIntegrand kernel, Mesh mesh, CellOrder order, List<Scalar> bindings, int totalCells) {
+      CompiledIntegrand kernel,
+      Mesh mesh,
+      CellOrder order,
+      List<Scalar> bindings,
+      int totalCells,
+      int sideCount) {
     this.kernel = kernel;
     this.mesh = mesh;
     this.order = order;
     this.bindings = bindings;
-    cells = new int[Math.min(kernel.blockSize, (totalCells + 31) & -32)];
+    sides = new int[sideCount][Math.min(kernel.blockSize, (totalCells + 31) & -32)];
+    cells = sides[0];
     indices = new int[cells.length];
     double[][] registers = new double[kernel.registers][];
     List<List<Step>> phases = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -83,7 +92,12 @@ final class Machine {
     double[][] in = step.in;
     double[][] out = step.out;
     switch (step.instruction.kind()) {
-      case VERTEX -> gatherVertex((Integer) detail, out, n);
+      case MAP_NODE ->
+          gatherMapNode(
+              sides[(Integer) ((List<?>) detail).get(0)],
+              (Integer) ((List<?>) detail).get(1),
+              out,
+              n);
       case DOFS -> gatherDofs((List<?>) detail, out, n);
       case LAMBDA ->
           call(((Scalar.Lambda) bindings.get((Integer) detail)).function(), in, out[0], n);
@@ -103,10 +117,18 @@ final class Machine {
     }
   }
 
-  private void gatherVertex(int local, double[][] out, int n) {
+  private void gatherMapNode(int[] positions, int local, double[][] out, int n) {
+    if (mesh.mapDegree() > 1) {
+      for (int c = 0; c < n; c++) {
+        for (int axis = 0; axis < out.length; axis++) {
+          out[axis][c] = mesh.mapCoordinate(order.cell(positions[c]), local, axis);
+        }
+      }
+      return;
+    }
     int[] vertices = order.vertices();
-    for (int c = 0, perCell = mesh.tdim() + 1; c < n; c++) {
-      indices[c] = vertices[perCell * cells[c] + local];
+    for (int c = 0, perCell = mesh.cellType().numVertices(); c < n; c++) {
+      indices[c] = vertices[perCell * positions[c] + local];
     }
     for (int axis = 0; axis < out.length; axis++) {
       gatherAxis(axis, out[axis], n);
@@ -119,16 +141,25 @@ final class Machine {
     }
   }
 
-  private void gatherDofs(List<?> bindingAndComponent, double[][] out, int n) {
-    Scalar.Coefficient f = (Scalar.Coefficient) bindings.get((Integer) bindingAndComponent.get(0));
+  private void gatherDofs(List<?> detail, double[][] out, int n) {
+    Scalar.Coefficient f = (Scalar.Coefficient) bindings.get((Integer) detail.get(0));
     int[] nodes = f.space().nodesIn(order);
     for (int j = 0; j < out.length; j++) {
-      gatherNode(f.space(), nodes, f.values(), j, (Integer) bindingAndComponent.get(1), out[j], n);
+      gatherNode(
+          f.space(),
+          sides[(Integer) detail.get(2)],
+          nodes,
+          f.values(),
+          j,
+          (Integer) detail.get(1),
+          out[j],
+          n);
     }
   }
 
-  private void gatherNode(
+  private static void gatherNode(
       FunctionSpace space,
+      int[] cells,
       int[] nodes,
       double[] values,
       int local,

@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
+import org.whittle.form.PullBack;
 import org.whittle.form.Scalar;
 import org.whittle.mesh.CellOrder;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
-import org.whittle.space.NodePlaces;
+import org.whittle.space.Piola;
 
 /**
  * Evaluates an expression at an element's nodes. At a shared node, the last cell gives the value.
@@ -26,29 +28,38 @@ public final class NodalEvaluation {
   /**
    * A value for each degree of freedom; if cells are listed, only for theirs.
    *
-   * @param inset how far to move the nodes into their cells, as {@link NodePlaces#inset} does
+   * @param inset how far to move the nodes into their cells, as {@link CellType#inset} does
    */
   public static double[] of(Expr f, FunctionSpace space, int @Nullable [] cells, double inset) {
+    if (space.isMixed()) {
+      List<Expr> parts = f.split(space);
+      return IntStream.range(0, parts.size())
+          .mapToObj(k -> of(parts.get(k), space.parts().get(k), cells, inset))
+          .flatMapToDouble(Arrays::stream)
+          .toArray();
+    }
     Mesh mesh = space.mesh();
     FiniteElement element = space.element();
     Structure structure = new Structure(f.components());
     if (cells == null
         && inset == 0
-        && space.components() == 1
+        && space.shape().isEmpty()
         && isPointwise(structure.nodes, space)) {
       return nodeByNode(structure.nodes, space.dim());
     }
     List<double[]> nodes =
-        IntStream.range(0, element.size())
-            .mapToObj(i -> NodePlaces.inset(element.node(i), inset))
-            .toList();
+        element.samplePoints().stream().map(point -> mesh.cellType().inset(point, inset)).toList();
     CellBlocks sweep = sweep(f, structure, mesh, List.of(element, inset), nodes, cells);
     Machine machine = sweep.newMachine();
     double[] values = new double[space.dim()];
     for (int block = 0; block < sweep.blocks(); block++) {
       int n = sweep.load(block, machine);
       machine.run(n);
-      store(machine, n, space, values);
+      if (element.isNodal()) {
+        store(machine, n, space, values);
+      } else {
+        storeMoments(machine, n, space, values);
+      }
     }
     return values;
   }
@@ -80,18 +91,26 @@ public final class NodalEvaluation {
       int @Nullable [] cells) {
     CompiledIntegrand kernel =
         structure.kernel(
-            List.of(NodalEvaluation.class, mesh.gdim(), key),
+            mesh,
+            List.of(NodalEvaluation.class, key),
             () -> {
-              Lowering lowering = new Lowering(structure, mesh, points, -1);
+              List<Scalar> trees = PullBack.of(mesh, f.components());
+              Lowering lowering = new Lowering(structure, trees, mesh, List.of(points));
               return lowering.program.finish(
-                  f.components().stream()
+                  trees.stream()
                       .flatMap(
                           component ->
                               lowering.program.everyPoint(lowering.value(component)).stream())
                       .mapToInt(r -> r)
                       .toArray());
             });
-    return new CellBlocks(kernel, mesh, CellOrder.numbered(mesh), structure.bindings, cells);
+    return new CellBlocks(
+        kernel,
+        mesh,
+        CellOrder.numbered(mesh),
+        structure.bindings,
+        cells == null ? List.of() : List.of(cells),
+        List.of());
   }
 
   /** Whether a scalar depends on nothing but the values of functions in this very space. */
@@ -101,7 +120,8 @@ public final class NodalEvaluation {
             node ->
                 node instanceof Scalar.Coefficient f
                     ? f.space() == space && f.axes().isEmpty()
-                    : node instanceof Scalar.Constant || !node.operands().isEmpty());
+                    : node instanceof Scalar.Constant
+                        || !(node.operands().isEmpty() || node instanceof Scalar.Restricted));
   }
 
   /** Visits each node once, and not once for each of its cells. The root comes last. */
@@ -144,6 +164,38 @@ public final class NodalEvaluation {
           values[space.node(machine.cells[c], i) * components + k] =
               machine.outputs[k * perCell + i][c];
         }
+      }
+    }
+  }
+
+  private static void storeMoments(Machine machine, int n, FunctionSpace space, double[] values) {
+    FiniteElement element = space.element();
+    List<double[]> points = element.samplePoints();
+    int d = element.dim();
+    double[] reference = new double[points.size() * d];
+    for (int c = 0; c < n; c++) {
+      int cell = machine.cells[c];
+      double[][] backward = {};
+      for (int q = 0; q < points.size(); q++) {
+        backward =
+            q > 0 && space.mesh().isAffine()
+                ? backward
+                : Piola.backward(space, cell, points.get(q));
+        for (int k = 0; k < d; k++) {
+          reference[q * d + k] = 0;
+          for (int axis = 0; axis < space.valueSize(); axis++) {
+            reference[q * d + k] +=
+                backward[k][axis] * machine.outputs[axis * points.size() + q][c];
+          }
+        }
+      }
+      for (int i = 0; i < element.size(); i++) {
+        double[] weights = element.momentWeights(i);
+        double sum = 0;
+        for (int k = 0; k < weights.length; k++) {
+          sum += weights[k] == 0 ? 0 : weights[k] * reference[k];
+        }
+        values[space.node(cell, i)] = sum;
       }
     }
   }

@@ -2,26 +2,29 @@ package org.whittle.assembly.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.whittle.assembly.Assembler;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Evaluator;
 import org.whittle.form.Form;
-import org.whittle.form.Scalar;
+import org.whittle.form.PullBack;
 import org.whittle.linalg.SparseMatrix;
-import org.whittle.mesh.Facets;
-import org.whittle.mesh.Region;
+import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /**
  * Assembly as a textbook states it: the integrand is evaluated at each point of each cell, for each
- * pair of basis functions. It shares no arithmetic with the tuned assembler, which tests compare
- * with it.
+ * pair of basis functions. It shares only the {@link PullBack} with the tuned assembler, which
+ * tests compare with it.
  */
 public final class PlainAssembler implements Assembler {
   private interface Sink {
     void add(int row, int column, double value);
+  }
+
+  @Override
+  public boolean isGeneral() {
+    return true;
   }
 
   @Override
@@ -41,62 +44,63 @@ public final class PlainAssembler implements Assembler {
   @Override
   public void matrix(Form bilinear, SparseMatrix into) {
     Arrays.fill(into.values(), 0);
+    add(bilinear, into);
+  }
+
+  static void add(Form bilinear, SparseMatrix to) {
     assemble(
-        bilinear, (row, column, value) -> into.values()[into.pattern().find(row, column)] += value);
+        bilinear, (row, column, value) -> to.values()[to.pattern().find(row, column)] += value);
   }
 
   private static void assemble(Form form, Sink sink) {
+    Mesh mesh = form.mesh();
     for (Form.Integral integral : form.integrals()) {
-      Evaluator integrand = new Evaluator(form.mesh(), List.of(integral.integrand()));
-      Region region = integral.measure().region();
-      QuadratureRule rule = form.rule(integral);
-      if (integral.measure().isBoundary()) {
-        Facets facets = region.boundaryFacets(form.mesh());
-        for (int f = 0; f < facets.count(); f++) {
-          int facet = facets.local(f);
-          integrate(form.arguments(), integrand, facets.cell(f), facet, rule.onFacet(facet), sink);
-        }
-      } else {
-        for (int cell : region.cells(form.mesh())) {
-          integrate(form.arguments(), integrand, cell, -1, rule, sink);
+      for (Domain domain : Domain.of(form, integral)) {
+        for (List<FunctionSpace.Leaf> leaves :
+            new Structure(List.of(integral.integrand())).leaves(form)) {
+          Evaluator integrand =
+              new Evaluator(mesh, new PullBack(mesh, domain.facets(), leaves).integrand(integral));
+          List<int[]> cells =
+              domain.cells().isEmpty()
+                  ? List.of(IntStream.range(0, mesh.numCells()).toArray())
+                  : domain.cells();
+          IntStream.range(0, cells.get(0).length)
+              .forEach(
+                  k ->
+                      integrate(
+                          leaves,
+                          integrand,
+                          cells.stream().mapToInt(side -> side[k]).toArray(),
+                          domain.rules(),
+                          sink));
         }
       }
     }
   }
 
   private static void integrate(
-      List<FunctionSpace> spaces,
+      List<FunctionSpace.Leaf> leaves,
       Evaluator integrand,
-      int cell,
-      int facet,
-      QuadratureRule rule,
+      int[] cells,
+      List<QuadratureRule> rules,
       Sink sink) {
     int[][] dofs = {{0}, {0}};
-    for (int k = 0; k < spaces.size(); k++) {
-      FunctionSpace V = spaces.get(k);
+    for (int k = 0; k < leaves.size(); k++) {
+      FunctionSpace V = leaves.get(k).space();
+      int first = leaves.get(k).firstDof();
       int n = V.components();
+      int size = V.element().size();
       dofs[k] =
-          IntStream.range(0, V.element().size() * n)
-              .map(i -> V.node(cell, i / n) * n + i % n)
+          IntStream.range(0, cells.length * n * size)
+              .map(i -> first + V.node(cells[i / size / n], i % size) * n + i / size % n)
               .toArray();
     }
-    double measure = 0;
-    int[] local = new int[2];
-    ToDoubleFunction<Scalar.Argument> arguments =
-        u -> {
-          FunctionSpace V = spaces.get(u.trial() ? 1 : 0);
-          int i = local[u.trial() ? 1 : 0];
-          return i % V.components() == u.component()
-              ? integrand.basis(V, u.axes())[i / V.components()]
-              : 0;
-        };
-    for (int q = 0; q < rule.size(); q++) {
-      integrand.moveTo(cell, facet, rule.point(q));
-      measure = q == 0 ? integrand.measure() : measure;
-      double weight = measure * rule.weight(q);
-      for (local[0] = 0; local[0] < dofs[0].length; local[0]++) {
-        for (local[1] = 0; local[1] < dofs[1].length; local[1]++) {
-          sink.add(dofs[0][local[0]], dofs[1][local[1]], weight * integrand.values(arguments)[0]);
+    for (int q = 0; q < rules.get(0).size(); q++) {
+      int at = q;
+      integrand.moveTo(cells, rules.stream().map(rule -> rule.point(at)).toList());
+      for (int i = 0; i < dofs[0].length; i++) {
+        for (int j = 0; j < dofs[1].length; j++) {
+          sink.add(dofs[0][i], dofs[1][j], rules.get(0).weight(q) * integrand.values(i, j)[0]);
         }
       }
     }

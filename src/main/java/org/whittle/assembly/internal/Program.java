@@ -37,13 +37,13 @@ final class Program {
     return emit(Kind.CONSTANT, value + 0.0, List.of(), 1, Phase.BEFORE);
   }
 
-  List<Integer> vertex(int local, int gdim) {
-    return range(emit(Kind.VERTEX, local, List.of(), gdim, Phase.BEFORE), gdim);
+  List<Integer> mapNode(int side, int local, int gdim) {
+    return range(emit(Kind.MAP_NODE, List.of(side, local), List.of(), gdim, Phase.BEFORE), gdim);
   }
 
-  List<Integer> dofs(int binding, int component, int count) {
+  List<Integer> dofs(int binding, int component, int side, int count) {
     return range(
-        emit(Kind.DOFS, List.of(binding, component), List.of(), count, Phase.BEFORE), count);
+        emit(Kind.DOFS, List.of(binding, component, side), List.of(), count, Phase.BEFORE), count);
   }
 
   int lambda(int binding, List<Integer> coordinates) {

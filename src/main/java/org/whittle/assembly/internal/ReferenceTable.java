@@ -24,9 +24,10 @@ final class ReferenceTable {
   }
 
   /** An element's basis functions, or their reference derivatives, with one row for each point. */
-  static ReferenceTable of(FiniteElement element, List<Integer> axes, List<double[]> points) {
+  static ReferenceTable of(
+      FiniteElement element, int direction, List<Integer> axes, List<double[]> points) {
     ReferenceTable table =
-        new ReferenceTable(points.size(), q -> element.derivatives(axes, points.get(q)));
+        new ReferenceTable(points.size(), q -> element.derivatives(direction, axes, points.get(q)));
     // Zeros and ones that rounding has blurred: exact ones keep nodal values exact.
     Arrays.setAll(
         table.values,

@@ -7,15 +7,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.whittle.form.Form;
 import org.whittle.form.Scalar;
 import org.whittle.form.Scalar.*;
+import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
 
 /**
  * Splits scalar trees into their shape and the functions bound into it. Trees of one shape share a
  * kernel, so a form written anew for each sample is compiled once.
  */
 final class Structure {
-  private static final int CAPACITY = 256;
+  private static final int CAPACITY = 2048;
   private static final Map<List<Object>, SoftReference<CompiledIntegrand>> KERNELS =
       new LinkedHashMap<>(16, 0.75f, true);
 
@@ -47,9 +51,42 @@ final class Structure {
         });
   }
 
+  /**
+   * Each choice of a leaf from the form's test and trial space that these trees have a component
+   * of.
+   */
+  List<List<FunctionSpace.Leaf>> leaves(Form form) {
+    List<List<FunctionSpace.Leaf>> choices = List.of(List.of());
+    for (FunctionSpace space : form.arguments()) {
+      boolean trial = !choices.isEmpty() && !choices.get(0).isEmpty();
+      List<FunctionSpace.Leaf> used =
+          space.leaves().stream()
+              .filter(
+                  leaf ->
+                      nodes.stream()
+                          .anyMatch(
+                              node ->
+                                  node instanceof Scalar.Argument u
+                                      && u.trial() == trial
+                                      && u.component() >= leaf.firstComponent()
+                                      && u.component()
+                                          < leaf.firstComponent() + leaf.space().valueSize()))
+              .toList();
+      choices =
+          choices.stream()
+              .flatMap(
+                  before ->
+                      used.stream()
+                          .map(leaf -> Stream.concat(before.stream(), Stream.of(leaf)).toList()))
+              .toList();
+    }
+    return choices;
+  }
+
   /** The kernel for this shape in a setting, which must hold all else that the compiler reads. */
-  CompiledIntegrand kernel(List<Object> setting, Supplier<CompiledIntegrand> compiler) {
-    List<Object> key = List.of(shape, setting);
+  CompiledIntegrand kernel(Mesh mesh, List<Object> setting, Supplier<CompiledIntegrand> compiler) {
+    List<Object> key =
+        List.of(shape, setting, mesh.cellType(), mesh.gdim(), mesh.mapDegree(), mesh.isAffine());
     CompiledIntegrand kernel;
     synchronized (KERNELS) {
       SoftReference<CompiledIntegrand> kept = KERNELS.get(key);
@@ -77,6 +114,8 @@ final class Structure {
     } else if (node instanceof Binary f) {
       return f.op();
     }
-    return node instanceof Select ? Select.class : node;
+    return node instanceof Scalar.Restricted f
+        ? List.of("side", f.side())
+        : node instanceof Select ? Select.class : node;
   }
 }

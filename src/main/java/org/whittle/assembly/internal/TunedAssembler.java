@@ -2,10 +2,12 @@ package org.whittle.assembly.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.whittle.assembly.Assembler;
 import org.whittle.core.Parallel;
 import org.whittle.form.Form;
+import org.whittle.form.Measure;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.CellOrder;
 import org.whittle.space.FunctionSpace;
@@ -20,15 +22,20 @@ public final class TunedAssembler implements Assembler {
     void add(Machine machine, int n, int from, int to);
   }
 
-  /** Sets the rows of a range of test nodes to zero. */
+  /** Sets a range of rows to zero. */
   private interface Clearing {
     void clear(int from, int to);
   }
 
   @Override
+  public boolean isGeneral() {
+    return true;
+  }
+
+  @Override
   public double scalar(Form functional) {
-    double total = 0;
-    for (CellBlocks sweep : CellBlocks.of(functional)) {
+    double total = new PlainAssembler().scalar(atPoints(functional, true));
+    for (CellBlocks sweep : CellBlocks.of(atPoints(functional, false))) {
       double[] sums = new double[sweep.blocks()];
       sweep.run(
           (machine, block, n) -> {
@@ -58,72 +65,101 @@ public final class TunedAssembler implements Assembler {
 
   @Override
   public double[] vector(Form linear) {
-    FunctionSpace test = linear.arguments().get(0);
-    double[] values = new double[test.dim()];
-    int perCell = test.element().size();
-    int[] nodes = test.nodesIn(CellOrder.local(test.mesh()));
+    double[] values = new PlainAssembler().vector(atPoints(linear, true));
     sweep(
-        linear,
+        atPoints(linear, false),
         (from, to) -> {},
-        (machine, n, from, to) -> {
-          for (int output = 0; output < machine.outputs.length; output++) {
-            addEntry(
-                test,
-                nodes,
-                output % perCell,
-                output / perCell,
-                machine.cells,
-                n,
-                from,
-                to,
-                machine.outputs[output],
-                values);
-          }
+        sweep -> {
+          FunctionSpace.Leaf leaf = sweep.arguments.get(0);
+          FunctionSpace test = leaf.space();
+          int perCell = test.element().size();
+          int[] nodes =
+              test.nodesIn(
+                  sweep.sides() == 1
+                      ? CellOrder.local(test.mesh())
+                      : CellOrder.numbered(test.mesh()));
+          return (machine, n, from, to) -> {
+            for (int output = 0; output < machine.outputs.length; output++) {
+              int block = output / perCell;
+              addEntry(
+                  test,
+                  nodes,
+                  output % perCell,
+                  leaf.firstDof() + block % test.components(),
+                  machine.sides[block / test.components()],
+                  n,
+                  from,
+                  to,
+                  machine.outputs[output],
+                  values);
+            }
+          };
         });
     return values;
   }
 
   @Override
   public void matrix(Form bilinear, SparseMatrix into) {
-    MatrixScatter scatter =
-        MatrixScatter.of(bilinear.arguments().get(0), bilinear.arguments().get(1));
     double[] values = into.values();
+    int[] rowStart = into.pattern().rowStart();
     sweep(
-        bilinear,
-        (from, to) -> scatter.clear(from, to, values),
-        (machine, n, from, to) -> scatter.add(machine, n, from, to, values));
+        atPoints(bilinear, false),
+        (from, to) -> Arrays.fill(values, rowStart[from], rowStart[to], 0),
+        sweep -> {
+          MatrixScatter scatter =
+              MatrixScatter.of(bilinear.arguments().get(0), into.pattern(), sweep);
+          return (machine, n, from, to) -> scatter.add(machine, n, from, to, values);
+        });
+    PlainAssembler.add(atPoints(bilinear, true), into);
+  }
+
+  /** The integrals at points, which would not repay a kernel, or the others. */
+  private static Form atPoints(Form form, boolean those) {
+    return form.with(
+        form.integrals().stream()
+            .filter(integral -> those == (integral.measure().kind() == Measure.Kind.POINT))
+            .toList(),
+        true);
   }
 
   /**
-   * The first sweep clears each row just before it is needed, which also brings it into the cache.
+   * A first sweep over all rows clears each just before it is needed, which also brings it into the
+   * cache.
    */
-  private static void sweep(Form form, Clearing clearing, Scatter scatter) {
-    FunctionSpace test = form.arguments().get(0);
-    NodeRanges ranges = NodeRanges.of(test);
+  private static void sweep(Form form, Clearing clearing, Function<CellBlocks, Scatter> scatters) {
     List<CellBlocks> sweeps = CellBlocks.of(form);
-    if (sweeps.isEmpty()) {
-      clearing.clear(0, test.numNodes());
+    boolean lazy =
+        !sweeps.isEmpty() && sweeps.get(0).sides() == 1 && !form.arguments().get(0).isMixed();
+    if (!lazy) {
+      clearing.clear(0, form.arguments().get(0).dim());
     }
     for (CellBlocks sweep : sweeps) {
-      int threads = sweep.threads();
+      FunctionSpace test = sweep.arguments.get(0).space();
+      NodeRanges ranges = NodeRanges.of(test);
+      Scatter scatter = scatters.apply(sweep);
+      int width = test.components();
+      int threads = sweep.sides() == 1 ? sweep.threads() : 1;
       Parallel.forEach(
           threads,
           thread -> {
             int from = (int) ((long) test.numNodes() * thread / threads);
             int to = (int) ((long) test.numNodes() * (thread + 1) / threads);
             Machine machine = sweep.newMachine();
-            int cleared = sweep == sweeps.get(0) ? from : to;
+            int cleared = lazy && sweep == sweeps.get(0) ? from : to;
             for (int block = 0; block < sweep.blocks(); block++) {
               int n = sweep.load(block, machine);
-              if (ranges.touch(machine.cells, n, from, to)) {
+              if (sweep.sides() == 2 || ranges.touch(machine.cells, n, from, to)) {
                 machine.run(n);
-                int needed = Math.max(cleared, Math.min(to, ranges.highest(machine.cells, n) + 1));
-                clearing.clear(cleared, needed);
-                cleared = needed;
+                if (cleared < to) {
+                  int needed =
+                      Math.max(cleared, Math.min(to, ranges.highest(machine.cells, n) + 1));
+                  clearing.clear(cleared * width, needed * width);
+                  cleared = needed;
+                }
                 scatter.add(machine, n, from, to);
               }
             }
-            clearing.clear(cleared, to);
+            clearing.clear(cleared * width, to * width);
           });
     }
   }
@@ -132,7 +168,7 @@ public final class TunedAssembler implements Assembler {
       FunctionSpace test,
       int[] nodes,
       int local,
-      int component,
+      int offset,
       int[] cells,
       int n,
       int from,
@@ -143,7 +179,7 @@ public final class TunedAssembler implements Assembler {
     for (int c = 0, perCell = test.element().size(); c < n; c++) {
       int node = nodes[perCell * cells[c] + local];
       if (node >= from && node < to) {
-        values[node * components + component] += entries[c];
+        values[node * components + offset] += entries[c];
       }
     }
   }

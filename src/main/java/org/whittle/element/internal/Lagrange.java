@@ -4,28 +4,26 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Memo;
-import org.whittle.element.ElementFamily;
+import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 
 /**
  * Continuous polynomials on equispaced nodes: the vertices in order, then edges, faces, interior.
  */
-public final class Lagrange implements ElementFamily {
+public final class Lagrange extends Cached {
   /** Equispaced nodes lose digits beyond this. */
   static final int MAX_DEGREE = 10;
 
-  private final Memo elements = new Memo();
+  @Override
+  public final FiniteElement create(CellType cell, int degree) {
+    return onAnyCell(cell, degree);
+  }
 
   @Override
-  public FiniteElement create(int dim, int degree) {
+  FiniteElement build(int dim, int degree) {
     requireDegree("P", degree, 1);
-    return elements.get(
-        List.of(dim, degree),
-        () ->
-            FiniteElement.continuous(
-                degree, nodes(dim, degree), Polynomials.exponents(dim, degree)));
+    return FiniteElement.continuous(degree, nodes(dim, degree), Polynomials.exponents(dim, degree));
   }
 
   static void requireDegree(String family, int degree, int lowest) {

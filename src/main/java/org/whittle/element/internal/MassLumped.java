@@ -9,32 +9,31 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
 import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.whittle.core.InvalidInputException;
-import org.whittle.core.Memo;
-import org.whittle.element.ElementFamily;
+import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
 
 /**
  * Kong, Mulder and Veldhuizen's elements, whose nodes are the points of a positive quadrature rule:
- * Gauss-Lobatto on intervals, the 7- and 12-node triangles, and the 15-node tetrahedron.
+ * Gauss-Lobatto on intervals and tensor cells, the 7- and 12-node triangles, and the 15-node
+ * tetrahedron.
  */
-public class MassLumped implements ElementFamily {
+public class MassLumped extends Cached {
   private static final double THIRD = 1.0 / 3;
 
-  private final Memo elements = new Memo();
+  @Override
+  public final FiniteElement create(CellType cell, int degree) {
+    return onAnyCell(cell, degree);
+  }
 
   @Override
-  public final FiniteElement create(int dim, int degree) {
+  FiniteElement build(int dim, int degree) {
     Lagrange.requireDegree("KMV", degree, 1);
     if (dim > 1 && degree > 5 - dim) {
       throw InvalidInputException.of(
           "In %sD the family KMV has the degrees 1 to %s, not %s.", dim, 5 - dim, degree);
     }
-    return elements.get(List.of(dim, degree), () -> build(dim, degree));
-  }
-
-  private FiniteElement build(int dim, int degree) {
     List<double[]> nodes =
         new ArrayList<>(Lagrange.nodes(dim, dim == 1 || degree == 3 ? 1 : degree));
     List<int[]> span = new ArrayList<>(Polynomials.exponents(dim, degree));

@@ -3,6 +3,7 @@ package org.whittle.mesh.internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.element.CellType;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
@@ -10,11 +11,13 @@ import org.whittle.mesh.MeshSource;
 /** Serves {@code name:N}, or one count for each axis as in {@code square:8x4}. */
 public abstract class UnitGridSource implements MeshSource {
   private final String prefix;
+  private final CellType type;
   private final int dim;
 
-  UnitGridSource(String name, int dim) {
+  UnitGridSource(String name, CellType type) {
     this.prefix = name + ":";
-    this.dim = dim;
+    this.type = type;
+    this.dim = type.dim();
   }
 
   @Override
@@ -34,32 +37,47 @@ public abstract class UnitGridSource implements MeshSource {
     }
     double[] upper = new double[dim];
     Arrays.fill(upper, 1);
-    return Grids.box(
-        new double[dim],
-        upper,
+    int[] cells =
         IntStream.range(0, dim)
             .map(axis -> Integer.parseInt(counts[axis % counts.length]))
-            .toArray());
+            .toArray();
+    return type.isSimplex()
+        ? Grids.box(new double[dim], upper, cells)
+        : Grids.uncutBox(new double[dim], upper, cells);
   }
 
   /** The unit interval. */
   public static final class Interval extends UnitGridSource {
     public Interval() {
-      super("interval", 1);
+      super("interval", CellType.INTERVAL);
     }
   }
 
   /** The unit square. */
   public static final class Square extends UnitGridSource {
     public Square() {
-      super("square", 2);
+      super("square", CellType.TRIANGLE);
     }
   }
 
   /** The unit cube. */
   public static final class Cube extends UnitGridSource {
     public Cube() {
-      super("cube", 3);
+      super("cube", CellType.TETRAHEDRON);
+    }
+  }
+
+  /** The unit square, of quadrilaterals. */
+  public static final class Quads extends UnitGridSource {
+    public Quads() {
+      super("quads", CellType.QUADRILATERAL);
+    }
+  }
+
+  /** The unit cube, of hexahedra. */
+  public static final class Hexes extends UnitGridSource {
+    public Hexes() {
+      super("hexes", CellType.HEXAHEDRON);
     }
   }
 }

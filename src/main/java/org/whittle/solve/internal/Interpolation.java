@@ -2,6 +2,7 @@ package org.whittle.solve.internal;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.whittle.assembly.Assembly;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -17,12 +18,19 @@ import org.whittle.space.NodePlaces.Search;
 
 /**
  * Takes the function's values at the space's nodes, all of which must lie in the function's mesh.
- * Where the function jumps at a node that one cell owns, the value is the limit from that cell.
+ * Where the function jumps at a node that one cell owns, the value is the limit from that cell. A
+ * vector element takes the function's moments, and the constants take its mean.
  */
 public class Interpolation implements Transfer {
   @Override
   public final FeFunction apply(Expr function, FunctionSpace space) {
     Expr f = Spaces.checked(function, space).requireKnown("A function to interpolate");
+    if (space.isMixed()) {
+      return Spaces.byParts(this, f, space);
+    }
+    if (space.element().isGlobal()) {
+      return Transfer.named("project").apply(f, space);
+    }
     double[] values = values(f, space, 0);
     if (!space.element().isContinuous()
         && space.element().size() > 1
@@ -53,13 +61,27 @@ public class Interpolation implements Transfer {
       Evaluator evaluator = new Evaluator(mesh, f.components());
       int n = space.components();
       double[] values = new double[space.dim()];
-      NodePlaces.visit(
-          space,
-          mesh,
-          inset,
-          fillsOutside() ? Search.NEAREST : Search.SIDED,
-          (node, cell, lambda) ->
-              System.arraycopy(evaluator.at(cell, lambda), 0, values, node * n, n));
+      Search search = fillsOutside() ? Search.NEAREST : Search.SIDED;
+      if (space.element().isNodal()) {
+        NodePlaces.visit(
+            space,
+            mesh,
+            inset,
+            search,
+            (node, cell, lambda) ->
+                System.arraycopy(evaluator.at(cell, lambda), 0, values, node * n, n));
+      } else {
+        NodePlaces.visitMoments(
+            space,
+            mesh,
+            search,
+            (dofs, weights, cell, lambda) -> {
+              double[] value = evaluator.at(cell, lambda);
+              for (int i = 0; i < dofs.length; i++) {
+                values[dofs[i]] += MathArrays.linearCombination(weights[i], value);
+              }
+            });
+      }
       return values;
     } catch (InvalidInputException e) {
       throw new InvalidInputException(e.getMessage() + Supermesh.WAY_OUT, e);

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.whittle.assembly.Assembly;
 import org.whittle.core.Parallel;
+import org.whittle.element.CellType;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Evaluator;
@@ -42,10 +43,12 @@ public final class Maximum {
             .orElseThrow();
     int n = Math.max(FEWEST[dim - 1], (dim == 3 ? 3 : 4) * degree);
     while (2 * n <= MOST[dim - 1]
-        && (double) Polynomials.count(dim, 2 * n) * mesh.numCells() <= POINTS) {
+        && (mesh.cellType().isSimplex() ? Polynomials.count(dim, 2 * n) : Math.pow(2 * n + 1, dim))
+                * mesh.numCells()
+            <= POINTS) {
       n *= 2;
     }
-    QuadratureRule lattice = QuadratureRule.lattice(dim, n);
+    QuadratureRule lattice = QuadratureRule.lattice(mesh.cellType(), n);
     double[] largest = Assembly.largest(f, lattice);
     double top = Arrays.stream(largest).max().orElseThrow();
     if (!Double.isFinite(top)) {
@@ -63,35 +66,48 @@ public final class Maximum {
     return Collections.max(
         Parallel.map(
             highest.length,
-            k -> inCell(new Evaluator(mesh, f.components()), highest[k], lattice, spacing)));
+            k ->
+                inCell(
+                    mesh.cellType(),
+                    new Evaluator(mesh, f.components()),
+                    highest[k],
+                    lattice,
+                    spacing)));
   }
 
   /** Climbs from the lattice's few highest points, in steps along the edges. */
-  private static double inCell(Evaluator f, int cell, QuadratureRule lattice, double spacing) {
+  private static double inCell(
+      CellType type, Evaluator f, int cell, QuadratureRule lattice, double spacing) {
     double[] values = new double[lattice.size()];
     Arrays.setAll(values, q -> f.at(cell, lattice.point(q))[0]);
     return IntStream.range(0, values.length)
         .boxed()
         .sorted(Comparator.comparingDouble(q -> -values[q]))
         .limit(4)
-        .mapToDouble(q -> climb(f, cell, lattice.point(q), values[q], spacing))
+        .mapToDouble(q -> climb(type, f, cell, lattice.point(q), values[q], spacing))
         .max()
         .orElseThrow();
   }
 
   private static double climb(
-      Evaluator f, int cell, double[] start, double height, double spacing) {
+      CellType type, Evaluator f, int cell, double[] start, double height, double spacing) {
     double[] point = start;
     double best = height;
     int n = point.length;
     for (int round = 0, halvings = 1; round < 60 && halvings < 16; round++) {
       double before = best;
       for (int edge = 0; edge < n * n; edge++) {
-        double step = Math.min(Math.scalb(spacing, -halvings), point[edge / n] - 1e-12);
-        if (edge / n != edge % n && step > 0) {
+        int from = edge / n;
+        int to = edge % n;
+        double room =
+            type.isSimplex()
+                ? point[from]
+                : Math.min(from == 0 ? 1 : point[from], to == 0 ? 1 : 1 - point[to]);
+        double step = Math.min(Math.scalb(spacing, -halvings), room - 1e-12);
+        if (from != to && step > 0) {
           double[] next = point.clone();
-          next[edge / n] -= step;
-          next[edge % n] += step;
+          next[from] -= step;
+          next[to] += step;
           double value = f.at(cell, next)[0];
           if (value > best) {
             best = value;

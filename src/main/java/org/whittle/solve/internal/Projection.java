@@ -24,7 +24,10 @@ import org.whittle.space.FunctionSpace;
 public final class Projection implements Transfer {
   @Override
   public FeFunction apply(Expr function, FunctionSpace space) {
-    return FeFunction.of(space, mass(space).solve(load(Spaces.checked(function, space), space)));
+    Expr f = Spaces.checked(function, space);
+    return space.isMixed()
+        ? Spaces.byParts(this, f, space)
+        : FeFunction.of(space, mass(space).solve(load(f, space)));
   }
 
   private static double[] load(Expr f, FunctionSpace space) {

@@ -1,9 +1,13 @@
 package org.whittle.solve.internal;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+import org.whittle.solve.Transfer;
 import org.whittle.space.FunctionSpace;
 
 /** What the transfers and norms need to carry a function across meshes without loss. */
@@ -36,5 +40,15 @@ public final class Spaces {
       throw new InvalidInputException(
           "Cannot bring " + f + " into " + space + ": the numbers of coordinates differ.");
     }
+  }
+
+  static FeFunction byParts(Transfer transfer, Expr f, FunctionSpace mixed) {
+    List<Expr> parts = f.split(mixed);
+    return FeFunction.of(
+        mixed,
+        IntStream.range(0, parts.size())
+            .mapToObj(k -> transfer.apply(parts.get(k), mixed.parts().get(k)).values())
+            .flatMapToDouble(Arrays::stream)
+            .toArray());
   }
 }

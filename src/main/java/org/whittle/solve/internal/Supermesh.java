@@ -47,18 +47,22 @@ final class Supermesh {
     Mesh target = space.mesh();
     int dim = target.tdim();
     int p = space.element().embeddedDegree();
-    boolean solid = dim == target.gdim() && source.tdim() == dim;
+    boolean solid =
+        dim == target.gdim()
+            && source.tdim() == dim
+            && source.hasStraightSimplices()
+            && target.hasStraightSimplices();
     int degree = f.estimatedDegree() + p + (solid ? 0 : 6);
     Map<QuadratureRule, double[]> loads = new HashMap<>();
     Function<QuadratureRule, double[]> load =
         rule -> loads.computeIfAbsent(rule, unused -> new Supermesh(f, space, rule).sum(solid));
     if (f.isPolynomial() && degree <= QuadratureRule.MAX_DEGREE) {
-      return load.apply(QuadratureRule.of(dim, degree));
+      return load.apply(QuadratureRule.of(target.cellType(), degree));
     }
     double pieces = Math.pow(dim, 3) * (source.numCells() + target.numCells());
     RuleSearch.Choice choice =
         new RuleSearch(
-                dim,
+                target.cellType(),
                 Math.max(2 * p + 2, Math.min(degree, 2 * p + 10)),
                 2 * p,
                 RuleSearch.LOAD,
@@ -169,12 +173,8 @@ final class Supermesh {
           "The function is not finite at %s, so it cannot be projected.",
           Numbers.format(target.point(cell, barycentric)));
     }
-    double[] basis = space.element().values(barycentric);
-    double weight = share * target.cellMeasure(cell);
-    for (int i = 0; i < basis.length; i++) {
-      for (int c = 0; c < value.length; c++) {
-        load[space.node(cell, i) * value.length + c] += weight * basis[i] * value[c];
-      }
-    }
+    double weight =
+        share * target.cellType().measure() * Math.abs(target.determinant(cell, barycentric));
+    space.basisAt(cell, barycentric, (dof, c, basis) -> load[dof] += weight * basis * value[c]);
   }
 }
