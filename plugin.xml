@@ -31,13 +31,13 @@
   <extension point="org.whittle.element">
     <element id="P" class="org.whittle.element.internal.Lagrange" description="Continuous Lagrange, equispaced nodes"/>
     <element id="DG" class="org.whittle.element.internal.DiscontinuousLagrange" description="Discontinuous Lagrange, from degree 0"/>
+    <element id="KMV"  class="org.whittle.element.internal.MassLumped" description="Mass-lumped: its nodes form a positive quadrature rule"/>
+    <element id="KMV23" class="org.whittle.element.internal.MassLumped$With23Nodes" description="As KMV, with the 23-node tetrahedron at degree 2"/>
     <element id="RT" yields="true" class="org.whittle.element.internal.VectorFamily$RaviartThomas" description="Raviart-Thomas, in H(div), from degree 1"/>
     <element id="BDM" yields="true" class="org.whittle.element.internal.VectorFamily$BrezziDouglasMarini" description="Brezzi-Douglas-Marini, in H(div)"/>
     <element id="N1curl" yields="true" class="org.whittle.element.internal.VectorFamily$Nedelec" description="Nedelec's first kind, in H(curl), from degree 1"/>
     <element id="CR" yields="true" class="org.whittle.element.internal.CrouzeixRaviart" description="Nonconforming linear, with nodes at facet midpoints"/>
     <element id="R" yields="true" class="org.whittle.element.internal.Real" description="One number for the whole mesh"/>
-    <element id="KMV"  class="org.whittle.element.internal.MassLumped" description="Mass-lumped: its nodes form a positive quadrature rule"/>
-    <element id="KMV23" class="org.whittle.element.internal.MassLumped$With23Nodes" description="As KMV, with the 23-node tetrahedron at degree 2"/>
   </extension>
 
   <extension point="org.whittle.assembler">

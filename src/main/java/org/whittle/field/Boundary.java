@@ -2,6 +2,7 @@ package org.whittle.field;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.form.Expr;
 import org.whittle.mesh.Region;
@@ -26,7 +27,10 @@ public enum Boundary {
    * @hidden
    */
   public List<DirichletBC> conditions(FunctionSpace space) {
-    return this == DIRICHLET ? List.of(DirichletBC.of(space, Expr.of(0), Region.all())) : List.of();
+    return this == DIRICHLET
+        ? (space.periodicAxes().isEmpty() ? Optional.of(Region.all()) : space.boundary())
+            .map(edge -> DirichletBC.of(space, Expr.of(0), edge)).stream().toList()
+        : List.of();
   }
 
   @Override

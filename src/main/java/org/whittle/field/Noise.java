@@ -72,6 +72,7 @@ public final class Noise {
     FunctionSpace source = lastSpace;
     if (source == null
         || !source.element().equals(envelope.element())
+        || !source.periodicAxes().equals(envelope.periodicAxes())
         || source.mesh().levelsBelow(space.mesh()) < 0) {
       source = envelope.on(carrier);
       CellNoise cells = CellNoise.load(source);

@@ -69,7 +69,7 @@ public final class FormAlgebra {
   public static Form adjoint(Form form) {
     Signature s = form.requireRank(2, "The operand of adjoint").signature;
     return form.map(
-        new Signature(s.mesh(), s.trial(), s.test(), s.noise()),
+        new Signature(s.mesh(), /* test= */ s.trial(), /* trial= */ s.test(), s.noise()),
         integrand ->
             replace(
                 integrand,

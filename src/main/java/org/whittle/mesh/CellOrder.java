@@ -52,7 +52,7 @@ public final class CellOrder {
     }
     int[] vertices = mesh.cellVertices();
     int[] cachedUntil = new int[mesh.numVertices()];
-    int span = RECENT * (mesh.cellType().numVertices());
+    int span = RECENT * mesh.cellType().numVertices();
     long fetches = 0;
     for (int k = 0; k < vertices.length; k++) {
       fetches += (cachedUntil[vertices[k]] - 1 - k) >>> 31;

@@ -37,7 +37,11 @@ class MistakesTest {
 
   @Test
   void ranks() {
-    refused(() -> u.times(v).times(dx).plus(v.times(dx)), "trial function", "same test and trial");
+    refused(
+        () -> assembleMatrix(u.times(v).times(dx).plus(v.times(dx))),
+        "trial function",
+        "lhs and rhs");
+    refused(() -> v.times(dx).plus(constant(1).on(mesh).times(dx)), "same test function");
     refused(() -> v.times(v), "linear");
     refused(() -> exp(u), "exp", "trial function");
     refused(() -> v.dividedBy(u), "divisor");

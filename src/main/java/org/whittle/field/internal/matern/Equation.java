@@ -30,7 +30,7 @@ public record Equation(Form form, List<DirichletBC> conditions, double lowest) {
    */
   public static Equation of(
       Helmholtz operator, FunctionSpace target, double beta, FractionalOptions options) {
-    if (!target.element().isContinuous()) {
+    if (!target.element().isContinuous() || !target.element().isNodal()) {
       throw InvalidInputException.of(
           "An SPDE field needs continuous elements, but the space is %s. Use the family P or KMV.",
           target);
@@ -43,10 +43,14 @@ public record Equation(Form form, List<DirichletBC> conditions, double lowest) {
           "With kappa = 0 and the boundary %s the operator is singular: constants are in its kernel. Use a positive kappa, or the boundary dirichlet.",
           boundary);
     }
+    if (bounds[0] == 0 && !target.periodicAxes().isEmpty() && target.boundary().isEmpty()) {
+      throw new InvalidInputException(
+          "With kappa = 0 and all sides joined the operator is singular: constants are in its kernel. Use a positive kappa.");
+    }
     Footprint.FIELD.require(target);
     double nu = 2 * beta - mesh.tdim() / 2.0;
     FunctionSpace space = target;
-    if (boundary == Boundary.STATIONARY && mesh.tdim() == mesh.gdim()) {
+    if (boundary == Boundary.STATIONARY && hasSurroundings(target)) {
       // The boundary's echo decays over a range, or over 2 / kappa if the field is rough.
       double reach = Math.max(Math.sqrt(8 * nu), 2) / bounds[0];
       List<Double> stretch = IntStream.range(0, mesh.gdim()).mapToObj(operator::stretch).toList();
@@ -63,5 +67,10 @@ public record Equation(Form form, List<DirichletBC> conditions, double lowest) {
         operator.form(space, options),
         boundary.conditions(space),
         known ? bounds[0] * bounds[0] / operator.scale() : 0);
+  }
+
+  /** A curve, a surface or a periodic space has none. */
+  static boolean hasSurroundings(FunctionSpace space) {
+    return space.mesh().tdim() == space.mesh().gdim() && space.periodicAxes().isEmpty();
   }
 }

@@ -29,11 +29,13 @@ public record Helmholtz(Expr kappa, @Nullable Expr anisotropy, double scale, Bou
         inner(weighted(grad(u)), grad(v))
             .times(Measure.CELLS)
             .plus(k.pow(2).times(u).times(v).times(massMeasure(options)));
-    if (boundary == Boundary.ROBIN || boundary == Boundary.STATIONARY) {
+    if ((boundary == Boundary.ROBIN || boundary == Boundary.STATIONARY)
+        && space.boundary().isPresent()) {
       Expr n = Expr.facetNormal(space.mesh());
       Expr across =
           anisotropy == null ? k : k.times(Operators.apply(UnaryOp.SQRT, dot(n, weighted(n))));
-      form = form.plus(across.times(u).times(v).times(Measure.BOUNDARY));
+      form =
+          form.plus(across.times(u).times(v).times(Measure.BOUNDARY.over(space.boundary().get())));
     }
     return form.dividedBy(scale);
   }

@@ -73,9 +73,9 @@ public record MaternDiscretisation(Matern model, FunctionSpace space) {
     return Math.sqrt(8 * model.nu()) / Parameters.bounds(model.parts().range())[1];
   }
 
-  /** A curve or a surface has no surroundings, so a stationary field is scaled node by node. */
+  /** Without surroundings, a stationary field is scaled node by node. */
   private boolean isNormalised() {
-    return model.boundary() == Boundary.STATIONARY && space.mesh().tdim() < space.mesh().gdim();
+    return model.boundary() == Boundary.STATIONARY && !Equation.hasSurroundings(space);
   }
 
   private double[] normalised(FractionalSpde spde) {

@@ -80,17 +80,21 @@ public record Experiment(Response response, List<Quantity> quantities) implement
       for (int q = 0; q < quantities.size(); q++) {
         values.set(q, column, quantities.get(q).ofSample(field, solution, index));
       }
-      return solution.values();
+      return solution.nodal().values();
     } catch (InvalidInputException e) {
       // A mistake in the problem shows in the first sample; a later fault is the sample's.
       throw first + column == 0 ? e : new ComputationException(String.valueOf(e.getMessage()), e);
     }
   }
 
-  /** The solutions' space, found if need be by solving a run's first sample again. */
+  /**
+   * The nodal space of the solutions' statistics, found if need be by solving a run's first sample
+   * again.
+   */
   public FunctionSpace solutionSpace(FunctionSpace space, Supplier<FeFunction> sample) {
     return response
         .solutionSpace(space)
-        .orElseGet(() -> response.solveSample(sample.get(), 0).space());
+        .orElseGet(() -> response.solveSample(sample.get(), 0).space())
+        .nodal();
   }
 }
