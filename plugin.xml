@@ -61,7 +61,7 @@
     <solver id="lu" class="org.whittle.linalg.internal.direct.LuSolver" description="Sparse LU with pivoting, for any nonsingular matrix"/>
 
     <!-- iterative -->
-    <solver id="auto" class="org.whittle.linalg.internal.direct.AutoSolver" description="Cholesky, LU or multigrid, as suits the matrix and the heap (default)"/>
+    <solver id="auto" class="org.whittle.linalg.internal.choice.AutoSolver" description="Cholesky, LU or multigrid, as suits the matrix and the heap (default)"/>
     <solver id="multigrid" class="org.whittle.linalg.internal.multigrid.MultigridSolver" description="Conjugate gradients with smoothed-aggregation multigrid"/>
     <solver id="cg" class="org.whittle.linalg.internal.multigrid.KrylovSolver$ConjugateGradients" description="MTJ's conjugate gradients with SSOR"/>
     <solver id="gmres" class="org.whittle.linalg.internal.multigrid.KrylovSolver$Gmres" description="MTJ's GMRES with ILU(0)"/>

@@ -92,7 +92,7 @@ public abstract class SolveVocabulary extends FormVocabulary {
   /** Solves with the solver of this id; {@code whittle plugins} lists them. */
   public static FeFunction solve(Form a, Form linear, String solver, DirichletBC... conditions) {
     linear.requireRank(1, "The right-hand side");
-    try (LinearProblem problem = linearProblem(a, solver, conditions)) {
+    try (LinearProblem problem = new LinearProblem(a, solver, List.of(conditions), 1)) {
       return problem.solve(linear);
     }
   }

@@ -14,6 +14,14 @@ public interface LinearSolver {
   PreparedSolver prepare(SparseMatrix matrix);
 
   /**
+   * As {@link #prepare(SparseMatrix)}, for about this many right-hand sides. The count may decide
+   * the method, but does not limit the solves.
+   */
+  default PreparedSolver prepare(SparseMatrix matrix, int solves) {
+    return prepare(matrix);
+  }
+
+  /**
    * As {@link #prepare}, for a matrix that is known to be symmetric but for rounding. If {@code
    * prepare} gives no {@link Factorisation}, it still does every solve, and the built-in one does
    * the rest.

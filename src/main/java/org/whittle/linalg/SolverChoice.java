@@ -21,7 +21,8 @@ public final class SolverChoice {
           "Cannot plan %s factors of a %s x %s pattern: the count must not be negative, and the pattern must be square.",
           copies, pattern.rows(), pattern.columns());
     }
-    return FactorEstimate.of(pattern, copies).isReasonable(copies);
+    int solves = FactorEstimate.USUAL_SOLVES;
+    return FactorEstimate.of(pattern, copies, solves).isReasonable(copies, solves);
   }
 
   /**

@@ -126,39 +126,6 @@ final class SparseAlgebra {
     return new SparseMatrix(selection.pattern, values);
   }
 
-  static boolean isSymmetric(SparseMatrix a) {
-    if (a.rows() != a.columns()) {
-      return false;
-    }
-    int[] start = a.pattern().rowStart();
-    int[] mirror = a.pattern().memo().get("mirror", () -> mirror(a.pattern()));
-    double[] values = a.values();
-    for (int i = 0; i < a.rows(); i++) {
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        double gap = Math.abs(values[k] - (mirror[k] < 0 ? 0 : values[mirror[k]]));
-        if (gap > 0) {
-          int j = a.pattern().columnIndices()[k];
-          double scale = Math.sqrt(Math.abs(a.get(i, i))) * Math.sqrt(Math.abs(a.get(j, j)));
-          if (gap > 1e-13 * Math.max(scale, Math.abs(values[k]))) {
-            return false;
-          }
-        }
-      }
-    }
-    return true;
-  }
-
-  /** For each entry (i, j), the index of (j, i), or a negative number. */
-  private static int[] mirror(SparsityPattern pattern) {
-    int[] mirror = new int[pattern.entries()];
-    for (int i = 0; i < pattern.rows(); i++) {
-      for (int k = pattern.rowStart()[i]; k < pattern.rowStart()[i + 1]; k++) {
-        mirror[k] = pattern.find(pattern.columnIndices()[k], i);
-      }
-    }
-    return mirror;
-  }
-
   /** A principal sub-pattern, and where each of its entries comes from. */
   private static final class Selection {
     final SparsityPattern pattern;

@@ -202,7 +202,7 @@ public final class SparseMatrix implements Serializable {
 
   /** Whether the matrix equals its transpose up to rounding. */
   public boolean isSymmetric() {
-    return SparseAlgebra.isSymmetric(this);
+    return rows() == columns() && Symmetry.holds(this);
   }
 
   @Override

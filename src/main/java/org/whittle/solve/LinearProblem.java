@@ -2,6 +2,7 @@ package org.whittle.solve;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.whittle.assembly.Assembly;
 import org.whittle.assembly.ConstraintMethod;
 import org.whittle.assembly.DirichletBC;
@@ -22,6 +23,8 @@ import org.whittle.space.FunctionSpace;
  * of right-hand sides. Several threads may solve with it at once.
  */
 public final class LinearProblem implements AutoCloseable {
+  private static final int USUAL_SOLVES = 12;
+
   private final FunctionSpace space;
   private final SparseMatrix matrix;
   private final DirichletBC condition;
@@ -30,14 +33,35 @@ public final class LinearProblem implements AutoCloseable {
 
   /** Prepares the problem with the solver of this id, such as {@code "auto"}. */
   public LinearProblem(Form a, String solverId, List<DirichletBC> conditions) {
+    this(a, solverId, conditions, USUAL_SOLVES);
+  }
+
+  /**
+   * Prepares the problem for about this many right-hand sides. For a few of them on a large solid,
+   * {@code "auto"} iterates, and for many it factors.
+   */
+  public LinearProblem(Form a, String solverId, List<DirichletBC> conditions, int solves) {
+    if (solves < 1) {
+      throw InvalidInputException.of(
+          "A problem cannot plan for %s solves: give 1 or more.", solves);
+    }
     space = squareSpace(a);
     condition = DirichletBC.merge(space, conditions);
     matrix = Assembly.matrix(a);
     try {
-      solver = LinearSolver.named(solverId).prepare(method.matrix(matrix, condition.dofs()));
+      solver =
+          LinearSolver.named(solverId)
+              .prepare(
+                  method.matrix(matrix, condition.dofs()),
+                  suitsMultigrid(space) ? solves : Integer.MAX_VALUE);
     } catch (UnsuitableMatrixException e) {
       throw explained(e);
     }
+  }
+
+  /** Multigrid takes the unknowns for the values of one continuous field at nodes. */
+  private static boolean suitsMultigrid(FunctionSpace space) {
+    return space.element().isContinuous();
   }
 
   /** The one space of a bilinear form's test and trial functions. */
@@ -147,11 +171,7 @@ public final class LinearProblem implements AutoCloseable {
         switch (e.reason()) {
           case SINGULAR ->
               "The form is singular on %s, so the solution is not unique. %s"
-                  .formatted(
-                      space,
-                      condition.dofs().length == 0
-                          ? "With no Dirichlet condition, add one, or a term such as u*v*dx or u*v*ds."
-                          : "Check that the conditions reach every connected part and component, and that no coefficient vanishes.");
+                  .formatted(space, likelyCause());
           case INDEFINITE ->
               "The form is not positive definite, which this solver needs. Check its signs, or use the solver \"lu\".";
           case NOT_SYMMETRIC ->
@@ -160,5 +180,26 @@ public final class LinearProblem implements AutoCloseable {
               "The form's matrix has an entry that is NaN or infinite. Look for an overflow or a division by zero in a coefficient.";
         };
     return e.explained(cause);
+  }
+
+  private String likelyCause() {
+    double[] diagonal = method.matrix(matrix, condition.dofs()).diagonal();
+    if (hasConstraint(diagonal)) {
+      return "It is a saddle point. Its pressure or multiplier may be free up to a constant: fix it at one point, or fix its mean with the family R. Or the pair of spaces is unstable, as equal degrees are, or a condition is missing.";
+    }
+    return condition.dofs().length == 0
+        ? "With no Dirichlet condition, add one, or a term such as u*v*dx or u*v*ds."
+        : "Check that the conditions reach every connected part and component, and that no coefficient vanishes.";
+  }
+
+  /** Whether a row has a zero on the diagonal, but not everywhere. */
+  private boolean hasConstraint(double[] diagonal) {
+    int[] start = matrix.pattern().rowStart();
+    return IntStream.range(0, diagonal.length)
+        .anyMatch(
+            i ->
+                diagonal[i] == 0
+                    && Arrays.stream(matrix.values(), start[i], start[i + 1])
+                        .anyMatch(v -> v != 0));
   }
 }

@@ -56,7 +56,7 @@ class SolverChoiceTest {
   }
 
   @Test
-  void onlyAnIndefiniteMatrixDrawsANotice() {
+  void noKindOfMatrixDrawsANotice() {
     double[] b = {3, 3};
     LinearSolver auto = LinearSolver.named("auto");
     List<String> notices = new ArrayList<>();
@@ -67,9 +67,31 @@ class SolverChoiceTest {
         .containsExactly(ones, within(1e-15));
     assertThat(solve.apply(DirectFixtures.matrix(new double[] {2, 1}, new double[] {0, 3})))
         .containsExactly(ones, within(1e-15));
-    assertThat(notices).isEmpty();
+
     assertThat(solve.apply(DirectFixtures.matrix(new double[] {1, 2}, new double[] {2, 1})))
         .containsExactly(ones, within(1e-15));
-    assertThat(notices).singleElement().asString().contains("not positive definite", "\"lu\"");
+    assertThat(notices).isEmpty();
+  }
+
+  @Test
+  void aSolidIsIteratedForOneLoadAndFactoredForMany() {
+    SparseMatrix small = DirectFixtures.operator(DirectFixtures.grid(3, 10), cell -> 1, 1);
+    LinearSolver auto = LinearSolver.named("auto");
+    assertThat(auto.prepare(small, 1)).isInstanceOf(Factorisation.class);
+    SparseMatrix wide = laplacian(7);
+    double[][] axes = new double[3][wide.rows()];
+    for (int axis = 0, stride = 1; axis < 3; axis++, stride *= 7) {
+      int step = stride;
+      Arrays.setAll(axes[axis], i -> i / step % 7);
+    }
+    SparseMatrix a = new SparseMatrix(wide.pattern().withCoordinates(axes), wide.values());
+    List<String> notices = new ArrayList<>();
+    PreparedSolver once = Notices.redirect(notices::add, () -> auto.prepare(a, 1));
+    assertThat(once).isNotInstanceOf(Factorisation.class);
+    assertThat(notices).isEmpty();
+    double[] ones = new double[a.rows()];
+    Arrays.fill(ones, 1);
+    assertThat(once.solve(a.times(ones))).containsExactly(ones, within(1e-10));
+    assertThat(auto.prepare(a, 1000)).isInstanceOf(Factorisation.class);
   }
 }

@@ -136,7 +136,7 @@ class SolveTest {
   }
 
   @Test
-  void anIndefiniteFormIsSolvedWithANoticeOrRefusedByCholesky() {
+  void anIndefiniteFormIsSolvedQuietlyOrRefusedByCholesky() {
     Mesh mesh = unitIntervalMesh(50);
     FunctionSpace V = functionSpace(mesh, "P", 4);
     Expr v = testFunction(V);
@@ -153,7 +153,7 @@ class SolveTest {
                 Notices.redirect(notices::add, () -> solve(a, v.times(0).times(dx), bc)),
                 L2))
         .isLessThan(1e-7);
-    assertThat(notices).anyMatch(notice -> notice.contains("definite"));
+    assertThat(notices).isEmpty();
     assertThatThrownBy(() -> solve(a, v.times(dx), "cholesky", bc))
         .hasMessageContainingAll("not positive definite", "lu");
   }

@@ -1,11 +1,13 @@
 package org.whittle.linalg.internal.direct;
 
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.linalg.internal.kernel.Kernels;
 import org.whittle.linalg.internal.kernel.Pool;
 import org.whittle.linalg.internal.kernel.WarmUp;
+import org.whittle.linalg.internal.ordering.Constraints;
 import org.whittle.linalg.internal.ordering.Graph;
 import org.whittle.linalg.internal.ordering.IntList;
 import org.whittle.linalg.internal.ordering.NestedDissection;
@@ -44,11 +46,12 @@ public final class Analysis {
   private final long entries;
   private final double flops;
 
-  private Analysis(SparsityPattern pattern) {
+  private Analysis(SparsityPattern pattern, @Nullable Constraints constraints) {
     this.pattern = pattern;
     WarmUp.FRONTS.startFor(pattern);
     graph = Graph.of(pattern);
-    panels = new Panels(graph, NestedDissection.order(graph, pattern.coordinates()));
+    int[] order = NestedDissection.order(graph, pattern.coordinates());
+    panels = new Panels(graph, constraints == null ? order : constraints.delay(graph, order));
     fronts = new Fronts(panels);
     slab = new int[panels.count];
     offset = new int[panels.count];
@@ -93,7 +96,13 @@ public final class Analysis {
 
   public static Analysis of(SparsityPattern pattern) {
     requireSquare(pattern);
-    return pattern.memo().get(Analysis.class, () -> new Analysis(pattern));
+    return pattern.memo().get(Analysis.class, () -> new Analysis(pattern, null));
+  }
+
+  static Analysis of(SparsityPattern pattern, Constraints constraints) {
+    return constraints.zero().isEmpty()
+        ? of(pattern)
+        : pattern.memo().recent(constraints, () -> new Analysis(pattern, constraints));
   }
 
   static void requireSquare(SparsityPattern pattern) {

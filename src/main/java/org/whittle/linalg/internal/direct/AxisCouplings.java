@@ -53,7 +53,7 @@ public final class AxisCouplings {
     if (whole.coordinates().length < 2
         || whole.rows() != whole.columns()
         || !looksAligned(a)
-        || FactorEstimate.isHopeless(whole, 1)) {
+        || FactorEstimate.isHopeless(whole, 1, FactorEstimate.USUAL_SOLVES)) {
       return Optional.empty();
     }
     return whole

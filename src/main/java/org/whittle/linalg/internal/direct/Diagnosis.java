@@ -76,11 +76,42 @@ public final class Diagnosis {
     }
   }
 
+  /** Refuses A if z^T A z is lost in the rounding of its terms. */
+  public static void requireEnergy(SparseMatrix a, double[] z) {
+    if (Math.abs(dot(z, a.times(z))) <= EPSILON * absoluteEnergy(a, z, z)) {
+      throw singular();
+    }
+  }
+
   /** Refuses A if w^T A z, where A z = b, is lost in the rounding of its terms. */
   static void requireAboveRounding(SparseMatrix a, double[] w, double[] z, double[] b) {
     if (!(dot(w, b) > EPSILON * absoluteEnergy(a, w, z))) {
       throw singular();
     }
+  }
+
+  /**
+   * Whether each entry of the image A z is lost in the rounding of its row, were all of z as large
+   * as its largest entry in the units of the scale. Unlike an energy, this sees a null vector that
+   * lies in a zero block.
+   */
+  static boolean isRounding(double[] image, SparseMatrix a, double[] z, double[] scale) {
+    int[] start = a.pattern().rowStart();
+    int[] column = a.pattern().columnIndices();
+    double largest = 0;
+    for (int i = 0; i < z.length; i++) {
+      largest = Math.max(largest, Math.abs(z[i]) / scale[i]);
+    }
+    for (int i = 0; i < z.length; i++) {
+      double size = 0;
+      for (int k = start[i]; k < start[i + 1]; k++) {
+        size += Math.abs(a.values()[k]) * scale[column[k]];
+      }
+      if (!(Math.abs(image[i]) <= 4 * EPSILON * size * largest)) {
+        return false;
+      }
+    }
+    return Double.isFinite(largest);
   }
 
   /** With z = L^-T e_j, the failed pivot is z^T A z. If A is semidefinite, A z vanishes with it. */

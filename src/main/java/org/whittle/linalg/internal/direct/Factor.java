@@ -43,11 +43,13 @@ public final class Factor {
       schedule = analysis.schedule(1);
       requireRoom(analysis, schedule);
     }
-    double[][] slabs = storage(analysis, schedule);
+    double[][] slabs =
+        storage(
+            analysis, analysis.thin || schedule.top.length == 0 ? 0 : (int) schedule.sharedLength);
     if (analysis.thin) {
       analysis.thinElimination().run(a.values(), slabs[0], pivots);
     } else {
-      new Multifrontal(analysis, schedule, a.values(), slabs, pivots).run();
+      new Multifrontal(analysis, schedule, new Multifrontal.Side(a.values(), slabs), pivots).run();
     }
     Factor factor = new Factor(analysis, slabs, analysis.layout);
     try {
@@ -75,8 +77,8 @@ public final class Factor {
     }
   }
 
-  /** Fresh memory is slow to touch, so threads allocate it together. */
-  private static double[][] storage(Analysis analysis, Schedule schedule) {
+  /** Fresh memory is slow to touch, so threads allocate it together, and a shared stack with it. */
+  static double[][] storage(Analysis analysis, int stackLength) {
     double[][] spare = analysis.factors.poll();
     if (spare != null) {
       return spare;
@@ -85,11 +87,11 @@ public final class Factor {
     List<Runnable> tasks = new ArrayList<>();
     IntStream.range(0, slabs.length)
         .forEach(i -> tasks.add(() -> slabs[i] = new double[analysis.slabLength[i]]));
-    if (!analysis.thin && schedule.top.length > 0) {
+    if (stackLength > 0) {
       // Short arrays go last: they may set off a collection, which must wait for every long one.
       tasks.add(
-          schedule.sharedLength > analysis.slabLength[0] ? 0 : tasks.size(),
-          () -> analysis.sharedStacks.give(Multifrontal.takeSharedStack(analysis, schedule)));
+          stackLength > analysis.slabLength[0] ? 0 : tasks.size(),
+          () -> analysis.sharedStacks.give(Pool.take(analysis.sharedStacks, stackLength)));
     }
     Parallel.forEach(tasks.size(), i -> tasks.get(i).run());
     return slabs;
@@ -112,6 +114,18 @@ public final class Factor {
   }
 
   public double[] solve(double[] b) {
+    return finish(forward(b));
+  }
+
+  /** P^T L^-T x, for a vector from {@link #forward}, which it takes back. */
+  double[] finish(double[] x) {
+    double[] solution = backward(x, analysis.panels.count);
+    analysis.vectors.give(x);
+    return solution;
+  }
+
+  /** L^-1 P b. */
+  double[] forward(double[] b) {
     Panels panels = analysis.panels;
     requireRows(b.length, analysis.panels.size);
     double[] x = Pool.take(analysis.vectors, Panels.WIDTH * panels.count);
@@ -131,9 +145,7 @@ public final class Factor {
           from,
           from + layout.rowCount[p]);
     }
-    double[] solution = backward(x, panels.count);
-    analysis.vectors.give(x);
-    return solution;
+    return x;
   }
 
   /** P^T L^-T x, for an x that is zero from the panel {@code end} on. It overwrites x. */

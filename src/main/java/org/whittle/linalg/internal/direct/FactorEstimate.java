@@ -1,6 +1,7 @@
 package org.whittle.linalg.internal.direct;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.whittle.core.Budget;
 import org.whittle.core.Memory;
@@ -15,8 +16,14 @@ import org.whittle.linalg.SparsityPattern;
  */
 public record FactorEstimate(double bytes, double flops, int entries) {
 
-  /** Beyond these flops for each entry of the matrix, a dozen multigrid solves are faster. */
-  private static final double MOST_FLOPS_PER_ENTRY = 2.5e5;
+  /** The right-hand sides that a matrix is taken to get if nobody has said. */
+  public static final int USUAL_SOLVES = 12;
+
+  /**
+   * A factorisation does these flops, for each entry of the matrix, in the time of one multigrid
+   * solve.
+   */
+  private static final double FLOPS_PER_ENTRY = 2.5e5 / USUAL_SOLVES;
 
   /** Up to this many unknowns, a dense factor is a good enough bound. */
   private static final int SMALL = 3000;
@@ -25,27 +32,27 @@ public record FactorEstimate(double bytes, double flops, int entries) {
   private static final int LARGE = 100_000;
 
   /** An estimate that is just good enough to decide for this many factors. */
-  public static FactorEstimate of(SparsityPattern pattern, int copies) {
+  public static FactorEstimate of(SparsityPattern pattern, int copies, int solves) {
     double n = pattern.rows();
     var dense = new FactorEstimate(Double.BYTES * n * n, 0, pattern.entries());
     if (n <= SMALL && dense.fitsHeap(copies)) {
       return dense;
     }
-    if (isHopeless(pattern, copies)) {
-      return guess(pattern);
+    if (isHopeless(pattern, copies, solves)) {
+      return guess(pattern, solves);
     }
     Cholesky.Cost cost = Cholesky.cost(pattern);
     return new FactorEstimate((double) cost.bytes(), cost.flops(), pattern.entries());
   }
 
   /** Whether even half of a large pattern's {@link #guess} is not reasonable. */
-  static boolean isHopeless(SparsityPattern pattern, int copies) {
+  public static boolean isHopeless(SparsityPattern pattern, int copies, int solves) {
     if (pattern.rows() < LARGE || !mayBeSolid(pattern)) {
       return false;
     }
-    FactorEstimate guess = guess(pattern);
+    FactorEstimate guess = guess(pattern, solves);
     return !new FactorEstimate(guess.bytes / 2, guess.flops / 2, guess.entries)
-        .isReasonable(copies);
+        .isReasonable(copies, solves);
   }
 
   /** False if the pattern is known to be that of a mesh in one or two dimensions. */
@@ -54,12 +61,18 @@ public record FactorEstimate(double bytes, double flops, int entries) {
     return axes != 1 && axes != 2;
   }
 
-  public boolean isReasonable(int copies) {
-    return fitsHeap(copies) && flops <= MOST_FLOPS_PER_ENTRY * entries;
+  /** Whether the factors fit the heap, and take less time than this many solves by multigrid. */
+  public boolean isReasonable(int copies, int solves) {
+    return fitsHeap(copies) && multigridSolves() <= solves;
+  }
+
+  /** How many solves by multigrid take as long as the factorisation. */
+  public double multigridSolves() {
+    return flops / (FLOPS_PER_ENTRY * Math.max(1, entries));
   }
 
   /** Why the factorisation is not reasonable. */
-  String objection(int copies) {
+  public String objection(int copies) {
     return fitsHeap(copies)
         ? "would take about "
             + Numbers.format(flops, 1)
@@ -71,7 +84,7 @@ public record FactorEstimate(double bytes, double flops, int entries) {
             + Memory.describe((double) Memory.limit());
   }
 
-  private boolean fitsHeap(int copies) {
+  public boolean fitsHeap(int copies) {
     return copies * bytes <= (double) Budget.SOLVER.bytes();
   }
 
@@ -82,6 +95,54 @@ public record FactorEstimate(double bytes, double flops, int entries) {
    */
   public static FactorEstimate guess(SparsityPattern pattern) {
     return pattern.memo().get(FactorEstimate.class, () -> fromSeparator(pattern));
+  }
+
+  /** Beside a few solves even the ordering is dear, so the guess must not be far too low. */
+  private static FactorEstimate guess(SparsityPattern pattern, int solves) {
+    if (solves >= USUAL_SOLVES || pattern.coordinates().length != 3) {
+      return guess(pattern);
+    }
+    double s = pattern.memo().get("median cut", () -> medianCut(pattern));
+    return new FactorEstimate(Double.BYTES * 12 * s * s, 7 * s * s * s, pattern.entries());
+  }
+
+  /**
+   * The smallest of the separators just beyond each axis's median, which is nearly the best for any
+   * degree. The constants that go with it fit a cube, and are too low for other shapes.
+   */
+  private static int medianCut(SparsityPattern pattern) {
+    int n = pattern.rows();
+    byte[] before = new byte[n];
+    for (int axis = 0; axis < 3; axis++) {
+      double[] x = pattern.coordinates()[axis];
+      double median =
+          new SplittableRandom(1).ints(1001, 0, n).mapToDouble(i -> x[i]).sorted().toArray()[500];
+      for (int i = 0; i < n; i++) {
+        before[i] = (byte) (before[i] | (x[i] < median ? 1 << axis : 0));
+      }
+    }
+    byte[] beyond = new byte[n];
+    for (int i = 0; i < n; i++) {
+      beyond[i] = (byte) ~amongNeighbours(pattern, i, before);
+    }
+    int[] sizes = new int[3];
+    for (int i = 0; i < n; i++) {
+      int between = ~(before[i] | beyond[i]) & 7;
+      int cuts = between == 0 ? 0 : between & amongNeighbours(pattern, i, beyond);
+      for (int axis = 0; axis < 3; axis++) {
+        sizes[axis] += cuts >> axis & 1;
+      }
+    }
+    return Math.min(sizes[0], Math.min(sizes[1], sizes[2]));
+  }
+
+  private static int amongNeighbours(SparsityPattern pattern, int i, byte[] bits) {
+    int[] column = pattern.columnIndices();
+    int found = 0;
+    for (int k = pattern.rowStart()[i], end = pattern.rowStart()[i + 1]; k < end; k++) {
+      found |= bits[column[k]];
+    }
+    return found;
   }
 
   private static FactorEstimate fromSeparator(SparsityPattern pattern) {

@@ -14,8 +14,7 @@ final class LuFactor {
   private final Fronts fronts;
   private final PivotedFront[] factored;
 
-  LuFactor(SparseMatrix a) {
-    Analysis analysis = Analysis.of(a.pattern());
+  LuFactor(SparseMatrix a, Analysis analysis) {
     Memory.require(
         3.0 * Double.BYTES * analysis.entries() + 2.0 * analysis.workBytes(),
         "The LU factorisation of " + a.rows() + " unknowns");

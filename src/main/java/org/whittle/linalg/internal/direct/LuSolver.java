@@ -3,7 +3,9 @@ package org.whittle.linalg.internal.direct;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.ComputationException;
+import org.whittle.core.Memo;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.Block;
 import org.whittle.linalg.LinearSolver;
@@ -11,109 +13,105 @@ import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
 
 /**
- * The solver {@code lu}, for any nonsingular matrix. It factors R A C, where the diagonal R and C
- * are powers of two that bring each row's and column's largest entry near 1, and refines each
- * solution until its residual is at the level of rounding.
+ * The solver {@code lu}, for any nonsingular matrix. It tries a {@link StaticFactor} first, and
+ * exchanges rows only where that fails. It refines each solution until its residual is at the level
+ * of rounding.
  */
 public final class LuSolver implements LinearSolver {
   private static final int SCALING_SWEEPS = 6;
-  private static final int MAX_REFINEMENTS = 10;
+
+  /** The backward errors that are accepted without and with row exchanges. */
+  private static final double WORST_STATIC = 1e-13;
+
   private static final double WORST_RESIDUAL = 1e-10;
 
   @Override
   public PreparedSolver prepare(SparseMatrix matrix) {
     Analysis.requireSquare(matrix.pattern());
-    Diagnosis.requireFinite(matrix);
+    Diagnosis.finiteNorm(matrix);
     return new Prepared(matrix);
   }
 
   private static final class Prepared implements PreparedSolver {
-    private final SparseMatrix scaled;
-    private final double[] rowScale;
-    private final double[] columnScale;
-    private final LuFactor factor;
+    private final SparseMatrix a;
+    private final Analysis analysis;
+    private final double[] scale;
+    private final @Nullable StaticFactor quick;
+    private final Memo memo = new Memo();
 
     Prepared(SparseMatrix a) {
-      scaled = a.copy();
-      rowScale = new double[a.rows()];
-      Arrays.fill(rowScale, 1);
-      columnScale = rowScale.clone();
-      for (int sweep = 0; sweep < SCALING_SWEEPS; sweep++) {
-        equilibrate(scaled, rowScale, columnScale);
+      this.a = a;
+      ExpectedPivots expected = new ExpectedPivots(a);
+      analysis = expected.analysis();
+      scale = expected.scale;
+      quick = StaticFactor.of(a, analysis, expected);
+      if (quick == null) {
+        pivoted();
       }
-      factor = new LuFactor(scaled);
-      requireRegular(scaled, factor);
+    }
+
+    private Refinement pivoted() {
+      return memo.get(this, () -> withExchanges(a, analysis));
     }
 
     @Override
     public double[] solve(double[] b) {
-      Factor.requireRows(b.length, scaled.rows());
-      double[] right = new double[b.length];
-      Arrays.setAll(right, i -> rowScale[i] * b[i]);
-      double[] x = factor.solve(right);
-      double[] residual = new double[b.length];
-      double error = backwardError(x, right, residual);
-      for (int step = 0; step < MAX_REFINEMENTS && error > 4 * Diagnosis.EPSILON; step++) {
-        double[] better = factor.solve(residual);
-        for (int i = 0; i < x.length; i++) {
-          better[i] += x[i];
-        }
-        double next = backwardError(better, right, residual);
-        if (!(next < error)) {
-          break;
-        }
-        boolean stalled = next > error / 2;
-        x = better;
-        error = next;
-        if (stalled) {
-          break;
+      Factor.requireRows(b.length, a.rows());
+      if (quick != null) {
+        Refinement.Result result = new Refinement(a, scale, scale, quick::solve).solve(b);
+        // An error of NaN comes from a load or a solution that is not finite, which no pivot mends.
+        if (!(result.error() > WORST_STATIC)) {
+          return result.x();
         }
       }
-      if (error > WORST_RESIDUAL) {
+      Refinement.Result result = pivoted().solve(b);
+      if (result.error() > WORST_RESIDUAL) {
         throw ComputationException.of(
             "The LU solve left a relative residual of %s after refinement: the matrix is too ill-conditioned. Check the form and its boundary conditions.",
-            (float) error);
+            (float) result.error());
       }
-      for (int i = 0; i < x.length; i++) {
-        x[i] *= columnScale[i];
-      }
-      return x;
+      return result.x();
     }
 
     @Override
     public Block solve(Block b) {
-      Factor.requireRows(b.rows(), scaled.rows());
+      Factor.requireRows(b.rows(), a.rows());
       List<double[]> columns = b.toColumns();
       return columns.isEmpty()
           ? b.copy()
           : Block.ofColumns(Parallel.map(columns.size(), j -> solve(columns.get(j))));
     }
 
-    /**
-     * Writes b - A x, and returns its largest share of a row of |A| |x| + |b|. Rows in which that
-     * sum nearly vanishes are measured against the largest unknown.
-     */
-    private double backwardError(double[] x, double[] b, double[] residual) {
-      int[] start = scaled.pattern().rowStart();
-      int[] column = scaled.pattern().columnIndices();
-      double floor = Double.MIN_NORMAL;
-      for (double value : x) {
-        floor = Math.max(floor, 1e-4 * Math.abs(value));
+    @Override
+    public void close() {
+      if (quick != null) {
+        quick.release();
       }
-      double worst = 0;
-      for (int i = 0; i < x.length; i++) {
-        double sum = b[i];
-        double size = floor + Math.abs(b[i]);
-        for (int k = start[i]; k < start[i + 1]; k++) {
-          double term = scaled.values()[k] * x[column[k]];
-          sum -= term;
-          size += Math.abs(term);
-        }
-        residual[i] = sum;
-        worst = Math.max(worst, Math.abs(sum) / size);
-      }
-      return worst;
     }
+  }
+
+  /**
+   * Factors R A C, where the diagonal R and C are powers of two that bring each row's and column's
+   * largest entry near 1.
+   */
+  static Refinement withExchanges(SparseMatrix a, Analysis analysis) {
+    SparseMatrix scaled = a.copy();
+    double[] rowScale = new double[a.rows()];
+    Arrays.fill(rowScale, 1);
+    double[] columnScale = rowScale.clone();
+    for (int sweep = 0; sweep < SCALING_SWEEPS; sweep++) {
+      equilibrate(scaled, rowScale, columnScale);
+    }
+    LuFactor factor = new LuFactor(scaled, analysis);
+    requireRegular(scaled, factor);
+    return new Refinement(
+        a, rowScale, columnScale, b -> times(columnScale, factor.solve(times(rowScale, b))));
+  }
+
+  private static double[] times(double[] scale, double[] x) {
+    double[] product = new double[x.length];
+    Arrays.setAll(product, i -> scale[i] * x[i]);
+    return product;
   }
 
   /**
@@ -148,14 +146,24 @@ public final class LuSolver implements LinearSolver {
     }
   }
 
-  /** The test of {@link Diagnosis}, with a left and a right vector from inverse iteration. */
+  /** The tests of {@link Diagnosis}, with a left and a right vector from inverse iteration. */
   private static void requireRegular(SparseMatrix a, LuFactor factor) {
     double[] b = new SplittableRandom(1).doubles(a.rows(), -0.5, 1.5).toArray();
     double[] left = factor.solveTransposed(b);
     Arrays.setAll(b, i -> Math.signum(left[i]));
     double[] right = factor.solve(b);
-    if (a.rows() > 0) {
-      Diagnosis.requireAboveRounding(a, left, right, b);
+    if (a.rows() == 0) {
+      return;
+    }
+    Diagnosis.requireAboveRounding(a, left, right, b);
+    double[] ones = new double[b.length];
+    Arrays.fill(ones, 1);
+    if (Diagnosis.isRounding(b, a, right, ones)) {
+      // Either scale can make one block negligible, but not the same one.
+      ExpectedPivots expected = new ExpectedPivots(a);
+      if (!expected.exist() || Diagnosis.isRounding(b, a, right, expected.scale)) {
+        throw Diagnosis.singular();
+      }
     }
   }
 }

@@ -48,7 +48,13 @@ public final class DenseFront {
    * products of the finished columns {@code from .. to)}.
    */
   public static void update(double[] f, int at, int first, int end, int column, int from, int to) {
-    int b = at + index(/* row= */ column, /* column= */ from);
+    update(f, at, at, first, end, column, from, to);
+  }
+
+  /** The same, with each product's second factor from the front at {@code twin}. */
+  public static void update(
+      double[] f, int at, int twin, int first, int end, int column, int from, int to) {
+    int b = twin + index(/* row= */ column, /* column= */ from);
     int c = STRIP * (column - from);
     int strip = first;
     for (; strip + 1 < end && Kernels.BEST.stripsAtOnce() == 2; strip += 2) {
@@ -62,13 +68,13 @@ public final class DenseFront {
 
   /** Updates all columns from {@code to} on, in the strips {@code first .. end)}. */
   public static void updateTrailing(
-      double[] f, int at, int size, int first, int end, int from, int to) {
+      double[] f, int at, int twin, int size, int first, int end, int from, int to) {
     for (int strip = first, step = Kernels.BEST.stripsAtOnce(); strip < end; strip += step) {
       int next = Math.min(end, strip + step);
       for (int column = to, last = Math.min(size, STRIP * next);
           column < last;
           column += Panels.WIDTH) {
-        update(f, at, Math.max(strip, column >> 4), next, column, from, to);
+        update(f, at, twin, Math.max(strip, column >> 4), next, column, from, to);
       }
     }
   }
@@ -79,6 +85,23 @@ public final class DenseFront {
     double flush = Pivots.flush(l, header);
     for (int strip = first; strip < end; strip++) {
       Kernels.BEST.divideStrip(f, at + stripStart(strip) + STRIP * column, l, header, flush);
+    }
+  }
+
+  /**
+   * Copies the four columns at {@code column} to the twin, and negates those with a negative pivot.
+   */
+  public static void applySigns(
+      double[] f, int at, int twin, int first, int end, int column, int negative) {
+    for (int strip = first; strip < end; strip++) {
+      int from = stripStart(strip) + STRIP * column;
+      System.arraycopy(f, at + from, f, twin + from, Panels.WIDTH * STRIP);
+      for (int rest = negative; rest != 0; rest &= rest - 1) {
+        int top = at + from + STRIP * Integer.numberOfTrailingZeros(rest);
+        for (int i = top; i < top + STRIP; i++) {
+          f[i] = -f[i];
+        }
+      }
     }
   }
 

@@ -67,6 +67,10 @@ public final class Pivots {
 
   /** Makes entries below 1e-100 of the diagonal zero, or their products would be denormal. */
   public static double flush(double[] l, int header) {
-    return 1e-84 / (l[header] + l[header + 1] + l[header + 8] + l[header + 9]);
+    return 1e-84
+        / (Math.abs(l[header])
+            + Math.abs(l[header + 1])
+            + Math.abs(l[header + 8])
+            + Math.abs(l[header + 9]));
   }
 }

@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 final class Aggregation {
   /** A coupling is strong above this share of the geometric mean of its two rows' strongest. */
-  private static final double STRONG = 0.3;
+  static final double STRONG = 0.3;
 
   /** The Jacobi step keeps the couplings above this share of their row's strongest. */
   private static final double FILTER = 0.25;
@@ -25,6 +25,7 @@ final class Aggregation {
 
   private final Rows a;
   private final double[] mode;
+  private final double strong;
 
   /** The root of each row's strongest coupling; infinite if the row needs no coarse level. */
   private final double[] strongest;
@@ -35,7 +36,8 @@ final class Aggregation {
   private int count;
 
   /** The mode is positive: the constant function, in the matrix's scaling. */
-  Aggregation(Rows a, double[] diagonal, double[] mode) {
+  Aggregation(Rows a, double[] diagonal, double[] mode, double strong) {
+    this.strong = strong;
     this.a = a;
     this.mode = mode;
     int n = a.rows();
@@ -65,6 +67,11 @@ final class Aggregation {
         gather(i);
       }
     }
+  }
+
+  /** The aggregate of an unknown; negative if it is in none. */
+  int of(int i) {
+    return aggregate[i];
   }
 
   int count() {
@@ -126,7 +133,7 @@ final class Aggregation {
   }
 
   private boolean isStrong(int i, int k) {
-    return coupling(i, k) >= STRONG * strongest[i] * strongest[a.column[k]];
+    return coupling(i, k) > 0 && coupling(i, k) >= strong * strongest[i] * strongest[a.column[k]];
   }
 
   private boolean isFree(int i) {

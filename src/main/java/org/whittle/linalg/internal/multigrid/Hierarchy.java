@@ -28,21 +28,28 @@ final class Hierarchy {
   private record Coarsening(
       RowSweep restriction, RowSweep prolongation, Hierarchy level, boolean twice) {}
 
-  /** The mode is the constant function in the scaling of the symmetric matrix. */
-  Hierarchy(Rows a, double[] mode) {
-    size = a.rows();
-    entries = a.entries();
+  /**
+   * Takes over a symmetric matrix, with the modes that it nearly annihilates, in its scaling: the
+   * constant function, or for blocks those of a {@link NodalSystem}.
+   */
+  Hierarchy(Rows a, double[] modes) {
+    size = a.rows() * a.height;
+    entries = a.value.length;
+
     double[] diagonal = a.diagonal();
     if (!Arrays.stream(diagonal).allMatch(d -> d > 0)) {
       throw indefinite();
     }
-    below = size <= COARSEST ? null : coarsen(a, diagonal, mode);
+    below =
+        size <= COARSEST
+            ? null
+            : a.height == 1 ? coarsen(a, diagonal, modes) : coarsenBlocks(a, modes);
     factor = size <= COARSEST ? factor(a) : null;
     smoother = new Smoother(a, diagonal);
   }
 
   private static @Nullable Coarsening coarsen(Rows a, double[] diagonal, double[] mode) {
-    Aggregation aggregation = new Aggregation(a, diagonal, mode);
+    Aggregation aggregation = new Aggregation(a, diagonal, mode, Aggregation.STRONG);
     if (aggregation.count() == 0 || aggregation.count() > 0.8 * a.rows()) {
       return null;
     }
@@ -50,8 +57,22 @@ final class Hierarchy {
     Rows r = p.transpose();
     double[] ones = new double[aggregation.count()];
     Arrays.fill(ones, 1);
-    Hierarchy level = new Hierarchy(r.times(a.times(p)), ones);
-    boolean twice = level.factor == null && 4L * level.entries <= a.entries();
+    return joined(a, r, p, new Hierarchy(r.times(a.times(p)), ones));
+  }
+
+  private static @Nullable Coarsening coarsenBlocks(Rows a, double[] modes) {
+    BlockAggregation aggregation = new BlockAggregation(a, modes);
+    if (aggregation.unknowns() == 0 || aggregation.unknowns() > 0.8 * a.rows() * a.height) {
+      return null;
+    }
+    Rows p = aggregation.prolongation();
+    Rows coarse = p.transpose().times(a.times(p));
+    new BlockScaling(coarse, aggregation.coarseModes).scaleColumns(p);
+    return joined(a, p.transpose(), p, new Hierarchy(coarse, aggregation.coarseModes));
+  }
+
+  private static Coarsening joined(Rows a, Rows r, Rows p, Hierarchy level) {
+    boolean twice = level.factor == null && 4L * level.entries <= a.value.length;
     return new Coarsening(RowSweep.of(r), RowSweep.of(p), level, twice);
   }
 
@@ -103,9 +124,9 @@ final class Hierarchy {
         solveColumns(factor, b, x);
         return;
       }
-      smoother.forward(b, x);
+      smoother.forward(b, x, scratch);
       if (below != null && next != null) {
-        smoother.residualOfForward(x, scratch);
+
         // Sweeps subtract their product, so the coarse level works on the negated correction.
         below.restriction.apply(null, scratch, coarseLoad);
         next.apply(coarseLoad, coarseSolution);

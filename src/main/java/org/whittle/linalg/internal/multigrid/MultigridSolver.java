@@ -3,11 +3,14 @@ package org.whittle.linalg.internal.multigrid;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.whittle.core.ComputationException;
 import org.whittle.core.Memory;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.linalg.internal.direct.Diagnosis;
 
 /**
  * The solver {@code multigrid}: conjugate gradients, preconditioned by a {@link Hierarchy}. Columns
@@ -21,16 +24,55 @@ public final class MultigridSolver implements LinearSolver {
 
   private static final double BYTES_PER_ENTRY = 40;
 
+  private static final double BYTES_PER_BLOCK_ENTRY = 24;
+
   @Override
   public PreparedSolver prepare(SparseMatrix matrix) {
     ScaledSystem.requireSymmetric(matrix, "multigrid");
-    long nonzeros = Arrays.stream(matrix.values()).filter(value -> value != 0).count();
-    Memory.require(
-        BYTES_PER_ROW * matrix.rows() + BYTES_PER_ENTRY * nonzeros, "Multigrid for " + matrix);
+    return prepareSymmetric(matrix, MOST_ITERATIONS);
+  }
+
+  /** For a matrix that is known to be symmetric. A solve fails after so many iterations. */
+  public static PreparedSolver prepareSymmetric(SparseMatrix matrix, int patience) {
+    int components = NodalSystem.components(matrix.pattern());
+    double bytes =
+        components > 1
+            ? BYTES_PER_BLOCK_ENTRY * matrix.pattern().entries()
+            : BYTES_PER_ENTRY
+                * (double) Arrays.stream(matrix.values()).filter(value -> value != 0).count();
+    Memory.require(BYTES_PER_ROW * matrix.rows() + bytes, "Multigrid for " + matrix);
     ScaledSystem system = new ScaledSystem(matrix, "multigrid");
-    Hierarchy hierarchy = new Hierarchy(system.scaledMatrix(), system.scaledConstant());
+    if (components == 1) {
+      Hierarchy hierarchy = new Hierarchy(system.scaledMatrix(), system.scaledConstant());
+      return system.solvedBy(
+          RowSweep.WIDE,
+          (loads, reduction) -> new Iteration(hierarchy, loads).run(reduction, patience));
+    }
+    if (Arrays.stream(matrix.diagonal()).anyMatch(d -> d <= 0)) {
+      throw Hierarchy.indefinite();
+    }
+    NodalSystem nodes = new NodalSystem(system, matrix, components);
+    Hierarchy hierarchy = new Hierarchy(nodes.matrix, nodes.modes);
+    requireNoFreeMotion(matrix, system.scale, nodes, hierarchy);
     return system.solvedBy(
-        RowSweep.WIDE, (loads, reduction) -> new Iteration(hierarchy, loads).run(reduction));
+        1,
+        (loads, reduction) -> {
+          Iteration iteration = new Iteration(hierarchy, List.of(nodes.load(loads.get(0))));
+          return List.of(nodes.solution(iteration.run(reduction, patience).get(0)));
+        });
+  }
+
+  /** The coarse levels hold each rigid motion, so one cycle blows up any that costs no energy. */
+  private static void requireNoFreeMotion(
+      SparseMatrix a, double[] scale, NodalSystem nodes, Hierarchy hierarchy) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] b = new double[a.rows()];
+    Arrays.setAll(b, i -> random.nextDouble(-0.5, 1.5));
+    double[] y = new double[b.length];
+    hierarchy.new Cycle(1).apply(b, y);
+    double[] z = nodes.solution(y);
+    Arrays.setAll(z, i -> scale[i] * z[i]);
+    Diagnosis.requireEnergy(a, z);
   }
 
   /** Entry (row, column) of each vector is at {@code row * width + column}. */
@@ -64,7 +106,8 @@ public final class MultigridSolver implements LinearSolver {
       }
     }
 
-    List<double[]> run(double reduction) {
+    List<double[]> run(double reduction, int patience) {
+
       Hierarchy.Cycle cycle = hierarchy.new Cycle(width);
       double[] initial = dots(r, r);
       double[] rz = new double[width];
@@ -72,6 +115,9 @@ public final class MultigridSolver implements LinearSolver {
       BitSet active = new BitSet();
       active.set(0, columns);
       for (int iteration = 0; iteration < MOST_ITERATIONS && !active.isEmpty(); iteration++) {
+        if (iteration == patience) {
+          throw ComputationException.of("Multigrid did not converge in %s iterations.", iteration);
+        }
         cycle.apply(r, z);
         double[] previous = rz;
         rz = dots(r, z);

@@ -40,7 +40,7 @@ public record RowChunks(int rows, int count) {
     }
   }
 
-  private int start(int chunk) {
+  int start(int chunk) {
     return (int) ((long) rows * chunk / count);
   }
 }

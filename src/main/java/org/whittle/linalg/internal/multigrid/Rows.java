@@ -1,11 +1,14 @@
 package org.whittle.linalg.internal.multigrid;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.linalg.Triplets;
 
 /**
  * A working matrix in compressed rows, whose entries may stand in any order within a row: row i
- * holds {@code value[k]} in {@code column[k]}, for {@code start[i] <= k < start[i + 1]}.
+ * holds {@code value[k]} in {@code column[k]}, for {@code start[i] <= k < start[i + 1]}. The
+ * entries may be dense blocks, each stored by rows; rows and columns then count blocks.
  */
 public final class Rows {
   public final int columns;
@@ -13,7 +16,16 @@ public final class Rows {
   public final int[] column;
   public final double[] value;
 
+  final int height;
+  final int width;
+
   public Rows(int columns, int[] start, int[] column, double[] value) {
+    this(columns, start, column, value, 1, 1);
+  }
+
+  Rows(int columns, int[] start, int[] column, double[] value, int height, int width) {
+    this.height = height;
+    this.width = width;
     this.columns = columns;
     this.start = start;
     this.column = column;
@@ -56,23 +68,47 @@ public final class Rows {
 
   /** S A S for the diagonal matrix S, without the entries that are zero up to rounding. */
   public static Rows scaled(SparseMatrix a, double[] scale) {
-    int[] start = a.pattern().rowStart();
-    int[] column = a.pattern().columnIndices();
-    double[] value = a.values();
     double[] diagonal = a.diagonal();
-    return build(
-        a.rows(),
-        a.columns(),
-        value.length,
-        (i, entries) -> {
-          for (int k = start[i]; k < start[i + 1]; k++) {
-            int j = column[k];
-            if (Math.abs(value[k])
-                > 1e-16 * Math.min(Math.abs(diagonal[i]), Math.abs(diagonal[j]))) {
-              entries.append(j, value[k] * (scale[i] * scale[j]));
-            }
+    int[] start = new int[a.rows() + 1];
+    RowChunks chunks = RowChunks.of(a.rows(), a.values().length);
+    chunks.forEach(
+        (chunk, from, to) -> {
+          for (int i = from; i < to; i++) {
+            start[i + 1] = scaleRow(a, scale, diagonal, i, null);
           }
         });
+    for (int i = 0; i < a.rows(); i++) {
+      start[i + 1] += start[i];
+    }
+    Rows scaled =
+        new Rows(a.columns(), start, new int[start[a.rows()]], new double[start[a.rows()]]);
+    chunks.forEach(
+        (chunk, from, to) -> {
+          for (int i = from; i < to; i++) {
+            scaleRow(a, scale, diagonal, i, scaled);
+          }
+        });
+    return scaled;
+  }
+
+  /** Counts the entries that stay, and writes them if there is a target. */
+  private static int scaleRow(
+      SparseMatrix a, double[] scale, double[] diagonal, int i, @Nullable Rows target) {
+    int[] column = a.pattern().columnIndices();
+    double[] value = a.values();
+    int count = 0;
+    for (int k = a.pattern().rowStart()[i], end = a.pattern().rowStart()[i + 1]; k < end; k++) {
+      int j = column[k];
+      double size = Math.abs(value[k]);
+      if (size > 1e-16 * Math.abs(diagonal[i]) || size > 1e-16 * Math.abs(diagonal[j])) {
+        if (target != null) {
+          target.column[target.start[i] + count] = j;
+          target.value[target.start[i] + count] = value[k] * (scale[i] * scale[j]);
+        }
+        count++;
+      }
+    }
+    return count;
   }
 
   public int rows() {
@@ -84,33 +120,37 @@ public final class Rows {
   }
 
   public RowChunks chunks() {
-    return RowChunks.of(rows(), entries());
+    return RowChunks.of(rows(), value.length);
   }
 
+  /** For blocks, which must be those of {@link BlockScaling}, ones. */
   double[] diagonal() {
     double[] diagonal = new double[rows()];
     for (int i = 0; i < diagonal.length; i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
         if (column[k] == i) {
-          diagonal[i] += value[k];
+          diagonal[i] += height == 1 ? value[k] : 1;
         }
       }
     }
     return diagonal;
   }
 
+  /** The size of an entry: for a block, its Frobenius norm. */
+  double size(int k) {
+    int area = height * width;
+    if (area == 1) {
+      return Math.abs(value[k]);
+    }
+    double sum = 0;
+    for (int e = k * area, end = e + area; e < end; e++) {
+      sum += value[e] * value[e];
+    }
+    return Math.sqrt(sum);
+  }
+
   Rows times(Rows b) {
-    return build(
-        rows(),
-        b.columns,
-        entries(),
-        (i, entries) -> {
-          for (int k = start[i]; k < start[i + 1]; k++) {
-            for (int l = b.start[column[k]], end = b.start[column[k] + 1]; l < end; l++) {
-              entries.add(b.column[l], value[k] * b.value[l]);
-            }
-          }
-        });
+    return RowProduct.of(this, b);
   }
 
   Rows transpose() {
@@ -122,19 +162,38 @@ public final class Rows {
       next[j] += next[j - 1];
     }
     int[] indices = new int[entries()];
-    double[] values = new double[entries()];
+    double[] values = new double[value.length];
+    int area = height * width;
     for (int i = 0; i < rows(); i++) {
       for (int k = start[i]; k < start[i + 1]; k++) {
         int at = next[column[k] + 1]++;
         indices[at] = i;
-        values[at] = value[k];
+        for (int r = 0; r < height; r++) {
+          for (int c = 0; c < width; c++) {
+            values[at * area + c * height + r] = value[k * area + r * width + c];
+          }
+        }
       }
     }
-    return new Rows(rows(), Arrays.copyOf(next, columns + 1), indices, values);
+    return new Rows(
+        rows(),
+        Arrays.copyOf(next, columns + 1),
+        indices,
+        values,
+        /* height= */ width,
+        /* width= */ height);
   }
 
   SparseMatrix toMatrix() {
-    return SparseMatrix.fromCsr(columns, start, column, value);
+    Triplets entries = new Triplets(rows() * height, columns * width);
+    for (int i = 0, e = 0; i < rows(); i++) {
+      for (int k = start[i]; k < start[i + 1]; k++) {
+        for (int rc = 0; rc < height * width; rc++) {
+          entries.add(i * height + rc / width, column[k] * width + rc % width, value[e++]);
+        }
+      }
+    }
+    return entries.toMatrix();
   }
 
   /** The rows of one chunk as they are being built. */

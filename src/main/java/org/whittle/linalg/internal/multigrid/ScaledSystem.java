@@ -39,10 +39,10 @@ final class ScaledSystem {
 
   private final SparseMatrix a;
   private final String solver;
-  private final double[] scale;
+  final double[] scale;
 
   /** The diagonal entry of each row that has no other, such as a Dirichlet row; else zero. */
-  private final double[] lone;
+  final double[] lone;
 
   ScaledSystem(SparseMatrix a, String solver) {
     if (a.rows() != a.columns()) {
@@ -273,7 +273,7 @@ final class ScaledSystem {
   }
 
   /** The Euclidean norm, safe from overflow and underflow. */
-  private static double norm(double[] x) {
+  static double norm(double[] x) {
     double largest = Double.MIN_NORMAL;
     for (double value : x) {
       largest = Math.max(largest, Math.abs(value));

@@ -50,4 +50,9 @@ public final class Graph {
   int degree(int v) {
     return start[v + 1] - start[v];
   }
+
+  /** A vertex with more neighbours counts as a nearly full row. */
+  double denseDegree() {
+    return 10 * Math.max(Math.sqrt(size), (double) start[size] / size);
+  }
 }

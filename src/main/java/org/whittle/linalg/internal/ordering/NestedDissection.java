@@ -47,8 +47,7 @@ public final class NestedDissection {
 
   /** A nearly full row, such as a constraint's, would join the two sides of every separator. */
   private int setDenseVerticesAside() {
-    double limit =
-        10 * Math.max(Math.sqrt(graph.size), (double) graph.start[graph.size] / graph.size);
+    double limit = graph.denseDegree();
     int count = 0;
     for (int v = 0, last = graph.size; v < graph.size; v++) {
       if (graph.degree(v) > limit) {

@@ -44,7 +44,7 @@ final class PlaneCuts {
     int axes = Math.min(3, coordinates.length);
     double[] scale = new double[axes];
     for (int axis = 0; axis < axes; axis++) {
-      scale[axis] = inverseSpacing(coordinates[axis]);
+      scale[axis] = inverseSpacing(coordinates[axis], side);
     }
     directions = axes * axes;
     spans = new int[Math.multiplyExact(2 * directions, graph.size)];
@@ -55,12 +55,14 @@ final class PlaneCuts {
   }
 
   /** Measuring in mean edge lengths makes the diagonal directions those of a stretched grid. */
-  private double inverseSpacing(double[] x) {
+  private double inverseSpacing(double[] x, byte[] side) {
     double sum = 0;
     for (int v = 0; v < graph.size; v += 1 + graph.size / 1000) {
       double longest = 0;
       for (int k = graph.start[v]; k < graph.start[v + 1]; k++) {
-        longest = Math.max(longest, Math.abs(x[graph.adjacent[k]] - x[v]));
+        if (side[v] != Bisection.OUTSIDE && side[graph.adjacent[k]] != Bisection.OUTSIDE) {
+          longest = Math.max(longest, Math.abs(x[graph.adjacent[k]] - x[v]));
+        }
       }
       sum += longest;
     }

@@ -1,4 +1,4 @@
-package org.whittle.linalg.internal.direct;
+package org.whittle.linalg.internal.choice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
