@@ -55,7 +55,7 @@ public final class Equation {
     if (FormAlgebra.dependsOn(jacobian, zero) || FormAlgebra.switchesOn(atZero, zero)) {
       return Newton.DEFAULT.solve(zero, residual, conditions);
     }
-    try (LinearProblem problem = new LinearProblem(jacobian, "auto", conditions)) {
+    try (LinearProblem problem = new LinearProblem(jacobian, "auto", conditions, 1)) {
       return problem.solve(FormAlgebra.without(atZero, zero).negate());
     }
   }

@@ -61,7 +61,7 @@ public final class LinearProblem implements AutoCloseable {
 
   /** Multigrid takes the unknowns for the values of one continuous field at nodes. */
   private static boolean suitsMultigrid(FunctionSpace space) {
-    return space.element().isContinuous();
+    return !space.isMixed() && space.element().isContinuous() && space.element().isNodal();
   }
 
   /** The one space of a bilinear form's test and trial functions. */

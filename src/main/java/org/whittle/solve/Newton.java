@@ -196,7 +196,10 @@ public final class Newton implements Serializable {
       while (history.size() <= maxSteps) {
         try (LinearProblem jacobian =
             new LinearProblem(
-                FormAlgebra.derivative(point.form, point.w), solver, List.of(condition))) {
+                FormAlgebra.derivative(point.form, point.w),
+                solver,
+                List.of(condition),
+                /* solves= */ 2)) {
           double[] step = point.correction(jacobian);
           double length = MathArrays.safeNorm(step);
           boolean tiny = length <= ROUNDING * MathArrays.safeNorm(point.x);

@@ -184,7 +184,7 @@ public final class Diffusion implements Response {
   }
 
   private static FeFunction solve(Form form, DiffusionData data, String solver) {
-    try (LinearProblem problem = new LinearProblem(form, solver, List.of(data.condition))) {
+    try (LinearProblem problem = new LinearProblem(form, solver, List.of(data.condition), 1)) {
       return problem.solve(data.load);
     }
   }
