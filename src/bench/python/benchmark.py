@@ -179,6 +179,55 @@ def scale(only: str) -> None:
             row(" ".join([str(workload), *more]), run.json()["dofs"], run.json()["solver"], f"{run.seconds / base:.1f}", gigabytes, f"{run.megabytes:.0f}")
 
 
+def circulant(only: str, repeats: int) -> None:
+    header("Dimension, cells, nu, range, samples", "NumPy, s", "Whittle, s", "Ratio", "Periods", "Whittle, MB")
+    cases = [(2, 256, 0.5, 0.2, 10_000), (3, 64, 0.5, 0.2, 1500), (2, 300, 1, 0.3, 6000), (3, 50, 0.5, 0.2, 3000)]
+    for dim, cells, nu, reach, samples in cases:
+        name = f"{dim} {cells} {nu} {reach} {samples}"
+        if only not in name:
+            continue
+        halves = [[sys.executable, HERE / "circulant_peer.py", dim, cells, nu, reach, samples // 2, seed] for seed in (1, 2)]
+        field = ["--mesh", f"{'square' if dim == 2 else 'cube'}:{cells}", "--nu", nu, "--range", reach, "--method", "circulant"]
+        pairs = [(together(halves, {}), whittle_command("sample", *field, "--samples", samples)) for _ in range(repeats)]
+        theirs, ours = pairs[0][0][0].json(), pairs[0][1].json()
+        # Between the nodes an interpolant has less variance, by at most 1 minus the correlation across a cell.
+        if not 0.8 < ours["meanSquareNorm"] / theirs["variance"] < 1.02:
+            sys.exit(f"{name}: Whittle's mean square is {ours['meanSquareNorm']}, but the peer's variance is {theirs['variance']}")
+        peer = median(max(half.json()["total"] for half in both) for both, _ in pairs)
+        own = median(run.seconds for _, run in pairs)
+        memory = max(run.megabytes for _, run in pairs)
+        row(name, f"{peer:.3g}", f"{own:.3g}", f"{peer / own:.1f}", f"{theirs['period']}, {ours['period']}", f"{memory:.0f}")
+
+
+def qmc(only: str, repeats: int) -> None:
+    """A gain is the plain variance of the mean over that of --qmc. The errors are pooled over the seeds."""
+    header("Workload", "Gain", "Time, over plain", "Whittle, s", "Peer for that error, s", "Ratio")
+    for workload in (Workload("diffusion", "square:32", 1, 4096), Workload("diffusion", "square:128", 1, 1024), Workload("diffusion", "square:128", 1, 4096)):
+        if only not in str(workload):
+            continue
+        pairs = [[whittle_command(*workload.command(), "--seed", seed, *more) for more in ([], ["--qmc"])] for seed in range(repeats)]
+        plain, even = ([pair[k] for pair in pairs] for k in (0, 1))
+        variance = mean(run.json()["standardError"] ** 2 for run in even)
+        gain = mean(run.json()["standardError"] ** 2 for run in plain) / variance
+        peer = Workload(workload.kind, workload.mesh, 1, 4096 if workload.mesh == "square:32" else 1024).copies(2)
+        if abs(even[0].json()["mean"] - peer.answer) > 4.5 * peer.error:
+            sys.exit(f"{workload}: Whittle's answer is {even[0].json()['mean']}, but the peer's is {peer.answer}")
+        # The peer's variance falls with its time.
+        needed = peer.seconds[""] * peer.error**2 / variance
+        own = median(run.seconds for run in even)
+        row(workload, f"{gain:.0f}", f"{own / median(run.seconds for run in plain):.2f}", f"{own:.3g}", f"{needed:.0f}", f"{needed / own:.0f}")
+    header("Multilevel from square:4", "RMSE", "Plain, s", "With --qmc, s", "Ratio", "Ratio of modelled work")
+    for field, rmse in [("--nu 0.5 --kappa 10 --boundary neumann", 2e-4), ("--nu 1.5 --range 0.5", 2.5e-5)]:
+        if only in f"mlmc {field}":
+            line = ["diffusion", "--mesh", "square:4", *field.split(), "--mlmc", rmse, "--no-plots"]
+            sides = [[whittle_command(*line, "--seed", seed, *more) for seed in range(repeats)] for more in ([], ["--qmc"])]
+            means, work = ([mean(run.json()[key] for run in side) for side in sides] for key in ("mean", "cost"))
+            seconds = [mean(run.seconds for run in side) for side in sides]
+            if abs(means[0] - means[1]) > 4 * rmse:
+                sys.exit(f"{field}: the means are {means}")
+            row(f"`{field}`", rmse, *(f"{s:.3g}" for s in seconds), f"{seconds[0] / seconds[1]:.1f}", f"{work[0] / work[1]:.1f}")
+
+
 def kernels() -> None:
     for name, flags in {"default": "", **FALLBACKS}.items():
         print(f"\nKernels, {name}:\n" + whittle("run", JAVA / "KernelBench.java", flags=flags).output, flush=True)
@@ -186,7 +235,7 @@ def kernels() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("groups", nargs="*", help="headline, general, scripts, scale or kernels (default: all)")
+    parser.add_argument("groups", nargs="*", help="headline, general, scripts, scale, circulant, qmc or kernels (default: all)")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default="", help="run only the workloads whose name holds this text")
     options = parser.parse_args()
@@ -202,6 +251,8 @@ def main() -> None:
             "general": lambda: compare(chosen(general(Path(folder))), options.repeats, {}),
             "scripts": lambda: scripts(options.repeats),
             "scale": lambda: scale(options.only),
+            "circulant": lambda: circulant(options.only, options.repeats),
+            "qmc": lambda: qmc(options.only, options.repeats),
             "kernels": kernels,
         }
         for name in options.groups or groups:

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.field.Boundary;
+import org.whittle.field.Circulant;
 import org.whittle.field.ConditionedModel;
 import org.whittle.field.CovarianceFunction;
 import org.whittle.field.FieldModel;
@@ -87,6 +88,16 @@ public abstract class FieldVocabulary extends FileVocabulary {
   /** The field P(-Laplace)^(1/2) T = white noise, with P's coefficients from the constant up. */
   public static Markov markov(Boundary boundary, double... coefficients) {
     return Markov.polynomial(boundary, coefficients);
+  }
+
+  /** The Matern field on a uniform grid, exact at the nodes, by fast Fourier transforms. */
+  public static Circulant circulant(Matern matern) {
+    return Circulant.of(matern);
+  }
+
+  /** The same for any stationary covariance. */
+  public static Circulant circulant(CovarianceFunction covariance) {
+    return Circulant.of(covariance);
   }
 
   /** exp(-r^2 / (2 length^2)). */

@@ -23,7 +23,7 @@ import org.whittle.space.FunctionSpace;
  * sample T of the prior and one e of the errors, where C is the covariance of T and S that of y.
  */
 public final class ConditionedField implements GaussianField {
-  private final SpdeField prior;
+  private final GaussianField prior;
   private final SparseMatrix evaluation;
   private final double[] values;
   private final double[] noiseSd;
@@ -33,11 +33,16 @@ public final class ConditionedField implements GaussianField {
 
   /** With the variance of each measurement's error. */
   ConditionedField(SpdeField prior, Measurements data, SparseMatrix evaluation, double[] noise) {
+    this(prior, data, evaluation, noise, Gains.of(prior, evaluation, noise));
+  }
+
+  ConditionedField(
+      GaussianField prior, Measurements data, SparseMatrix evaluation, double[] noise, Gain gain) {
     this.prior = prior;
     this.evaluation = evaluation;
     values = data.values();
     noiseSd = Arrays.stream(noise).map(Math::sqrt).toArray();
-    gain = Gains.of(prior, evaluation, noise);
+    this.gain = gain;
     Block field = Block.ofColumns(List.of(prior.mean().values()));
     Block residual = Block.ofColumns(List.of(values));
     residual.add(-1, evaluation.times(field));
@@ -117,6 +122,11 @@ public final class ConditionedField implements GaussianField {
   @Override
   public Optional<FractionalOperator.Summary> summary() {
     return prior.summary();
+  }
+
+  @Override
+  public Optional<Circulant.Embedding> embedding() {
+    return prior.embedding();
   }
 
   /** Measurements without noise can ask for more than the space holds. */

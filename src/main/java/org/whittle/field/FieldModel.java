@@ -41,6 +41,13 @@ public interface FieldModel extends Serializable {
         this);
   }
 
+  /** The same law on such cells, drawn by circulant embedding. */
+  default Circulant circulant(int dim) {
+    throw InvalidInputException.of(
+        "Circulant embedding needs a stationary covariance function, and this field has none: %s. Give a Matern field (--nu and --range) or --covariance, or use the default method.",
+        this);
+  }
+
   /** The field given measurements whose errors have this standard deviation. */
   default FieldModel given(Measurements data, double noise) {
     throw InvalidInputException.of(

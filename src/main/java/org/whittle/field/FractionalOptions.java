@@ -32,6 +32,10 @@ public final class FractionalOptions implements Serializable {
 
   /** The id of a {@code fractionalPower} extension: best, clenshaw-lord or sinc. */
   public FractionalOptions withMethod(String id) {
+    if (id.equals("circulant")) {
+      throw new InvalidInputException(
+          "circulant is no fractional power, but a way to draw fields on grids. It serves the commands sample, diffusion and covariance, and in Java is circulant(model).");
+    }
     FractionalPower.named(id);
     return change(copy -> copy.method = id);
   }

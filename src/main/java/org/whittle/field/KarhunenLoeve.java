@@ -87,6 +87,11 @@ public final class KarhunenLoeve implements FieldModel {
   }
 
   @Override
+  public Circulant circulant(int dim) {
+    return Circulant.of(covariance).withMean(mean);
+  }
+
+  @Override
   public KarhunenLoeveField on(FunctionSpace space) {
     if (!space.shape().isEmpty()) {
       throw new InvalidInputException(

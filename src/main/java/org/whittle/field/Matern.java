@@ -160,6 +160,11 @@ public final class Matern implements FieldModel {
   }
 
   @Override
+  public Circulant circulant(int dim) {
+    return Circulant.of(this);
+  }
+
+  @Override
   public ConditionedModel given(Measurements data, double noise) {
     return ConditionedModel.of(this, data, noise);
   }

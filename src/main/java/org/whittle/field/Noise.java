@@ -1,7 +1,10 @@
 package org.whittle.field;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -33,6 +36,7 @@ public final class Noise {
   private @Nullable FunctionSpace lastSpace;
   private List<Block> lastLoad = List.of();
   private @Nullable QuasiNoise quasi;
+  private final List<Object> carriers = new ArrayList<>();
 
   public Noise(long seed, long first, int count) {
     Numbers.requireNonNegative("The first sample's index", (double) first);
@@ -133,6 +137,20 @@ public final class Noise {
       quasi.steer(stream, blocks);
     }
     return blocks;
+  }
+
+  /**
+   * The first of the like objects that have been offered, through which the later ones are coupled.
+   *
+   * @hidden
+   */
+  public <T> T carrier(Class<T> type, T offered, Predicate<T> isLike) {
+    Optional<T> earlier =
+        carriers.stream().filter(type::isInstance).map(type::cast).filter(isLike).findFirst();
+    if (earlier.isEmpty()) {
+      carriers.add(offered);
+    }
+    return earlier.orElse(offered);
   }
 
   /** Makes all that is drawn from now on quasi-random, for a field on this mesh. */

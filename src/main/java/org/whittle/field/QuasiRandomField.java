@@ -90,6 +90,11 @@ public final class QuasiRandomField implements RandomField {
   }
 
   @Override
+  public Optional<Circulant.Embedding> embedding() {
+    return field.embedding();
+  }
+
+  @Override
   public Optional<KarhunenLoeveField.Truncation> lowRank() {
     return field.lowRank();
   }

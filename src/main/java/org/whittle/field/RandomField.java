@@ -28,6 +28,11 @@ public interface RandomField {
     return Optional.empty();
   }
 
+  /** The periodic grid of a field that is drawn by circulant embedding. */
+  default Optional<Circulant.Embedding> embedding() {
+    return Optional.empty();
+  }
+
   default FeFunction sample(long seed, long index) {
     return FeFunction.of(space(), draw(new Noise(seed, index, 1)).get(0).column(0));
   }

@@ -115,6 +115,14 @@ public final class Spde implements FieldModel {
   }
 
   @Override
+  public Circulant circulant(int dim) {
+    return matern(dim)
+        .filter(like -> source == null)
+        .map(Circulant::of)
+        .orElseGet(() -> FieldModel.super.circulant(dim));
+  }
+
+  @Override
   public SpdeField on(FunctionSpace space) {
     FractionalOperator.requireAdmissible(beta, space.mesh().tdim());
     FractionalSpde spde = equation(space).power(beta, options);

@@ -93,6 +93,7 @@ class SparkClusterTest {
         "diffusion --mesh square:4 --beta 1 --mlmc 0.0002 --no-plots",
         "diffusion --mesh square:8 --beta 0.8 --qmc --samples 512 --no-plots",
         "diffusion --mesh square:4 --beta 1 --mlmc 0.0001 --qmc --no-plots",
+        "diffusion --mesh square:4 --nu 1 --range 0.5 --method circulant --mlmc 0.001 --no-plots",
         "study --levels 1..4 --alpha 1.5 --samples 200"
       })
   void aCommandGivesTheLocalDigits(String command) throws IOException {

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Heard;
 import org.whittle.Reference;
 import org.whittle.core.Notices;
+import org.whittle.field.Boundary;
 import org.whittle.field.ConditionedField;
 import org.whittle.field.FieldModel;
 import org.whittle.field.GaussianField;
@@ -81,6 +82,8 @@ class QuasiMonteCarloTest {
         Arguments.of(matern.withAnisotropy(3, 30), functionSpace(corner, "P", 2), false),
         Arguments.of(spde(1.1), functionSpace(unitCubeMesh(4, 4, 4), "P", 1), false),
         Arguments.of(markov(matern), V, false),
+        Arguments.of(spde(1).withKappa(2).withBoundary(Boundary.NEUMANN), periodic(V, 0), false),
+        Arguments.of(spde(1).withKappa(2).withBoundary(Boundary.NEUMANN), periodic(V, 0), true),
         Arguments.of(karhunenLoeve(gaussianCovariance(2).scaledBy(0.5)), V, false),
         Arguments.of(conditioned(matern, data, 0), V, false),
         Arguments.of(conditioned(matern, data, 0.2), V, true));

@@ -12,6 +12,7 @@ import org.whittle.field.FieldFamily;
 import org.whittle.field.FieldModel;
 import org.whittle.field.PivotedCholesky;
 import org.whittle.mesh.Mesh;
+import org.whittle.space.FunctionSpace;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -103,6 +104,16 @@ public final class FieldOptions {
   /** The one field that the options give. */
   public FieldModel model(Mesh mesh) {
     return model(mesh, parameters());
+  }
+
+  /** The same, for a command that draws the field in a space, by any method. */
+  public FieldModel model(FunctionSpace space) {
+    method.admitsCirculant = true;
+    if (method.isCirculant() && maxRank != null) {
+      throw new InvalidInputException(
+          "--max-rank caps an expansion, and --method circulant has none. Leave it out.");
+    }
+    return method.choose(model(space.mesh()), space);
   }
 
   /** A field for each smoothness that the options list, or else SPDEs of the default alphas. */

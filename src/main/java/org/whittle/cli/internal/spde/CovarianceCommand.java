@@ -50,7 +50,7 @@ public final class CovarianceCommand extends Subcommand {
   @Override
   protected void run(Console console) {
     FunctionSpace V = space.space(field.method.lumped);
-    FieldModel model = field.model(V.mesh());
+    FieldModel model = field.model(V);
     double[] start = from == null ? null : point("--from", from, V.mesh());
     List<double[]> given = to.stream().map(text -> point("--to", text, V.mesh())).toList();
     List<double[]> all = Stream.concat(Stream.ofNullable(start), given.stream()).toList();

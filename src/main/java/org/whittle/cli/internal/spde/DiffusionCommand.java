@@ -84,7 +84,7 @@ public final class DiffusionCommand extends Subcommand {
     Multilevel goal = goal();
     FunctionSpace V = space.space(field.method.lumped);
     Footprint.DIFFUSION.require(V);
-    FieldModel model = data.condition(field.model(V.mesh()), V.mesh());
+    FieldModel model = data.condition(field.model(V), V.mesh());
     Diffusion problem = flow.applyTo(diffusion.problem(V.mesh(), field.method), V);
     List<Quantity> quantities = flow.quantities(problem, V);
     samples.run(

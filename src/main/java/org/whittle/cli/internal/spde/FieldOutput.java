@@ -1,7 +1,10 @@
 package org.whittle.cli.internal.spde;
 
+import java.util.Collections;
+import java.util.stream.Collectors;
 import org.whittle.cli.Console;
 import org.whittle.core.Numbers;
+import org.whittle.field.Circulant;
 import org.whittle.field.FieldModel;
 import org.whittle.field.FractionalOperator;
 import org.whittle.field.KarhunenLoeveField;
@@ -24,6 +27,7 @@ final class FieldOutput {
     console.line("field", model);
     console.put("field", model.toString());
     console.put("dofs", field.space().dim());
+    field.embedding().ifPresent(embedding -> put(embedding, console));
     if (field.lowRank().isPresent()) {
       KarhunenLoeveField.Truncation cut = field.lowRank().get();
       console.line(
@@ -51,6 +55,20 @@ final class FieldOutput {
               console.put("solver", summary.solver());
               console.put("iteratedSolves", summary.iterated());
             });
+  }
+
+  private static void put(Circulant.Embedding embedding, Console console) {
+    console.line(
+        "period",
+        embedding.period().stream().map(String::valueOf).collect(Collectors.joining(" x "))
+            + " points; the negative eigenvalues that are dropped hold "
+            + Numbers.format(embedding.dropped(), 2)
+            + " of the variance");
+    console.put("period", Collections.max(embedding.period()));
+    console.put("periods", embedding.period());
+    console.put("dropped", embedding.dropped());
+    console.put("solves", 0);
+    console.put("rationalError", 0.0);
   }
 
   private static String method(FractionalOperator.Summary summary) {

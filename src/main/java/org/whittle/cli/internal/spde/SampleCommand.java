@@ -46,8 +46,8 @@ public final class SampleCommand extends Subcommand {
   protected void run(Console console) {
     Numbers.requireNonNegative("--keep", keep);
     FunctionSpace V = space.space(field.method.lumped);
-    Footprint.SAMPLING.require(V);
-    FieldModel model = field.model(V.mesh());
+    (field.method.isCirculant() ? Footprint.FIELD : Footprint.SAMPLING).require(V);
+    FieldModel model = field.model(V);
     samples.run(
         output,
         console,

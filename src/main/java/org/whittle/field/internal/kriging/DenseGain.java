@@ -37,7 +37,7 @@ public final class DenseGain implements Gain {
   private final @Nullable SparseMatrix cross;
   private final Factorisation factor;
 
-  DenseGain(GaussianField prior, SparseMatrix evaluation, double[] noise) {
+  public DenseGain(GaussianField prior, SparseMatrix evaluation, double[] noise) {
     int m = evaluation.rows();
     int n = evaluation.columns();
     Memory.require(40.0 * m * m, "The covariance of " + m + " measurements");

@@ -66,7 +66,7 @@ public final class Parameters {
     return Transfer.named("nearest").apply(resolved(parameter, mesh.numVertices()), space);
   }
 
-  static double[] atNodes(Expr parameter, FunctionSpace space) {
+  public static double[] atNodes(Expr parameter, FunctionSpace space) {
     if (parameter.mesh().isPresent()) {
       return Assembly.nodalValues(on(parameter, space), space);
     }

@@ -112,20 +112,24 @@ public class NoiseKernels {
     return odd * x + even;
   }
 
-  private static final class Fastest {
-    static final NoiseKernels KERNELS = load();
-
-    private static NoiseKernels load() {
-      try {
-        return Dense.isVectorised()
-            ? Class.forName("org.whittle.field.internal.noise.VectorNoiseKernels")
-                .asSubclass(NoiseKernels.class)
-                .getDeclaredConstructor()
-                .newInstance()
-            : PLAIN;
-      } catch (ReflectiveOperationException e) {
-        throw new LinkageError("Whittle's jar lacks its vector kernels.", e);
-      }
+  /** The subclass of a class of kernels whose name starts with Vector, if the JVM can run it. */
+  public static <K> K vectorised(Class<K> type, K plain) {
+    if (!Dense.isVectorised()) {
+      return plain;
     }
+    try {
+      var constructor =
+          Class.forName(type.getPackageName() + ".Vector" + type.getSimpleName())
+              .asSubclass(type)
+              .getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return constructor.newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Whittle's jar lacks its vector kernels.", e);
+    }
+  }
+
+  private static final class Fastest {
+    static final NoiseKernels KERNELS = vectorised(NoiseKernels.class, PLAIN);
   }
 }

@@ -23,7 +23,8 @@ final class Directives {
   private static final String KERNELS =
       """
       "org/whittle/linalg/internal/kernel/Vector*.*", "org/whittle/linalg/internal/lanes/Vector*.*",
-      "org/whittle/linalg/internal/chebyshev/Vector*.*", "org/whittle/field/internal/noise/Vector*.*"
+      "org/whittle/linalg/internal/chebyshev/Vector*.*", "org/whittle/field/internal/noise/Vector*.*",
+      "org/whittle/field/internal/circulant/Vector*.*"
       """;
   private static final AtomicBoolean SETTLED =
       new AtomicBoolean("false".equals(System.getProperty("whittle.directives")));
