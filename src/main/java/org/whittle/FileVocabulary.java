@@ -7,6 +7,7 @@ import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.io.MatrixFiles;
 import org.whittle.io.MeshFiles;
+import org.whittle.io.TimeSeries;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 
@@ -41,6 +42,11 @@ public abstract class FileVocabulary extends SolveVocabulary {
   /** Writes a Matrix Market file. */
   public static void write(String file, Matrix matrix) {
     write(file, SparseMatrix.fromMtj(matrix));
+  }
+
+  /** Starts a .pvd or .xdmf file to which {@code write(time, function)} adds steps. */
+  public static TimeSeries timeSeries(String file) {
+    return TimeSeries.at(Path.of(file));
   }
 
   /** Reads a function, and with it a new mesh. */

@@ -21,7 +21,8 @@ public final class FunctionFiles {
   /**
    * Writes named functions on one mesh to a .vtu, .xdmf or .csv file, atomically. XDMF puts its
    * numbers in a .h5 file of the same name, and refuses to replace one that is not part of the XDMF
-   * file.
+   * file. Each function is written as its {@link FeFunction#nodal} equal, and part k of a mixed w
+   * as w_k.
    */
   public static void write(Path path, Map<String, FeFunction> functions) {
     Writers.functions(path, functions);

@@ -23,7 +23,11 @@ final class HeavyFile {
 
   /** The namesake, with an underscore for each character that readers would mistake. */
   static Path of(Path document) {
-    return document.resolveSibling(AWKWARD.matcher(namesake(document)).replaceAll("_"));
+    return document.resolveSibling(plain(namesake(document)));
+  }
+
+  static String plain(String name) {
+    return AWKWARD.matcher(name).replaceAll("_");
   }
 
   /** A file that is there already may be replaced only along with a document that names it. */

@@ -36,9 +36,7 @@ public final class Writers {
   }
 
   public static void functions(Path path, Map<String, FeFunction> given) {
-    // Other maps have no order of their own, and the file should be the same on every run.
-    Map<String, FeFunction> functions =
-        given instanceof LinkedHashMap || given instanceof SortedMap ? given : new TreeMap<>(given);
+    Map<String, FeFunction> functions = nodal(path, given);
     Mesh mesh = commonMesh(path, functions);
     switch (InputFiles.extension(path.toString())) {
       case ".vtu" -> VtuWriter.write(path, mesh, functions);
@@ -50,7 +48,30 @@ public final class Writers {
     }
   }
 
-  private static Mesh commonMesh(Path path, Map<String, FeFunction> functions) {
+  /** The functions as files hold them: in nodal spaces, and part k of a mixed w as w_k. */
+  static Map<String, FeFunction> nodal(Path path, Map<String, FeFunction> given) {
+    // Other maps have no order of their own, and the file should be the same on every run.
+    Map<String, FeFunction> ordered =
+        given instanceof LinkedHashMap || given instanceof SortedMap ? given : new TreeMap<>(given);
+    Map<String, FeFunction> nodal = new LinkedHashMap<>();
+    ordered.forEach((name, function) -> addParts(path, name, function, nodal));
+    return nodal;
+  }
+
+  private static void addParts(
+      Path path, String name, FeFunction function, Map<String, FeFunction> all) {
+    if (function.space().isMixed()) {
+      for (int k = 0; k < function.parts().size(); k++) {
+        addParts(path, name + "_" + k, function.parts().get(k), all);
+      }
+    } else if (all.put(name, function.nodal()) != null) {
+      throw InvalidInputException.of(
+          "Cannot write %s: %s names both a function and a part of a mixed one. Rename either.",
+          path, InputFiles.quote(name));
+    }
+  }
+
+  static Mesh commonMesh(Path path, Map<String, FeFunction> functions) {
     var first =
         functions.entrySet().stream()
             .findFirst()

@@ -8,9 +8,11 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
@@ -30,7 +32,13 @@ final class XdmfWriter {
   private final Map<String, Object> datasets = new LinkedHashMap<>();
   private final StringBuilder xml = new StringBuilder();
 
-  private XdmfWriter(Mesh mesh, String heavyName) {
+  /** Where each dataset's numbers are: in this writer's HDF5 file, or in an earlier step's. */
+  private final Map<String, String> homes = new LinkedHashMap<>();
+
+  private @Nullable XdmfWriter previous;
+  private String gridPath = "/Xdmf/Domain/Grid";
+
+  XdmfWriter(Mesh mesh, String heavyName) {
     this.mesh = mesh;
     this.heavyName = heavyName;
   }
@@ -56,12 +64,41 @@ final class XdmfWriter {
         });
   }
 
+  /**
+   * Returns the grid of a time series' step, counted from 0, and writes to the heavy file the
+   * numbers that differ from those of the step before.
+   */
+  String step(
+      int index,
+      double time,
+      Map<String, FeFunction> functions,
+      Path heavy,
+      @Nullable XdmfWriter before) {
+    previous = before;
+    gridPath += "/Grid[" + (index + 1) + "]";
+    line("<Grid Name=\"mesh\" GridType=\"Uniform\">\n<Time Value=\"%s\"/>", time);
+    grid(functions);
+    line("</Grid>");
+    previous = null;
+    Map<String, Object> fresh = new LinkedHashMap<>(datasets);
+    fresh.keySet().removeIf(name -> !heavyName.equals(homes.get(name)));
+    if (!fresh.isEmpty()) {
+      Replacement.of(heavy, file -> Hdf5.write(file, fresh));
+    }
+    return xml.toString();
+  }
+
   private void document(Map<String, FeFunction> functions) {
-    NodeLayout layout = new NodeLayout(mesh, 1, true);
-    int width = Math.max(2, mesh.gdim());
     line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
     line("<Xdmf Version=\"3.0\"%s>", OwnFormat.rootAttributes(mesh));
     line("<Domain>\n<Grid Name=\"mesh\" GridType=\"Uniform\">");
+    grid(functions);
+    line("</Grid>\n</Domain>\n</Xdmf>");
+  }
+
+  private void grid(Map<String, FeFunction> functions) {
+    NodeLayout layout = new NodeLayout(mesh, 1, true);
+    int width = Math.max(2, mesh.gdim());
     topology(mesh.tdim(), layout.connectivity);
     line("<Geometry%s>%s</Geometry>", geometryType(), item(layout.coordinates(width), width));
     int[] cellTags = OwnFormat.cellTags(mesh);
@@ -103,7 +140,6 @@ final class XdmfWriter {
       richer.forEach(this::latticeValues);
       line("</Information>");
     }
-    line("</Grid>\n</Domain>\n</Xdmf>");
   }
 
   /** VTK wants it even on a reference. */
@@ -136,7 +172,7 @@ final class XdmfWriter {
       IntStream.range(0, tag.count()).forEach(k -> numbers.add(tag.number()));
     }
     topology(dim, vertices.toArray());
-    line("<Geometry%s Reference=\"XML\">/Xdmf/Domain/Grid/Geometry</Geometry>", geometryType());
+    line("<Geometry%s Reference=\"XML\">%s/Geometry</Geometry>", geometryType(), gridPath);
     values(name, "Cell", 1, "", item(numbers.toArray(), 0));
     for (Tag tag : tags) {
       line(
@@ -181,10 +217,15 @@ final class XdmfWriter {
     }
     String name = "data" + datasets.size();
     datasets.put(name, data);
+    String home =
+        previous != null && Objects.deepEquals(previous.datasets.get(name), data)
+            ? previous.homes.getOrDefault(name, heavyName)
+            : heavyName;
+    homes.put(name, home);
     // VTK's older reader takes the last two dimensions of a Matrix for those of one value.
     String row = columns == 0 ? "" : " " + columns + (real && columns > 3 ? " 1" : "");
     return "<DataItem Dimensions=\"%s\" NumberType=\"%s\" Precision=\"%s\" Format=\"HDF\">%s:/%s</DataItem>"
-        .formatted(rows + row, real ? "Float" : "Int", real ? 8 : 4, Xml.escape(heavyName), name);
+        .formatted(rows + row, real ? "Float" : "Int", real ? 8 : 4, Xml.escape(home), name);
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
