@@ -2,6 +2,7 @@ package org.whittle;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.whittle.io.MeshFiles;
 import org.whittle.mesh.Grids;
@@ -61,6 +62,11 @@ public abstract class MeshVocabulary {
 
   public static Mesh refine(Mesh mesh) {
     return mesh.refine();
+  }
+
+  /** Halves the marked cells, and as many others as keep the mesh conforming. */
+  public static Mesh refine(Mesh mesh, IntPredicate marked) {
+    return mesh.refine(marked);
   }
 
   public static Region onBoundary() {

@@ -50,7 +50,7 @@ public record Surroundings(List<Double> margins, double resolution) {
   /** Whether the mesh's vertices are those of a grid, and so among those of its surroundings. */
   public static boolean isGrid(Mesh mesh) {
     return mesh.parent()
-        .map(Surroundings::isGrid)
+        .map(parent -> !mesh.isLocalRefinement() && isGrid(parent))
         .orElseGet(() -> mesh.memo().get("is a grid", () -> isGrid(mesh, coordinates(mesh))));
   }
 
@@ -58,7 +58,29 @@ public record Surroundings(List<Double> margins, double resolution) {
     return mesh.memo()
         .recent(
             this,
-            () -> mesh.parent().map(parent -> of(parent).refine()).orElseGet(() -> build(mesh)));
+            () ->
+                mesh.parent()
+                    .map(parent -> following(of(parent), mesh))
+                    .orElseGet(() -> build(mesh)));
+  }
+
+  /** The parent's surroundings, refined where the mesh was, until they are about as fine there. */
+  private static Mesh following(Mesh around, Mesh mesh) {
+    if (!mesh.isLocalRefinement()) {
+      return around.refine();
+    }
+    Mesh parent = mesh.parent().orElseThrow();
+    BitSet coarse = new BitSet();
+    for (int cell = 0; cell < mesh.numCells(); cell++) {
+      int whole = mesh.ancestor(cell, parent);
+      if (mesh.firstChild(whole + 1) - mesh.firstChild(whole) > 1) {
+        int holder = around.locator().nearest(mesh.cellMidpoint(cell)).cell();
+        if (around.cellMeasure(holder) > 1.5 * mesh.cellMeasure(cell)) {
+          coarse.set(holder);
+        }
+      }
+    }
+    return coarse.isEmpty() ? around : following(around.refine(coarse::get), mesh);
   }
 
   private Mesh build(Mesh mesh) {

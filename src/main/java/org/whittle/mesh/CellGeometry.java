@@ -255,4 +255,17 @@ final class CellGeometry {
       a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     };
   }
+
+  static double quality(Mesh mesh, int cell) {
+    CellType type = mesh.cellType();
+    int tdim = type.dim();
+    double steepest =
+        Arrays.stream(mesh.barycentricGradients(cell))
+            .skip(type.isSimplex() ? 0 : 1)
+            .mapToDouble(g -> Arrays.stream(g).map(x -> x * x).sum())
+            .max()
+            .orElseThrow();
+    return Math.sqrt((type.isSimplex() ? 2.0 * tdim / (tdim + 1) : tdim) / steepest)
+        / diameter(mesh, cell);
+  }
 }

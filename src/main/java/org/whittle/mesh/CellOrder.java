@@ -1,6 +1,7 @@
 package org.whittle.mesh;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,5 +89,21 @@ public final class CellOrder {
       System.arraycopy(table, width * cells[position], arranged, width * position, width);
     }
     return arranged;
+  }
+
+  /** Sorts each row, and returns the rows whose permutation was odd. */
+  static BitSet sortRows(int[] rows, int width) {
+    BitSet odd = new BitSet();
+    for (int first = 0; first < rows.length; first += width) {
+      for (int i = first + 1; i < first + width; i++) {
+        for (int j = i; j > first && rows[j - 1] > rows[j]; j--) {
+          int larger = rows[j - 1];
+          rows[j - 1] = rows[j];
+          rows[j] = larger;
+          odd.flip(first / width);
+        }
+      }
+    }
+    return odd;
   }
 }

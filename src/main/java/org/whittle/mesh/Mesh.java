@@ -42,7 +42,7 @@ public final class Mesh implements Serializable {
   private final BitSet reversed;
   private final CellGeometry.@Nullable Curved curved;
   private final TagSource tagSource;
-  private final @Nullable Mesh parent;
+  private final Subdivision.@Nullable Lineage lineage;
   private transient Memo memo = new Memo();
 
   /**
@@ -61,16 +61,16 @@ public final class Mesh implements Serializable {
       int[] cells,
       CellGeometry.@Nullable Curved curved,
       TagSource tagSource,
-      @Nullable Mesh parent) {
+      Subdivision.@Nullable Lineage lineage) {
     this.gdim = gdim;
     this.coordinates = coordinates;
     this.type = type;
     this.tdim = type.dim();
     this.cells = cells;
     this.curved = curved;
-    this.reversed = type.isSimplex() ? sortRows(cells, tdim + 1) : new BitSet();
+    this.reversed = type.isSimplex() ? CellOrder.sortRows(cells, tdim + 1) : new BitSet();
     this.tagSource = tagSource;
-    this.parent = parent;
+    this.lineage = lineage;
   }
 
   /**
@@ -227,14 +227,7 @@ public final class Mesh implements Serializable {
 
   /** A cell's smallest height over its diameter, scaled so that a regular one has 1. */
   public double cellQuality(int cell) {
-    double steepest =
-        Arrays.stream(barycentricGradients(cell))
-            .skip(type.isSimplex() ? 0 : 1)
-            .mapToDouble(g -> Arrays.stream(g).map(x -> x * x).sum())
-            .max()
-            .orElseThrow();
-    return Math.sqrt((type.isSimplex() ? 2.0 * tdim / (tdim + 1) : tdim) / steepest)
-        / cellDiameter(cell);
+    return CellGeometry.quality(this, cell);
   }
 
   public double measure() {
@@ -325,15 +318,47 @@ public final class Mesh implements Serializable {
     return Refinement.refine(this);
   }
 
+  /**
+   * Halves the marked simplices through their longest edges, and as many others as keep the mesh
+   * conforming. Tags carry over.
+   */
+  public Mesh refine(IntPredicate marked) {
+    return EdgeBisection.refine(this, marked);
+  }
+
   /** The mesh that this one is the refinement of. */
   public Optional<Mesh> parent() {
-    return Optional.ofNullable(parent);
+    return Optional.ofNullable(lineage).map(Subdivision.Lineage::parent);
+  }
+
+  /** The cell that holds one of this mesh's, in this mesh or one that it was refined from. */
+  public int ancestor(int cell, Mesh coarser) {
+    if (coarser == this) {
+      return cell;
+    }
+    if (lineage == null) {
+      throw InvalidInputException.of("The mesh was not refined from %s.", coarser);
+    }
+    return lineage.parent().ancestor(lineage.parentOf(cell), coarser);
+  }
+
+  /** Cell c of the parent was cut into the cells from firstChild(c) to before firstChild(c + 1). */
+  public int firstChild(int parentCell) {
+    if (lineage == null) {
+      throw InvalidInputException.of("No mesh was refined to give %s.", this);
+    }
+    return lineage.firstChild(parentCell);
+  }
+
+  /** Whether this mesh comes from refining the marked cells of its parent. */
+  public boolean isLocalRefinement() {
+    return lineage != null && lineage.starts() != null;
   }
 
   /** How many refinements lead from the other mesh to this one: 0 for itself, -1 if none do. */
   public int levelsBelow(Mesh ancestor) {
     int levels = 0;
-    for (Mesh mesh = this; mesh != null; mesh = mesh.parent, levels++) {
+    for (Mesh mesh = this; mesh != null; mesh = mesh.parent().orElse(null), levels++) {
       if (mesh == ancestor) {
         return levels;
       }
@@ -365,7 +390,7 @@ public final class Mesh implements Serializable {
     List<Tag> sorted = new ArrayList<>(newTags);
     sorted.sort(Comparator.comparingInt(Tag::dim).thenComparingInt(Tag::number));
     List<Tag> fixed = List.copyOf(sorted);
-    Mesh mesh = new Mesh(gdim, coordinates, type, cells, curved, unused -> fixed, parent);
+    Mesh mesh = new Mesh(gdim, coordinates, type, cells, curved, unused -> fixed, lineage);
     mesh.reversed.or(reversed);
     return mesh;
   }
@@ -392,22 +417,6 @@ public final class Mesh implements Serializable {
       }
     }
     return corner;
-  }
-
-  /** Sorts each row, and returns the rows whose permutation was odd. */
-  private static BitSet sortRows(int[] rows, int width) {
-    BitSet odd = new BitSet();
-    for (int first = 0; first < rows.length; first += width) {
-      for (int i = first + 1; i < first + width; i++) {
-        for (int j = i; j > first && rows[j - 1] > rows[j]; j--) {
-          int larger = rows[j - 1];
-          rows[j - 1] = rows[j];
-          rows[j] = larger;
-          odd.flip(first / width);
-        }
-      }
-    }
-    return odd;
   }
 
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {

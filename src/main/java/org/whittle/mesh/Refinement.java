@@ -1,12 +1,11 @@
 package org.whittle.mesh;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.whittle.core.InvalidInputException;
 
 /**
  * Uniform refinement by edge midpoints. A tetrahedron's inner octahedron is cut along its shortest
- * diagonal, which keeps the cells' shapes bounded and turns a grid into the finer grid.
+ * diagonal, which keeps the cells' shapes bounded and turns a grid into the finer grid. A
+ * quadrilateral or hexahedron is halved along each axis.
  */
 final class Refinement {
   /**
@@ -23,46 +22,58 @@ final class Refinement {
   };
 
   private final Mesh coarse;
-  private final Entities edges;
 
-  /** The new index of each old vertex, then of each edge's midpoint: by first use, for locality. */
-  private final int[] index;
+  /** The slot of the first middle of each dimension's entities, and then the number of slots. */
+  private final int[] offsets;
 
-  private final double[] coordinates;
-  private int vertices;
+  private final int[] cells;
+  private final Subdivision.Numbering numbering;
 
   private Refinement(Mesh coarse) {
     this.coarse = coarse;
-    this.edges = coarse.entities(1);
-    this.index = new int[coarse.numVertices() + edges.count()];
-    Arrays.fill(index, -1);
-    this.coordinates = new double[index.length * coarse.gdim()];
+    offsets = new int[coarse.cellType().isSimplex() ? 3 : coarse.tdim() + 2];
+    for (int dim = 0; dim < offsets.length - 1; dim++) {
+      offsets[dim + 1] = offsets[dim] + coarse.entities(dim).count();
+    }
+    cells = new int[(coarse.numCells() << coarse.tdim()) * coarse.cellType().numVertices()];
+    numbering = new Subdivision.Numbering(offsets[offsets.length - 1]);
   }
 
   static Mesh refine(Mesh coarse) {
-    if (!coarse.hasStraightSimplices()) {
-      throw InvalidInputException.of("Only straight simplices can be refined, not %s.", coarse);
-    }
     Mesh.requireRoom((double) coarse.numCells() * (1 << coarse.tdim()), coarse.tdim());
     return new Refinement(coarse).build();
   }
 
   private Mesh build() {
+    if (coarse.cellType().isSimplex()) {
+      cutSimplices();
+    } else {
+      cutBoxes();
+    }
+    int[] ends = new int[2 * (offsets[offsets.length - 1] - offsets[1])];
+    for (int dim = 1, at = 0; dim < offsets.length - 1; dim++) {
+      Entities entities = coarse.entities(dim);
+      for (int e = 0; e < entities.count(); e++) {
+        ends[at++] = entities.vertex(e, 0);
+        ends[at++] = entities.vertex(e, (1 << dim) - 1);
+      }
+    }
+    return new Subdivision(coarse, ends, numbering).mesh(cells, null);
+  }
+
+  private void cutSimplices() {
     int d = coarse.tdim();
+    Entities edges = coarse.entities(1);
     int[][] localEdges = Entities.localVertices(d, 1);
-    int[] cells = new int[(coarse.numCells() << d) * (d + 1)];
     int[][] middle = new int[d + 1][d + 1];
     int at = 0;
     for (int cell = 0; cell < coarse.numCells(); cell++) {
       for (int i = 0; i <= d; i++) {
-        int v = coarse.vertex(cell, i);
-        middle[i][i] = place(v, v, v);
+        middle[i][i] = numbering.of(coarse.vertex(cell, i));
         for (int e = 0; e < localEdges.length; e++) {
           int j = localEdges[e][1];
           if (localEdges[e][0] == i) {
-            middle[i][j] =
-                middle[j][i] =
-                    place(coarse.numVertices() + edges.ofCell(cell, e), v, coarse.vertex(cell, j));
+            middle[i][j] = middle[j][i] = numbering.of(offsets[1] + edges.ofCell(cell, e));
           }
         }
       }
@@ -73,27 +84,28 @@ final class Refinement {
         }
       }
     }
-    Mesh parent = coarse;
-    int[] renumbered = index;
-    return new Mesh(
-        coarse.gdim(),
-        coordinates,
-        coarse.cellType(),
-        cells,
-        null,
-        fine -> parent.tags().stream().map(tag -> inherit(tag, parent, fine, renumbered)).toList(),
-        coarse);
   }
 
-  private int place(int slot, int a, int b) {
-    if (index[slot] < 0) {
-      for (int axis = 0; axis < coarse.gdim(); axis++) {
-        coordinates[vertices * coarse.gdim() + axis] =
-            (coarse.coordinate(a, axis) + coarse.coordinate(b, axis)) / 2;
+  /** Vertex v of child c lies halfway between the parent's vertices c and v. */
+  private void cutBoxes() {
+    int n = coarse.cellType().numVertices();
+    Entities[] entities = new Entities[coarse.tdim() + 1];
+    Arrays.setAll(entities, coarse::entities);
+    int[] spanned = new int[n * n];
+    for (int k = 0; k < spanned.length; k++) {
+      int low = (k / n) & (k % n);
+      int high = (k / n) | (k % n);
+      int[][] local = coarse.cellType().entities(Integer.bitCount(low ^ high));
+      while (local[spanned[k]][0] != low || local[spanned[k]][local[0].length - 1] != high) {
+        spanned[k]++;
       }
-      index[slot] = vertices++;
     }
-    return index[slot];
+    for (int cell = 0, at = 0; cell < coarse.numCells(); cell++) {
+      for (int k = 0; k < spanned.length; k++) {
+        int dim = Integer.bitCount((k / n) ^ (k % n));
+        cells[at++] = numbering.of(offsets[dim] + entities[dim].ofCell(cell, spanned[k]));
+      }
+    }
   }
 
   /** The order of a cell's vertices in which the tables of children apply. */
@@ -120,31 +132,5 @@ final class Refinement {
       }
     }
     return best;
-  }
-
-  private static Tag inherit(Tag tag, Mesh coarse, Mesh fine, int[] index) {
-    int dim = tag.dim();
-    IntStream.Builder members = IntStream.builder();
-    for (int entity : tag.entities()) {
-      if (dim == coarse.tdim()) {
-        IntStream.range(entity << dim, (entity + 1) << dim).forEach(members);
-      } else {
-        for (int[] child : CHILDREN[dim]) {
-          members.add(
-              fine.entities(dim)
-                  .find(
-                      Arrays.stream(child)
-                          .map(pair -> index[slot(coarse, dim, entity, pair)])
-                          .toArray()));
-        }
-      }
-    }
-    return new Tag(dim, tag.number(), tag.name(), members.build().toArray());
-  }
-
-  private static int slot(Mesh coarse, int dim, int entity, int pair) {
-    int a = coarse.entities(dim).vertex(entity, pair / 10);
-    int b = coarse.entities(dim).vertex(entity, pair % 10);
-    return a == b ? a : coarse.numVertices() + coarse.entities(1).find(new int[] {a, b});
   }
 }

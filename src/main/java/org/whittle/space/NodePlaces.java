@@ -141,7 +141,7 @@ public final class NodePlaces {
       for (int k = 0; k < count; k++) {
         int cell = cellOf.applyAsInt(k);
         double[] x = position.apply(k);
-        int holder = up >= 0 ? cell >> (up * own.tdim()) : descendant(mesh, own, cell, x);
+        int holder = up >= 0 ? own.ancestor(cell, mesh) : descendant(mesh, own, cell, x);
         visitor.visit(k, holder, up == 0 ? pointOf.apply(k) : mesh.barycentric(holder, x));
       }
       return;
@@ -175,10 +175,12 @@ public final class NodePlaces {
     if (fine == coarse) {
       return cell;
     }
-    int first = descendant(fine.parent().orElseThrow(), coarse, cell, x) << fine.tdim();
+    int parent = descendant(fine.parent().orElseThrow(), coarse, cell, x);
+    int first = fine.firstChild(parent);
+    int end = fine.firstChild(parent + 1);
     int best = first;
     double deepest = Double.NEGATIVE_INFINITY;
-    for (int child = first; child < first + (1 << fine.tdim()); child++) {
+    for (int child = first; end > first + 1 && child < end; child++) {
       double depth = fine.cellType().depth(fine.barycentric(child, x));
       if (depth > deepest) {
         deepest = depth;
