@@ -3,8 +3,10 @@ package org.whittle.element;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** Polynomials on a simplex, in barycentric coordinates. */
+/** Polynomials on a reference cell, in {@link CellType}'s coordinates. */
 public final class Polynomials {
   private Polynomials() {}
 
@@ -55,6 +57,35 @@ public final class Polynomials {
       }
     }
     return values;
+  }
+
+  /**
+   * The same on any cell. On a tensor cell they are products of Legendre's, and the degree counts
+   * along each axis.
+   */
+  public static double[] orthonormal(CellType cell, int degree, double[] point) {
+    if (cell.isSimplex()) {
+      return orthonormal(degree, point);
+    }
+    double[][] lines =
+        IntStream.rangeClosed(1, cell.dim())
+            .mapToObj(k -> orthonormal(degree, CellType.point(point[k])))
+            .toArray(double[][]::new);
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int top = 0; top <= degree; top++) {
+      for (int index = 0; index < Math.pow(top + 1, lines.length); index++) {
+        double value = 1;
+        boolean reaches = false;
+        for (int k = 0, rest = index; k < lines.length; k++, rest /= top + 1) {
+          value *= lines[k][rest % (top + 1)];
+          reaches |= rest % (top + 1) == top;
+        }
+        if (reaches) {
+          values.add(value);
+        }
+      }
+    }
+    return values.build().toArray();
   }
 
   /** s^n times the Jacobi polynomial P_n^(alpha, 0) at t / s. */

@@ -100,7 +100,7 @@ public record Surroundings(List<Double> margins, double resolution) {
       Arrays.setAll(axes, axis -> uniform(axes[axis][0], axes[axis][axes[axis].length - 1], step));
     }
     Arrays.setAll(axes, axis -> padded(axes[axis], margins.get(axis)));
-    Mesh grid = Grids.tensor(axes);
+    Mesh grid = mesh.cellType().isSimplex() ? Grids.tensor(axes) : Grids.uncutTensor(axes);
     return mesh.measure() > box / 3 ? grid : near(grid, mesh);
   }
 
@@ -135,7 +135,7 @@ public record Surroundings(List<Double> margins, double resolution) {
     for (int cell = 0; cell < mesh.numCells(); cell++) {
       int from = axis.length;
       int to = 0;
-      for (int i = 0; i <= mesh.tdim(); i++) {
+      for (int i = 0; i < mesh.cellType().numVertices(); i++) {
         int at = Arrays.binarySearch(axis, mesh.coordinate(mesh.vertex(cell, i), along) + 0.0);
         from = Math.min(from, at);
         to = Math.max(to, at);
@@ -212,7 +212,7 @@ public record Surroundings(List<Double> margins, double resolution) {
   /** The side of a grid with the mesh's mean cell size, or finer where the mesh is graded. */
   private double step(Mesh mesh) {
     int d = mesh.tdim();
-    DoubleUnaryOperator side = measure -> Math.pow(measure * (d == 3 ? 6 : d), 1.0 / d);
+    DoubleUnaryOperator side = measure -> Math.pow(measure * Math.round(1 / mesh.cellType().measure()), 1.0 / d);
     double mean = side.applyAsDouble(mesh.measure() / mesh.numCells());
     double smallest =
         side.applyAsDouble(

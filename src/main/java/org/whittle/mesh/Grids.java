@@ -53,6 +53,11 @@ public final class Grids {
     return tensor(axes, true);
   }
 
+  /** The same grid, with each step a quadrilateral or hexahedron. */
+  public static Mesh uncutTensor(double[]... axes) {
+    return tensor(axes, false);
+  }
+
   private static Mesh tensor(double[][] axes, boolean cut) {
     int d = axes.length;
     for (double[] axis : axes) {

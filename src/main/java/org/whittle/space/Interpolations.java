@@ -1,7 +1,11 @@
 package org.whittle.space;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.whittle.element.FiniteElement;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.Triplets;
@@ -74,21 +78,9 @@ final class Interpolations {
             (node, cell, point) ->
                 addRows(matrix, first + node * V.components(), from, cell, point));
       } else {
-        NodePlaces.visitMoments(
-            V,
-            source.mesh(),
-            search,
-            (dofs, weights, cell, point) ->
-                from.space()
-                    .basisAt(
-                        cell,
-                        point,
-                        (dof, axis, value) -> {
-                          for (int i = 0; i < dofs.length; i++) {
-                            matrix.add(
-                                first + dofs[i], from.firstDof() + dof, weights[i][axis] * value);
-                          }
-                        }));
+        MomentRows rows = new MomentRows(matrix, first, from);
+        NodePlaces.visitMoments(V, source.mesh(), search, rows);
+        rows.flush();
       }
     }
     return matrix.toMatrix();
@@ -108,5 +100,69 @@ final class Interpolations {
                 matrix.add(row + component, source.firstDof() + dof, value);
               }
             });
+  }
+
+  /** Sums a moment over its points in each source cell, before the matrix gets it. */
+  private static final class MomentRows implements NodePlaces.MomentVisitor {
+    private static final int MOST_ROWS = 4096;
+
+    private final Triplets matrix;
+    private final int firstRow;
+    private final FunctionSpace.Leaf source;
+    private final int width;
+
+    /**
+     * By row and source cell, a sum for each of the cell's calls of the visitor; and each cell's
+     * columns.
+     */
+    private final Map<List<Integer>, double[]> sums = new LinkedHashMap<>();
+
+    private final Map<Integer, int[]> columns = new HashMap<>();
+
+    MomentRows(Triplets matrix, int firstRow, FunctionSpace.Leaf source) {
+      this.matrix = matrix;
+      this.firstRow = firstRow;
+      this.source = source;
+      width =
+          source.space().leaves().stream()
+              .mapToInt(leaf -> leaf.space().element().size() * leaf.space().valueSize())
+              .sum();
+    }
+
+    @Override
+    public void visit(int[] dofs, double[][] weights, int cell, double[] point) {
+      double[][] rows =
+          Arrays.stream(dofs)
+              .mapToObj(dof -> sums.computeIfAbsent(List.of(dof, cell), key -> new double[width]))
+              .toArray(double[][]::new);
+      int[] places = columns.computeIfAbsent(cell, key -> new int[width]);
+      int[] call = {0};
+      source
+          .space()
+          .basisAt(
+              cell,
+              point,
+              (dof, axis, value) -> {
+                for (int i = 0; i < rows.length; i++) {
+                  rows[i][call[0]] += weights[i][axis] * value;
+                }
+                places[call[0]++] = dof;
+              });
+      if (sums.size() > MOST_ROWS) {
+        flush();
+      }
+    }
+
+    void flush() {
+      sums.forEach(
+          (key, row) -> {
+            int[] places = Objects.requireNonNull(columns.get(key.get(1)));
+            for (int k = 0; k < width; k++) {
+              matrix.add(firstRow + key.get(0), source.firstDof() + places[k], row[k]);
+            }
+          });
+      sums.clear();
+      columns.clear();
+    }
   }
 }

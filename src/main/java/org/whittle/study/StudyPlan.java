@@ -87,11 +87,10 @@ public record StudyPlan(int first, int last, int reference, int fitFirst, int fi
   private static int firstWithInterior(Mesh mesh) {
     Facets boundary = mesh.boundary();
     BitSet outer = new BitSet();
+    int[][] corners = mesh.cellType().entities(mesh.tdim() - 1);
     for (int f = 0; f < boundary.count(); f++) {
-      for (int i = 0; i <= mesh.tdim(); i++) {
-        if (i != boundary.local(f)) {
-          outer.set(mesh.vertex(boundary.cell(f), i));
-        }
+      for (int corner : corners[boundary.local(f)]) {
+        outer.set(mesh.vertex(boundary.cell(f), corner));
       }
     }
     return outer.cardinality() == mesh.numVertices() && mesh.numCells() < 20 ? 1 : 0;

@@ -38,7 +38,10 @@ final class CellLattice {
     longest = leastWave / kappa;
     dim = mesh.tdim();
     List<double[]> corners =
-        IntStream.rangeClosed(0, dim).mapToObj(i -> mesh.point(mesh.vertex(cell, i))).toList();
+        IntStream.rangeClosed(0, dim)
+            .mapToObj(
+                i -> mesh.point(mesh.vertex(cell, mesh.cellType().isSimplex() ? i : (1 << i) - 1)))
+            .toList();
     int[] path = shortestPath(corners);
     RealMatrix edges = MatrixUtils.createRealMatrix(mesh.gdim(), dim);
     for (int a = 0; a < dim; a++) {

@@ -69,7 +69,10 @@ public final class LostVariance {
   }
 
   private double surface() {
-    return Assembly.scalar(Expr.of(1).on(mesh).times(Measure.BOUNDARY));
+    return space
+        .boundary()
+        .map(edge -> Assembly.scalar(Expr.of(1).on(mesh).times(Measure.BOUNDARY.over(edge))))
+        .orElse(0.0);
   }
 
   /** The integral of the correlation over a space of this dimension. */
@@ -132,7 +135,10 @@ public final class LostVariance {
     // Under a range that varies, not all that is missing from sigma is the mesh's doing.
     double doubtful = NOTICED / (model.parts().range().mesh().isEmpty() ? 4 : 2);
     boolean likeLattices =
-        solved != space && space.degree() == 1 && model.parts().anisotropy().isNone();
+        solved != space
+            && mesh.hasStraightSimplices()
+            && space.degree() == 1
+            && model.parts().anisotropy().isNone();
     return ratio() > 2 || (onLattices > doubtful && !(likeLattices && Surroundings.isGrid(mesh)));
   }
 
@@ -167,7 +173,7 @@ public final class LostVariance {
   /** A place in each probed cell, from a rule that integrates the variance over a cell exactly. */
   private static List<double[]> places(FunctionSpace space) {
     int degree = Math.min(2 * space.degree(), QuadratureRule.MAX_DEGREE);
-    QuadratureRule rule = QuadratureRule.of(space.mesh().tdim(), degree);
+    QuadratureRule rule = QuadratureRule.of(space.mesh().cellType(), degree);
     int[] points = byWeight(rule.size(), rule::weight, PROBES);
     // Shuffled, since the cells come in the order of their sizes.
     return IntStream.range(0, PROBES).mapToObj(p -> rule.point(points[7 * p % PROBES])).toList();

@@ -4,11 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Polynomials;
 import org.whittle.element.QuadratureRule;
 import org.whittle.linalg.Block;
 import org.whittle.mesh.CellOrder;
+import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -22,6 +25,8 @@ public final class CellNoise {
 
   private final AtomicLong drawn = new AtomicLong();
   private final FunctionSpace space;
+  private final boolean integrals;
+  private final @Nullable BentCells bent;
   private final int terms;
 
   /** Each node's, filled up with zeros to a multiple of four. */
@@ -34,6 +39,13 @@ public final class CellNoise {
 
   private CellNoise(FunctionSpace space, boolean integrals, IntFunction<double[]> weightsOfNode) {
     this.space = space;
+    this.integrals = integrals;
+    Mesh mesh = space.mesh();
+    int degree = space.embeddedDegree();
+    bent =
+        mesh.isAffine()
+            ? null
+            : mesh.memo().get(List.of(BentCells.class, degree), () -> new BentCells(mesh, degree));
     scattered = CellOrder.local(space.mesh()) != CellOrder.numbered(space.mesh());
     terms = weightsOfNode.apply(0).length;
     int padded = (terms + 3) & -4;
@@ -53,18 +65,20 @@ public final class CellNoise {
    */
   public static CellNoise load(FunctionSpace space) {
     FiniteElement element = space.element();
+    CellType type = element.cellType();
     int degree = element.embeddedDegree();
     return space
         .memo()
         .get(
             List.of(CellNoise.class, "load"),
             () -> {
-              QuadratureRule rule = QuadratureRule.of(element.dim(), 2 * degree);
+              QuadratureRule rule = QuadratureRule.of(type, 2 * degree);
               double[][] moments =
-                  new double[element.size()][Polynomials.count(element.dim(), degree)];
+                  new double[element.size()]
+                      [Polynomials.orthonormal(type, degree, type.centroid()).length];
               for (int q = 0; q < rule.size(); q++) {
                 double[] phi = element.values(rule.point(q));
-                double[] psi = Polynomials.orthonormal(degree, rule.point(q));
+                double[] psi = Polynomials.orthonormal(type, degree, rule.point(q));
                 for (int i = 0; i < phi.length; i++) {
                   for (int k = 0; k < psi.length; k++) {
                     moments[i][k] += rule.weight(q) * phi[i] * psi[k];
@@ -85,7 +99,9 @@ public final class CellNoise {
                 new CellNoise(
                     broken,
                     /* integrals= */ false,
-                    i -> Polynomials.orthonormal(broken.degree(), broken.element().node(i))));
+                    i ->
+                        Polynomials.orthonormal(
+                            broken.mesh().cellType(), broken.degree(), broken.element().node(i))));
   }
 
   /** Runs the vector kernels until the JIT has them, if a block of this many numbers is to come. */
@@ -120,6 +136,9 @@ public final class CellNoise {
         streams[k].next(kernels, normals, k * NormalStreams.CAPACITY);
       }
       for (int c = 0; c < Math.min(NormalStreams.ROWS, scales.length - cell); c++) {
+        if (bent != null) {
+          bent.apply(cell + c, integrals, normals, c * stride, NormalStreams.CAPACITY, stride);
+        }
         addCell(kernels, normals, c * stride, cell + c, block);
       }
     }
