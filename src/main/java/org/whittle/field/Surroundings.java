@@ -212,7 +212,8 @@ public record Surroundings(List<Double> margins, double resolution) {
   /** The side of a grid with the mesh's mean cell size, or finer where the mesh is graded. */
   private double step(Mesh mesh) {
     int d = mesh.tdim();
-    DoubleUnaryOperator side = measure -> Math.pow(measure * Math.round(1 / mesh.cellType().measure()), 1.0 / d);
+    DoubleUnaryOperator side =
+        measure -> Math.pow(measure * Math.round(1 / mesh.cellType().measure()), 1.0 / d);
     double mean = side.applyAsDouble(mesh.measure() / mesh.numCells());
     double smallest =
         side.applyAsDouble(

@@ -16,6 +16,9 @@ import org.whittle.element.QuadratureRule;
  * that leave its first vertex.
  */
 final class CellGeometry {
+  /** The vertices of any cell, in order. */
+  private static final int[] WHOLE = {0, 1, 2, 3, 4, 5, 6, 7};
+
   private CellGeometry() {}
 
   /** The images of each cell's Lagrange nodes, as [cell][node][axis]. */
@@ -102,7 +105,10 @@ final class CellGeometry {
    * lose no digits.
    */
   static double[] mapped(Mesh mesh, int cell, List<Integer> axes, double[] point) {
-    double[] basis = mesh.cellType().lagrange(mesh.mapDegree()).derivatives(axes, point);
+    double[] basis =
+        mesh.mapDegree() == 1
+            ? multilinear(mesh.tdim(), axes, point)
+            : mesh.cellType().lagrange(mesh.mapDegree()).derivatives(axes, point);
     double[] x = new double[mesh.gdim()];
     for (int axis = 0; axis < x.length; axis++) {
       double origin = mesh.mapCoordinate(cell, 0, axis);
@@ -112,6 +118,23 @@ final class CellGeometry {
       x[axis] += axes.isEmpty() ? origin : 0;
     }
     return x;
+  }
+
+  /**
+   * The shape functions of a tensor cell's vertices, or their derivative along one axis. Locating
+   * points calls for many.
+   */
+  private static double[] multilinear(int dim, List<Integer> axes, double[] point) {
+    int along = axes.isEmpty() ? -1 : axes.get(0);
+    double[] basis = new double[1 << dim];
+    basis[0] = 1;
+    for (int k = 0; k < dim; k++) {
+      for (int v = 0; v < 1 << k; v++) {
+        basis[v + (1 << k)] = basis[v] * (k == along ? 1 : point[k + 1]);
+        basis[v] *= k == along ? -1 : 1 - point[k + 1];
+      }
+    }
+    return basis;
   }
 
   /** The map's derivative along each reference axis, padded to three coordinates. */
@@ -159,7 +182,7 @@ final class CellGeometry {
 
   static double[] barycentric(Mesh mesh, int cell, double[] x) {
     if (!mesh.isAffine()) {
-      return foot(mesh, cell, mesh.cellType().entities(mesh.tdim())[0], mesh.tdim(), x);
+      return foot(mesh, cell, WHOLE, mesh.tdim(), x);
     }
     double[][] gradients = gradients(tangents(mesh, cell, x), mesh.gdim());
     double[] lambda = new double[mesh.tdim() + 1];
@@ -182,29 +205,21 @@ final class CellGeometry {
     CellType type = mesh.cellType();
     double[] point = type.entityType(dim).centroid();
     double[] first = point;
-    double[] origin = type.vertex(entity[0]);
     for (int step = 0; dim > 0 && step < 50; step++) {
-      double[] inCell = type.fromEntity(entity, point);
+      double[] inCell = dim == type.dim() ? point : type.fromEntity(entity, point);
       double[][] all = tangents(mesh, cell, inCell);
-      double[][] along = new double[dim][3];
-      for (int k = 0; k < dim; k++) {
-        double[] end = type.vertex(entity[type.isSimplex() ? k + 1 : 1 << k]);
-        for (int m = 0; m < 3 * all.length; m++) {
-          along[k][m % 3] += (end[m / 3 + 1] - origin[m / 3 + 1]) * all[m / 3][m % 3];
-        }
-      }
-      double[][] gradients = gradients(along, x.length);
+      double[][] gradients =
+          gradients(dim == type.dim() ? all : along(type, entity, dim, all), x.length);
       double[] gap = MathArrays.ebeSubtract(x, mesh.point(cell, inCell));
-      double[] move =
-          Arrays.stream(gradients).mapToDouble(g -> MathArrays.linearCombination(g, gap)).toArray();
+      double[] move = new double[dim + 1];
+      for (int m = 0; m < move.length * x.length; m++) {
+        move[m / x.length] += gradients[m / x.length][m % x.length] * gap[m % x.length];
+      }
       double length = MathArrays.safeNorm(move);
       first = step == 0 ? MathArrays.ebeAdd(point, move) : first;
       point = MathArrays.ebeAdd(point, MathArrays.scale(Math.min(1, 0.5 / length), move));
-      if (length < 1e-14
-          || (length < 1e-7 && MathArrays.safeNorm(gap) <= 4 * Math.ulp(MathArrays.safeNorm(x)))) {
-        return point;
-      }
-      if (length < 1e-7 && step > 12) {
+      // Where x can be reached, each step squares the error.
+      if (length < 1e-14 || (length < 1e-8 && (dim == x.length || step > 12))) {
         return point;
       }
       if (!(type.entityType(dim).depth(point) > -2)) {
@@ -215,6 +230,19 @@ final class CellGeometry {
     return dim == 0 || type.entityType(dim).depth(first) < 0 || !Double.isFinite(point[0])
         ? first
         : point;
+  }
+
+  /** An entity's tangents, from the cell's. */
+  private static double[][] along(CellType type, int[] entity, int dim, double[][] tangents) {
+    double[] origin = type.vertex(entity[0]);
+    double[][] along = new double[dim][3];
+    for (int k = 0; k < dim; k++) {
+      double[] end = type.vertex(entity[type.isSimplex() ? k + 1 : 1 << k]);
+      for (int m = 0; m < 3 * tangents.length; m++) {
+        along[k][m % 3] += (end[m / 3 + 1] - origin[m / 3 + 1]) * tangents[m / 3][m % 3];
+      }
+    }
+    return along;
   }
 
   static boolean areParallelepipeds(Mesh mesh) {

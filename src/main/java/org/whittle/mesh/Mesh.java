@@ -40,6 +40,7 @@ public final class Mesh implements Serializable {
   private final double[] coordinates;
   private final int[] cells;
   private final BitSet reversed;
+  private final boolean affine;
   private final CellGeometry.@Nullable Curved curved;
   private final TagSource tagSource;
   private final Subdivision.@Nullable Lineage lineage;
@@ -71,6 +72,7 @@ public final class Mesh implements Serializable {
     this.reversed = type.isSimplex() ? CellOrder.sortRows(cells, tdim + 1) : new BitSet();
     this.tagSource = tagSource;
     this.lineage = lineage;
+    this.affine = curved == null && (type.isSimplex() || CellGeometry.areParallelepipeds(this));
   }
 
   /**
@@ -110,8 +112,7 @@ public final class Mesh implements Serializable {
 
   /** Whether every cell's map has a constant Jacobian: a straight simplex or a parallelepiped. */
   public boolean isAffine() {
-    return curved == null
-        && (type.isSimplex() || memo.get("affine", () -> CellGeometry.areParallelepipeds(this)));
+    return affine;
   }
 
   /** Whether the cells are straight intervals, triangles or tetrahedra. */

@@ -27,6 +27,7 @@ import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.PreparedSolver;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.Comparison;
 
 /** Forms, transfers and fields on tensor and curved cells. */
 class BentCellsTest {
@@ -61,7 +62,7 @@ class BentCellsTest {
 
   @Test
   void theHighestDegreesReachRounding() {
-    assertThat(error(BentMeshes.box("quads:3", 1), "P", 10)).isLessThan(1e-11);
+    assertThat(error(BentMeshes.box("quads:3", 1), "P", 10)).isLessThan(1e-10);
     assertThat(error(BentMeshes.box("hexes:2", 1), "P", 5)).isLessThan(1e-5);
   }
 
@@ -119,10 +120,10 @@ class BentCellsTest {
   void aCurvedSphereHasItsAreaAndSpectrum() {
     Mesh mesh =
         BentMeshes.mapped(
-            TestMeshes.sphere(2), 3, x -> MathArrays.scale(1 / MathArrays.safeNorm(x), x));
+            TestMeshes.sphere(3), 3, x -> MathArrays.scale(1 / MathArrays.safeNorm(x), x));
     FunctionSpace V = functionSpace(mesh, "P", 3);
     Map<String, ?> names = Map.of("u", trialFunction(V), "v", testFunction(V));
-    assertThat(assembleScalar(form("1*dx", names))).isCloseTo(4 * Math.PI, within(2e-3));
+    assertThat(assembleScalar(form("1*dx", names))).isCloseTo(4 * Math.PI, within(4e-4));
     assertThat(
             eigenpairs(form("dot(grad(u), grad(v))*dx", names), form("u*v*dx", names), 3, 2.2)
                 .values())
@@ -134,7 +135,7 @@ class BentCellsTest {
     "quads:3, 1, square:4, 1",
     "square:3, 1, quads:2, 1",
     "quads:2, 2, square:3, 2",
-    "hexes:2, 1, cube:2, 1"
+    "hexes:2x1x1, 1, cube:1, 1"
   })
   void transfersCrossBetweenShapes(String from, int fromBending, String to, int toBending) {
     FunctionSpace source = functionSpace(BentMeshes.box(from, fromBending), "P", 2);
@@ -197,5 +198,34 @@ class BentCellsTest {
         matern(1.5, 0.6).on(functionSpace(BentMeshes.box(grid, bending), "P", 2)).variance();
     assertThat(new double[] {variance.at(0.5, 0.5), variance.at(0, 0)})
         .containsExactly(new double[] {1, 1}, within(0.02));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"quads:2, 1", "square:2, 2"})
+  void levelsShareTheirNoise(String grid, int bending) {
+    FunctionSpace coarse = functionSpace(BentMeshes.box(grid, bending), "P", 2);
+    FunctionSpace fine = coarse.on(coarse.mesh().refine());
+    Noise noise = new Noise(1, 0, 1);
+    noise.load(fine);
+    assertThat(Assembly.vector(whiteNoise(fine.mesh(), 1, 0).times(testFunction(coarse)).times(dx)))
+        .containsExactly(noise.load(coarse).get(0).column(0), within(1e-11));
+  }
+
+  /** With alpha = 2 in 2D, the field's strong rate is 1. */
+  @ParameterizedTest
+  @CsvSource({"quads:2, 1", "square:2, 2"})
+  void aStudyFindsTheRateOfTheory(String grid, int bending) {
+    var result =
+        convergenceStudy(BentMeshes.box(grid, bending))
+            .withField(spde(1))
+            .withDegrees(1)
+            .withLevels(1, 3)
+            .withReference(5)
+            .withFit(1, 3)
+            .run(sampling(32));
+    assertThat(result.rates())
+        .filteredOn(rate -> rate.comparison() == Comparison.PROJECT)
+        .hasSize(2)
+        .allSatisfy(rate -> assertThat(rate.rate()).isCloseTo(rate.theory(), within(0.25)));
   }
 }

@@ -85,8 +85,9 @@ class NewtonTest {
 
   @Test
   void aSwitchIsNotTakenForLinear() {
-    assertThat(solve(V, "(u - conditional(u > 0.5, 3, 1))*v*dx == 0").at(0.5))
-        .isCloseTo(3, within(1e-9));
+    // Taken for linear at u = 0, it would give 1, which is no root.
+    assertThatThrownBy(() -> solve(V, "(u - conditional(u > 0.5, 0, 1))*v*dx == 0"))
+        .hasMessageContaining("Newton's method failed");
   }
 
   @Test

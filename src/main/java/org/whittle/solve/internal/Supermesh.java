@@ -62,7 +62,7 @@ final class Supermesh {
     int degree =
         f.estimatedDegree() * (source.cellType().isSimplex() ? 1 : dim)
             + p * (target.cellType().isSimplex() ? 1 : dim)
-            + (solid ? 0 : 6);
+            + (solid || dim == 3 ? 0 : 6);
     Map<QuadratureRule, double[]> loads = new HashMap<>();
     Function<QuadratureRule, double[]> load =
         rule -> loads.computeIfAbsent(rule, unused -> new Supermesh(f, space, rule).sum(solid));
@@ -80,8 +80,8 @@ final class Supermesh {
                 Math.max(
                     2 * p + 2, Math.min(degree, Math.min(2 * p + 10, QuadratureRule.MAX_DEGREE))),
                 2 * p,
-                RuleSearch.LOAD,
-                Math.min(1 << 15, 1e6 / pieces),
+                source.isAffine() && target.isAffine() ? RuleSearch.LOAD : RuleSearch.LOAD / 100,
+                Math.min(1 << 15, (solid ? 1e6 : 1e5) / pieces),
                 Scalar.mayBreak(f.components()))
             .choose(load, size -> 0);
     RuleSearch.warn(choice.doubt(), choice.size());
