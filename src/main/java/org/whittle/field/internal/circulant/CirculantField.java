@@ -174,21 +174,7 @@ public final class CirculantField implements GaussianField {
     }
 
     @Override
-    public void read(int start, int count, double[] line) {
-      Arrays.fill(line, 0, Fourier.WIDTH * count, 0);
-      for (int k = 0; k < count; k++) {
-        read(start + k, line, Fourier.WIDTH * k);
-      }
-    }
-
-    @Override
-    public void write(int start, int count, double[] line) {
-      for (int k = 0; k < count; k++) {
-        write(start + k, line, Fourier.WIDTH * k);
-      }
-    }
-
-    private void read(int point, double[] line, int at) {
+    public void read(int point, double[] line, int at) {
       for (int dof = first[point]; dof >= 0; dof = next[dof]) {
         for (int lane = from; lane < to; lane++) {
           line[at + lane] += scales[dof] * source[dof * stride + column + lane];
@@ -196,7 +182,8 @@ public final class CirculantField implements GaussianField {
       }
     }
 
-    private void write(int point, double[] line, int at) {
+    @Override
+    public void write(int point, double[] line, int at) {
       for (int dof = first[point]; dof >= 0; dof = next[dof]) {
         int row = dof * stride + column;
         double scale = scales[dof];

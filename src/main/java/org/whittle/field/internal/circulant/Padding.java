@@ -16,8 +16,8 @@ import org.whittle.core.Numbers;
  * @param dropped what the negative eigenvalues add up to, as a share of the variance
  */
 record Padding(Torus amplitudes, double dropped) {
-  /** The most points, unless the lattice itself is large. */
-  private static final double MOST = 0x1p27;
+  /** The most points in all, unless they are at most 512 for each of the lattice's. */
+  private static final double MOST = 0x1p25;
 
   /** A tolerance below this may be lost in rounding. */
   private static final double ROUNDING = 1e-10;
@@ -38,11 +38,11 @@ record Padding(Torus amplitudes, double dropped) {
       if (worst < 1e-16 * lags.variance) {
         return padding.acceptedAbove(tolerance);
       }
+      // The negative eigenvalues fall somewhat faster than the seam, so a step aims well short.
+      double seam = Math.min(0.2, worst / lags.variance * 300 * tolerance / padding.dropped);
       for (int axis = 0; axis < period.length; axis++) {
         if (seams[axis] >= worst / 4) {
-          double growth = padding.dropped > 300 * tolerance ? 1.3 : 1.1;
-          period[axis] =
-              lags.periodFor(axis, (long) Math.ceil(growth * (double) period[axis]), 0.2);
+          period[axis] = lags.periodFor(axis, period[axis] * 11 / 10 + 1, Math.max(seam, 1e-8));
         }
       }
     }
@@ -119,8 +119,8 @@ record Padding(Torus amplitudes, double dropped) {
 
   private static int[] affordable(long[] period, Lags lags) {
     double points = Arrays.stream(period).asDoubleStream().reduce(1, (a, b) -> a * b);
-    if (points > Math.min(2e9, Math.max(MOST, 64.0 * lags.lattice.size()))
-        || Arrays.stream(period).max().orElseThrow() > MOST / 2) {
+    if (points > Math.min(2e9, Math.max(MOST, 512.0 * lags.lattice.size()))
+        || Arrays.stream(period).max().orElseThrow() > 2 * MOST) {
       throw InvalidInputException.of(
           "The range is too long for circulant embedding on this grid: its %s points would need a period of at least %s. Use the default method, which takes any range, or a larger tolerance.",
           describe(Arrays.stream(lags.lattice.counts).asLongStream()),

@@ -1,12 +1,10 @@
 package org.whittle.field.internal.circulant;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Parallel;
 import org.whittle.field.internal.noise.NoiseKernels;
@@ -21,10 +19,10 @@ import org.whittle.field.internal.noise.NormalStreams;
 final class Sweep {
   /** Where a sweep's points come from and go to, {@link Fourier#WIDTH} numbers each. */
   interface Points {
-    /** Copies consecutive points to the start of a line. */
-    void read(int first, int count, double[] line);
+    /** Into a line that holds zeros. */
+    void read(int point, double[] line, int at);
 
-    void write(int first, int count, double[] line);
+    void write(int point, double[] line, int at);
   }
 
   /** Works on the items from one to before another. */
@@ -33,41 +31,26 @@ final class Sweep {
     void run(int from, int to);
   }
 
-  /** One frequency along an axis, at all the lattice's points along the later axes. */
-  private static final class Slab implements Points {
-    final double[] data;
+  /** One frequency of all the lines along an axis. */
+  private static final class Slice implements Points {
+    private final double[][] lines;
+    private final int place;
 
-    Slab(int points) {
-      data = new double[Math.multiplyExact(Fourier.WIDTH, points)];
+    Slice(double[][] lines, int position) {
+      this.lines = lines;
+      this.place = Fourier.WIDTH * position;
     }
 
     @Override
-    public void read(int first, int count, double[] line) {
-      System.arraycopy(data, Fourier.WIDTH * first, line, 0, Fourier.WIDTH * count);
+    public void read(int point, double[] line, int at) {
+      System.arraycopy(lines[point], place, line, at, Fourier.WIDTH);
     }
 
     @Override
-    public void write(int first, int count, double[] line) {
-      System.arraycopy(line, 0, data, Fourier.WIDTH * first, Fourier.WIDTH * count);
+    public void write(int point, double[] line, int at) {
+      System.arraycopy(line, at, lines[point], place, Fourier.WIDTH);
     }
   }
-
-  /** What one thread needs along one axis. */
-  private final class Room {
-    final int axis;
-    final double[][] lines;
-    final Slab[] slabs;
-
-    Room(int axis, Slab[] slabs) {
-      this.axis = axis;
-      this.slabs = slabs;
-      int tile = Math.max(2, Math.min(Math.min(8, lineCount(axis)), TILE / offsets[axis].length));
-      lines = Stream.generate(fourier[axis]::newLine).limit(tile).toArray(double[][]::new);
-    }
-  }
-
-  /** Lines are gathered from the slabs in tiles of up to this many points, which stay in cache. */
-  private static final int TILE = 4096;
 
   /** Sets the keys of the streams apart from those of the white noise and of named streams. */
   private static final long STREAMS = 0xc19c_0000_0000_0000L;
@@ -81,8 +64,8 @@ final class Sweep {
   /** By axis, for each position in a line: where its frequency lies among the amplitudes. */
   private final int[][] offsets;
 
-  /** Slabs along x that no sweep is using. */
-  private final Queue<Slab[]> spare = new ConcurrentLinkedQueue<>();
+  /** Lines along x that no sweep is using. */
+  private final Queue<double[][]> spare = new ConcurrentLinkedQueue<>();
 
   Sweep(int[] counts, Torus amplitudes) {
     this.counts = counts;
@@ -124,113 +107,97 @@ final class Sweep {
 
   /** Each frequency along x has its own noise, or all have none. */
   private void run(Points points, IntFunction<@Nullable NormalStreams> noise) {
-    NormalStreams first = noise.apply(0);
-    if (counts.length == 1) {
-      sweep(List.of(new Room(0, newSlabs(0))), 0, points, first);
-      return;
-    }
-    Slab[] found = spare.poll();
-    Slab[] slabs = found != null ? found : newSlabs(0);
+    double[][] found = spare.poll();
+    double[][] lines = found != null ? found : newLines(0);
     double size = amplitudes.points();
+    NormalStreams first = noise.apply(0);
     if (first == null) {
-      inParts(lineCount(0), size, (from, to) -> analyse(new Room(0, slabs), points, from, to));
+      inParts(lines.length, size, (from, to) -> analyse(0, points, lines, from, to));
     }
-    inParts(
-        slabs.length,
-        size,
-        (from, to) -> {
-          List<Room> rooms =
-              IntStream.range(1, counts.length)
-                  .mapToObj(axis -> new Room(axis, newSlabs(axis)))
-                  .toList();
-          for (int p = from; p < to; p++) {
-            sweep(rooms, offsets[0][p], slabs[p], noise.apply(p));
-          }
-        });
-    inParts(lineCount(0), size, (from, to) -> synthesise(new Room(0, slabs), points, from, to));
-    spare.add(slabs);
+    if (counts.length == 1) {
+      weigh(lines[0], 0, first);
+    } else {
+      inParts(
+          offsets[0].length,
+          size,
+          (from, to) -> {
+            double[][][] inner =
+                IntStream.range(1, counts.length)
+                    .mapToObj(this::newLines)
+                    .toArray(double[][][]::new);
+            for (int p = from; p < to; p++) {
+              sweep(1, offsets[0][p], new Slice(lines, p), inner, noise.apply(p));
+            }
+          });
+    }
+    inParts(lines.length, size, (from, to) -> synthesise(0, points, lines, from, to));
+    spare.add(lines);
   }
 
-  /** Along the rooms' axes, at the frequencies of the earlier axes that the base stands for. */
-  private void sweep(List<Room> rooms, int base, Points points, @Nullable NormalStreams noise) {
-    Room room = rooms.get(0);
-    int axis = room.axis;
-    if (rooms.size() > 1) {
-      if (noise == null) {
-        analyse(room, points, 0, lineCount(axis));
-      }
-      for (int p = 0; p < room.slabs.length; p++) {
-        sweep(rooms.subList(1, rooms.size()), base + offsets[axis][p], room.slabs[p], noise);
-      }
-      synthesise(room, points, 0, lineCount(axis));
-      return;
-    }
-    double[] line = room.lines[0];
+  private void sweep(
+      int axis, int base, Points points, double[][][] inner, @Nullable NormalStreams noise) {
+    double[][] lines = inner[axis - 1];
     if (noise == null) {
-      double[] spectrum = room.lines[1];
-      analyse(axis, points, 0, line, spectrum);
-      for (int k = 0; k < offsets[axis].length; k++) {
-        copy(spectrum, k, line, fourier[axis].position(k));
-      }
-      kernels.scale(line, amplitudes.values, base, offsets[axis]);
+      analyse(axis, points, lines, 0, lines.length);
+    }
+    if (axis == counts.length - 1) {
+      weigh(lines[0], base, noise);
     } else {
-      for (int p = 0; p < offsets[axis].length; p += NormalStreams.ROWS) {
+      for (int p = 0; p < offsets[axis].length; p++) {
+        sweep(axis + 1, base + offsets[axis][p], new Slice(lines, p), inner, noise);
+      }
+    }
+    synthesise(axis, points, lines, 0, lines.length);
+  }
+
+  /** Multiplies a line along the last axis by the eigenvalues, or new noise by their roots. */
+  private void weigh(double[] line, int base, @Nullable NormalStreams noise) {
+    int[] along = offsets[counts.length - 1];
+    if (noise == null) {
+      kernels.scale(line, amplitudes.values, base, along);
+    } else {
+      for (int p = 0; p < along.length; p += NormalStreams.ROWS) {
         noise.next(noiseKernels, line, Fourier.WIDTH * p);
       }
     }
-    kernels.scale(line, amplitudes.values, base, offsets[axis]);
-    fourier[axis].transform(line);
-    points.write(0, counts[axis], line);
+    kernels.scale(line, amplitudes.values, base, along);
   }
 
-  /** One line's opposite transform, as the transform of its mirrored points. */
-  private void analyse(int axis, Points points, int line, double[] scratch, double[] spectrum) {
-    points.read(counts[axis] * line, counts[axis], scratch);
-    Arrays.fill(spectrum, 0);
-    for (int x = 0; x < counts[axis]; x++) {
-      copy(scratch, x, spectrum, fourier[axis].position(x == 0 ? 0 : offsets[axis].length - x));
-    }
-    fourier[axis].transform(spectrum);
-  }
-
-  /** Fills the slabs, in the order that synthesis takes. */
-  private void analyse(Room room, Points points, int from, int to) {
+  /** The opposite transform, as that of the mirrored points, in the order that synthesis takes. */
+  private void analyse(int axis, Points points, double[][] lines, int from, int to) {
+    Fourier along = fourier[axis];
+    int period = offsets[axis].length;
+    double[] work = along.newLine();
     for (int l = from; l < to; l++) {
-      analyse(room.axis, points, l, room.lines[0], room.lines[1]);
-      for (int k = 0; k < room.slabs.length; k++) {
-        copy(room.lines[1], k, room.slabs[fourier[room.axis].position(k)].data, l);
+      Arrays.fill(work, 0);
+      for (int x = 0; x < counts[axis]; x++) {
+        points.read(
+            x + counts[axis] * l, work, Fourier.WIDTH * along.position(x == 0 ? 0 : period - x));
+      }
+      along.transform(work);
+      for (int k = 0; k < period; k++) {
+        System.arraycopy(
+            work, Fourier.WIDTH * k, lines[l], Fourier.WIDTH * along.position(k), Fourier.WIDTH);
       }
     }
   }
 
-  private void synthesise(Room room, Points points, int from, int to) {
-    int count = counts[room.axis];
-    for (int first = from; first < to; first += room.lines.length) {
-      int tile = Math.min(room.lines.length, to - first);
-      for (int p = 0; p < room.slabs.length; p++) {
-        for (int l = 0; l < tile; l++) {
-          copy(room.slabs[p].data, first + l, room.lines[l], p);
-        }
-      }
-      for (int l = 0; l < tile; l++) {
-        fourier[room.axis].transform(room.lines[l]);
-        points.write(count * (first + l), count, room.lines[l]);
+  private void synthesise(int axis, Points points, double[][] lines, int from, int to) {
+    for (int l = from; l < to; l++) {
+      fourier[axis].transform(lines[l]);
+      for (int x = 0; x < counts[axis]; x++) {
+        points.write(x + counts[axis] * l, lines[l], Fourier.WIDTH * x);
       }
     }
   }
 
-  private static void copy(double[] source, int from, double[] target, int to) {
-    System.arraycopy(source, Fourier.WIDTH * from, target, Fourier.WIDTH * to, Fourier.WIDTH);
+  /** One for each of the lattice's points along the later axes. */
+  private double[][] newLines(int axis) {
+    return IntStream.range(0, lineCount(axis))
+        .mapToObj(l -> fourier[axis].newLine())
+        .toArray(double[][]::new);
   }
 
-  /** One for each frequency; the last axis needs none. */
-  private Slab[] newSlabs(int axis) {
-    return Stream.generate(() -> new Slab(lineCount(axis)))
-        .limit(axis == counts.length - 1 ? 0 : offsets[axis].length)
-        .toArray(Slab[]::new);
-  }
-
-  /** The lines along an axis: one for each of the lattice's points along the later axes. */
   private int lineCount(int axis) {
     return Arrays.stream(counts, axis + 1, counts.length).reduce(1, (a, b) -> a * b);
   }
