@@ -202,14 +202,14 @@ def circulant(only: str, repeats: int) -> None:
 def qmc(only: str, repeats: int) -> None:
     """A gain is the plain variance of the mean over that of --qmc. The errors are pooled over the seeds."""
     header("Workload", "Gain", "Time, over plain", "Whittle, s", "Peer for that error, s", "Ratio")
-    for workload in (Workload("diffusion", "square:32", 1, 4096), Workload("diffusion", "square:128", 1, 1024), Workload("diffusion", "square:128", 1, 4096)):
+    for workload in (Workload("diffusion", "square:32", 1, 4096), Workload("diffusion", "square:128", 1, 1024)):
         if only not in str(workload):
             continue
         pairs = [[whittle_command(*workload.command(), "--seed", seed, *more) for more in ([], ["--qmc"])] for seed in range(repeats)]
         plain, even = ([pair[k] for pair in pairs] for k in (0, 1))
         variance = mean(run.json()["standardError"] ** 2 for run in even)
         gain = mean(run.json()["standardError"] ** 2 for run in plain) / variance
-        peer = Workload(workload.kind, workload.mesh, 1, 4096 if workload.mesh == "square:32" else 1024).copies(2)
+        peer = workload.copies(2)
         if abs(even[0].json()["mean"] - peer.answer) > 4.5 * peer.error:
             sys.exit(f"{workload}: Whittle's answer is {even[0].json()['mean']}, but the peer's is {peer.answer}")
         # The peer's variance falls with its time.

@@ -60,6 +60,8 @@ class CirculantTest {
         Arguments.of(matern(0.7, 0.1).withAnisotropy(2, -50), square(12)),
         Arguments.of(matern(1, 0.4), functionSpace(corner, "DG", 1)),
         Arguments.of(matern(1, 0.4), functionSpace(square, "DG", 0)),
+        Arguments.of(matern(1, 0.4), functionSpace(readMesh("quads:3"), "P", 2)),
+        Arguments.of(matern(1, 0.4), functionSpace(readMesh("hexes:3"), "P", 1)),
         Arguments.of(matern(1, 250), functionSpace(far, "P", 1)),
         Arguments.of(matern(0.5, 0.4), box(1, new double[] {1, 0.5, 0.7}, 4, 3, 2)),
         Arguments.of(

@@ -82,6 +82,7 @@ class QuasiMonteCarloTest {
         Arguments.of(matern.withAnisotropy(3, 30), functionSpace(corner, "P", 2), false),
         Arguments.of(spde(1.1), functionSpace(unitCubeMesh(4, 4, 4), "P", 1), false),
         Arguments.of(markov(matern), V, false),
+        Arguments.of(circulant(matern), functionSpace(readMesh("quads:5"), "P", 2), false),
         Arguments.of(spde(1).withKappa(2).withBoundary(Boundary.NEUMANN), periodic(V, 0), false),
         Arguments.of(spde(1).withKappa(2).withBoundary(Boundary.NEUMANN), periodic(V, 0), true),
         Arguments.of(karhunenLoeve(gaussianCovariance(2).scaledBy(0.5)), V, false),
