@@ -41,13 +41,28 @@ public final class LinearProblem implements AutoCloseable {
    * {@code "auto"} iterates, and for many it factors.
    */
   public LinearProblem(Form a, String solverId, List<DirichletBC> conditions, int solves) {
+    this(squareSpace(a), Assembly.matrix(a), solverId, conditions, solves);
+  }
+
+  /** The same for a matrix that is assembled already, and must not change afterwards. */
+  public LinearProblem(
+      FunctionSpace space,
+      SparseMatrix matrix,
+      String solverId,
+      List<DirichletBC> conditions,
+      int solves) {
+    if (matrix.rows() != space.dim() || matrix.columns() != space.dim()) {
+      throw InvalidInputException.of(
+          "A %s x %s matrix does not fit %s, of dimension %s.",
+          matrix.rows(), matrix.columns(), space, space.dim());
+    }
     if (solves < 1) {
       throw InvalidInputException.of(
           "A problem cannot plan for %s solves: give 1 or more.", solves);
     }
-    space = squareSpace(a);
+    this.space = space;
     condition = DirichletBC.merge(space, conditions);
-    matrix = Assembly.matrix(a);
+    this.matrix = matrix;
     try {
       solver =
           LinearSolver.named(solverId)

@@ -1,35 +1,37 @@
 package org.whittle.study;
 
-import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Operators;
-import org.whittle.form.Scalar;
 import org.whittle.form.UnaryOp;
+import org.whittle.linalg.Block;
 import org.whittle.linalg.LinearSolver;
+import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Region;
 import org.whittle.solve.LinearProblem;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.internal.flow.BoundaryFlux;
 import org.whittle.study.internal.flow.DiffusionData;
 import org.whittle.study.internal.flow.DiffusionLanes;
+import org.whittle.study.internal.flow.Drawdown;
 import org.whittle.study.internal.flow.NodalCoefficient;
+import org.whittle.study.internal.flow.Site;
 
 /**
- * The problem -div(exp(T) grad u) = f, with u in T's space. With no head and no flux, u = 0 on the
- * whole boundary and f = 1 unless it is set. Once a head or a flux is given, the rest of the
- * boundary lets nothing through and f = 0 unless it is set. Sources and fluxes are positive into
- * the domain. Immutable.
+ * The problem -div(exp(T) grad u) = f, with u in T's space. With no head, flux or leak, u = 0 on
+ * the whole boundary, and f = 1 unless it is set or there are wells. Once one of the three is
+ * given, the rest of the boundary lets nothing through and f = 0 unless it is set. Sources, fluxes
+ * and wells' rates are positive into the domain. Immutable.
  */
 public final class Diffusion implements Response {
   private static final long serialVersionUID = 1;
@@ -45,16 +47,7 @@ public final class Diffusion implements Response {
     NODAL
   }
 
-  /**
-   * A head or a flux, and where it holds.
-   *
-   * @hidden
-   */
-  public record Condition(Region where, Expr value) implements Serializable {}
-
-  private @Nullable Expr source;
-  private List<Condition> heads = List.of();
-  private List<Condition> fluxes = List.of();
+  private Site site = Site.PLAIN;
   private Coefficient coefficient = Coefficient.POINTWISE;
   private String solver = "auto";
 
@@ -73,7 +66,7 @@ public final class Diffusion implements Response {
 
   public Diffusion withSource(Expr value) {
     requireScalar("The source", value);
-    return change(copy -> copy.source = value);
+    return change(copy -> copy.site = site.withSource(value));
   }
 
   public Diffusion withHead(Region where, double value) {
@@ -83,7 +76,7 @@ public final class Diffusion implements Response {
   /** Fixes u on some facets, which under a tag may be interior. Where heads meet, the last wins. */
   public Diffusion withHead(Region where, Expr value) {
     requireScalar("The head", value);
-    return change(copy -> copy.heads = appended(heads, new Condition(where, value)));
+    return change(copy -> copy.site = site.withHead(new Site.Condition(where, value)));
   }
 
   public Diffusion withFlux(Region where, double inflow) {
@@ -96,7 +89,41 @@ public final class Diffusion implements Response {
    */
   public Diffusion withFlux(Region where, Expr inflow) {
     requireScalar("The flux", inflow);
-    return change(copy -> copy.fluxes = appended(fluxes, new Condition(where, inflow)));
+    return change(copy -> copy.site = site.withFlux(new Site.Condition(where, inflow)));
+  }
+
+  public Diffusion withLeak(Region where, double conductance, double stage) {
+    return withLeak(
+        where,
+        Expr.of(Numbers.requireNonNegative("A leak's conductance", conductance)),
+        Expr.of(Numbers.requireFinite("A leak's stage", stage)));
+  }
+
+  /**
+   * Adds the inflow conductance (stage - u) for each unit of some facets that have no head: a leaky
+   * boundary or, under a tag, a river inside the domain.
+   */
+  public Diffusion withLeak(Region where, Expr conductance, Expr stage) {
+    requireScalar("A leak's conductance", conductance);
+    requireScalar("A leak's stage", stage);
+    return change(copy -> copy.site = site.withLeak(new Site.Leak(where, conductance, stage)));
+  }
+
+  /** Adds a flow into the domain at a point. Pumping has a negative rate. */
+  public Diffusion withWell(double rate, double... point) {
+    return withWells(List.of(Well.of(rate, point)));
+  }
+
+  public Diffusion withWells(List<Well> wells) {
+    return change(copy -> copy.site = site.withWells(wells));
+  }
+
+  public List<Well> wells() {
+    return site.wells();
+  }
+
+  public Coefficient coefficient() {
+    return coefficient;
   }
 
   public Diffusion withCoefficient(Coefficient value) {
@@ -111,21 +138,71 @@ public final class Diffusion implements Response {
   /**
    * The total flow into the domain through some facets, for solutions of this very problem; one
    * that does not solve it beside those facets is refused. It comes from the weak form's residual,
-   * so the flows through all parts of the boundary and the integral of f add up to zero on every
-   * mesh.
+   * so the flows through all parts of the boundary and all rivers, the wells and the integral of f
+   * add up to zero on every mesh.
    */
   public Quantity fluxThrough(Region where) {
     return new BoundaryFlux(this, where, false);
   }
 
+  /**
+   * How far the wells lower the steady head at a point. It takes a second solve for each sample.
+   */
+  public Quantity drawdownAt(double... point) {
+    return new Drawdown(this, Arrays.stream(point).boxed().toList());
+  }
+
+  /**
+   * The steady problem as a form F(T, u; v) with all its terms, by the quadrature of {@link
+   * #solve}. It vanishes at the solution for the test functions that {@link #conditions} leave
+   * free, and {@code derivative} applies to either function. The conductivity is exp(T) pointwise;
+   * for the nodal coefficient, use {@link #residualFor}.
+   */
+  public Form residual(FeFunction field, FeFunction head) {
+    return residualFor(Operators.apply(UnaryOp.EXP, field), head);
+  }
+
+  /** {@link #residual} with a conductivity in exp(T)'s place, such as {@code T.map(Math::exp)}. */
+  public Form residualFor(Expr conductivity, FeFunction head) {
+    return on(head.space()).residual(conductivity, head);
+  }
+
+  /** The heads on a space. */
+  public List<DirichletBC> conditions(FunctionSpace space) {
+    return List.of(on(space).condition);
+  }
+
   @Override
   public FeFunction solve(FeFunction field) {
+    return solve(field, problem -> problem.solve(on(field.space()).load));
+  }
+
+  /**
+   * What the wells alone add to the head.
+   *
+   * @hidden
+   */
+  public FeFunction solveForWells(FeFunction field) {
+    Block load = Block.ofColumns(List.of(on(field.space()).wells));
+    return solve(
+        field, problem -> FeFunction.of(field.space(), problem.solveHomogeneous(load).column(0)));
+  }
+
+  private FeFunction solve(FeFunction field, Function<LinearProblem, FeFunction> use) {
     DiffusionData data = on(field.space());
     Expr a = conductivity(field);
-    Form form = careful && isSteep(field) ? data.forms.flow(a) : data.forms.quickFlow(a);
+    SparseMatrix matrix =
+        data.matrix(careful && isSteep(field) ? data.forms.flow(a) : data.forms.quickFlow(a));
+    Function<String, FeFunction> solve =
+        id -> {
+          try (var problem =
+              new LinearProblem(data.space, matrix, id, List.of(data.condition), 1)) {
+            return use.apply(problem);
+          }
+        };
     return turnsNegative(a, field.space())
-        ? NodalCoefficient.solveIfDefinite(solver, id -> solve(form, data, id))
-        : solve(form, data, solver);
+        ? NodalCoefficient.solveIfDefinite(solver, solve)
+        : solve.apply(solver);
   }
 
   @Override
@@ -183,12 +260,6 @@ public final class Diffusion implements Response {
     return coefficient == Coefficient.NODAL && NodalCoefficient.turnsNegative(a, space);
   }
 
-  private static FeFunction solve(Form form, DiffusionData data, String solver) {
-    try (LinearProblem problem = new LinearProblem(form, solver, List.of(data.condition), 1)) {
-      return problem.solve(data.load);
-    }
-  }
-
   @Override
   public Optional<FunctionSpace> solutionSpace(FunctionSpace fieldSpace) {
     on(fieldSpace);
@@ -197,14 +268,7 @@ public final class Diffusion implements Response {
 
   @Override
   public String toString() {
-    return "-div(exp(T) grad u) = "
-        + (source().components().get(0) instanceof Scalar.Constant f
-            ? Numbers.format(f.value())
-            : "f")
-        + (isPlain()
-            ? ", u = 0 on the boundary"
-            : describe("heads", heads) + describe("fluxes", fluxes) + ", no flow elsewhere")
-        + (coefficient == Coefficient.NODAL ? ", with the nodal coefficient" : "");
+    return site + (coefficient == Coefficient.NODAL ? ", with the nodal coefficient" : "");
   }
 
   /**
@@ -220,46 +284,7 @@ public final class Diffusion implements Response {
    * @hidden
    */
   public DiffusionData on(FunctionSpace space) {
-    return space
-        .memo()
-        .recent(
-            this,
-            () ->
-                new DiffusionData(
-                    space,
-                    source(),
-                    isPlain() ? List.of(new Condition(Region.all(), Expr.of(0))) : heads,
-                    fluxes));
-  }
-
-  /**
-   * A tag's bare name or number.
-   *
-   * @hidden
-   */
-  public static String label(Region region) {
-    return region.equals(Region.all())
-        ? "the boundary"
-        : region
-            .toString()
-            .replaceFirst("^the tag \"(.*)\"$", "$1")
-            .replaceFirst("^the tag ", "tag ");
-  }
-
-  private boolean isPlain() {
-    return heads.isEmpty() && fluxes.isEmpty();
-  }
-
-  private Expr source() {
-    return source != null ? source : Expr.of(isPlain() ? 1 : 0);
-  }
-
-  private static String describe(String kind, List<Condition> conditions) {
-    return conditions.isEmpty()
-        ? ""
-        : conditions.stream()
-            .map(condition -> label(condition.where()))
-            .collect(Collectors.joining(" and ", ", " + kind + " on ", ""));
+    return space.memo().recent(this, () -> new DiffusionData(space, site));
   }
 
   private static void requireScalar(String role, Expr value) {
@@ -269,15 +294,9 @@ public final class Diffusion implements Response {
     }
   }
 
-  private static List<Condition> appended(List<Condition> conditions, Condition last) {
-    return Stream.concat(conditions.stream(), Stream.of(last)).toList();
-  }
-
   private Diffusion change(Consumer<Diffusion> edit) {
     Diffusion copy = new Diffusion();
-    copy.source = source;
-    copy.heads = heads;
-    copy.fluxes = fluxes;
+    copy.site = site;
     copy.coefficient = coefficient;
     copy.solver = solver;
     copy.careful = careful;

@@ -3,7 +3,6 @@ package org.whittle.study;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.whittle.core.Memo;
 import org.whittle.core.Parallel;
 import org.whittle.field.FieldModel;
@@ -13,6 +12,7 @@ import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.run.Draws;
 import org.whittle.study.internal.run.Experiment;
 import org.whittle.study.internal.run.FieldSampler;
 import org.whittle.study.internal.run.Scramblings;
@@ -30,18 +30,18 @@ public final class MonteCarlo implements ResponseStatistics {
   private MonteCarlo(Job job, Tally tally) {
     this.job = job;
     this.tally = tally;
+    outcomes = Outcome.ofRows(job.experiment, this::outcome);
+  }
+
+  private Outcome outcome(int row) {
     List<Quantity> quantities = job.experiment.quantities();
-    outcomes =
-        IntStream.range(0, quantities.size())
-            .mapToObj(
-                q ->
-                    new Outcome(
-                        quantities.get(q).name(),
-                        Scramblings.estimate(job.qmc, tally, q, quantities.size()),
-                        Math.sqrt(tally.variance(q)),
-                        tally.values(q),
-                        tally.count()))
-            .toList();
+    double[] values = tally.values(row);
+    return new Outcome(
+        quantities.get(row).name(),
+        Scramblings.estimate(job.qmc, tally, row, quantities.size()),
+        Math.sqrt(tally.variance(row)),
+        values,
+        List.of(new Draws(0, values, new double[0], job.qmc)));
   }
 
   public static MonteCarlo run(
@@ -86,7 +86,7 @@ public final class MonteCarlo implements ResponseStatistics {
         memo.get(
             "space",
             () -> job.experiment.solutionSpace(job.space, () -> field().sample(job.seed, 0)));
-    return FieldSampler.function(space, outcomes.size(), statistic);
+    return FieldSampler.function(space, job.experiment.quantities().size(), statistic);
   }
 
   private static final class Job extends SampleJob<FieldSampler> {

@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.whittle.core.Memory;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
@@ -72,8 +71,7 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
   private final Rates rates;
   private final List<Outcome> outcomes;
 
-  private MultilevelMonteCarlo(
-      MultilevelSearch search, List<Quantity> quantities, double tolerance) {
+  private MultilevelMonteCarlo(MultilevelSearch search, Experiment experiment, double tolerance) {
     this.tolerance = tolerance;
     status = search.run();
     terms = search.terms();
@@ -88,10 +86,7 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
             decay.fit(base + 1, l -> Math.abs(terms.get(l - base).mean())),
             decay.fit(base + 1, l -> terms.get(l - base).variance()),
             -decay.fit(base + 1, l -> terms.get(l - base).job.cost()));
-    outcomes =
-        IntStream.range(0, quantities.size())
-            .mapToObj(q -> outcome(quantities.get(q).name(), q))
-            .toList();
+    outcomes = Outcome.ofRows(experiment, q -> outcome(experiment.quantities().get(q).name(), q));
   }
 
   /**
@@ -104,9 +99,9 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
       Response response,
       List<Quantity> quantities,
       Multilevel goal) {
-    MultilevelSearch search =
-        new MultilevelSearch(model, space, new Experiment(response, quantities), goal);
-    MultilevelMonteCarlo result = new MultilevelMonteCarlo(search, quantities, goal.rmse());
+    Experiment experiment = new Experiment(response, quantities);
+    MultilevelSearch search = new MultilevelSearch(model, space, experiment, goal);
+    MultilevelMonteCarlo result = new MultilevelMonteCarlo(search, experiment, goal.rmse());
     result.sayDoubts(search.scale());
     return result;
   }
@@ -268,7 +263,7 @@ public final class MultilevelMonteCarlo implements ResponseStatistics {
         new Estimate(mean, Math.sqrt(errorVariance), samples, scramblings),
         Math.sqrt(Math.max(0, variance)),
         values,
-        terms.stream().mapToLong(Term::samples).min().orElseThrow());
+        terms.stream().map(term -> term.draws(q)).toList());
   }
 
   private static double[] sorted(Term term, int row) {

@@ -1,6 +1,7 @@
 package org.whittle.study;
 
 import java.io.Serializable;
+import java.util.List;
 import org.whittle.form.FeFunction;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.internal.flow.Quantities;
@@ -38,6 +39,37 @@ public interface Quantity extends Serializable {
 
   /** Refuses, before any sampling, a space of solutions in which this has no meaning. */
   default void check(FunctionSpace solutionSpace) {}
+
+  /**
+   * Further numbers of each sample, which a run tallies with this one and gives in its {@link
+   * Outcome}.
+   */
+  default List<Detail> details() {
+    return List.of();
+  }
+
+  /**
+   * A quantity that belongs to another one.
+   *
+   * @param time its place in a history, and otherwise 0
+   */
+  record Detail(Role role, double time, Quantity quantity) implements Serializable {
+    public Detail(Role role, Quantity quantity) {
+      this(role, 0, quantity);
+    }
+  }
+
+  /** What a {@link Detail} is to its quantity. */
+  enum Role {
+    /** A term of the sum that the quantity is. */
+    TERM,
+    /** A point of a curve in time. */
+    HISTORY,
+    /** 1 if something happened, and otherwise 0. */
+    EVENT,
+    /** An event in which the quantity is infinite, and its value only a lower bound. */
+    ENDLESS
+  }
 
   /** The quantity under another name. */
   static Quantity named(String name, Quantity quantity) {

@@ -11,7 +11,8 @@ public final class DiffusionOptions {
       names = "--source",
       order = 37,
       paramLabel = "FORMULA",
-      description = "f in -div(exp(T) grad u) = f (default: 1, but 0 with any --head or --flux).")
+      description =
+          "f in -div(exp(T) grad u) = f (default: 1, but 0 with any --head, --flux, --leak or well).")
   private @Nullable String source;
 
   @Option(

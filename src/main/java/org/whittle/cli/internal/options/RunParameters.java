@@ -36,7 +36,8 @@ final class RunParameters {
           "--threads", "--json", "--out", "--spark", "--resume", "--keep", "--no-plots", "--help");
 
   /** These say how far a run goes and change no sample, so a resumed run may have others. */
-  private static final Set<String> EXTENT = Set.of("--samples", "--mlmc", "--max-level");
+  private static final Set<String> EXTENT =
+      Set.of("--samples", "--mlmc", "--max-level", "--exceed");
 
   private final List<OptionSpec> options;
 

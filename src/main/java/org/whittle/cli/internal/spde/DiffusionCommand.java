@@ -9,13 +9,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.whittle.cli.Console;
 import org.whittle.cli.Subcommand;
+import org.whittle.cli.internal.options.AquiferOptions;
 import org.whittle.cli.internal.options.DataOptions;
-import org.whittle.cli.internal.options.DiffusionOptions;
 import org.whittle.cli.internal.options.FieldOptions;
-import org.whittle.cli.internal.options.FlowOptions;
 import org.whittle.cli.internal.options.OutputOptions;
+import org.whittle.cli.internal.options.QuantityOptions;
 import org.whittle.cli.internal.options.SamplingOptions;
-import org.whittle.cli.internal.options.SpaceOptions;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
@@ -26,13 +25,11 @@ import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.report.MonteCarloReport;
 import org.whittle.space.FunctionSpace;
-import org.whittle.study.Diffusion;
-import org.whittle.study.Estimate;
 import org.whittle.study.MonteCarlo;
 import org.whittle.study.Multilevel;
 import org.whittle.study.MultilevelMonteCarlo;
-import org.whittle.study.Outcome;
 import org.whittle.study.Quantity;
+import org.whittle.study.Response;
 import org.whittle.study.ResponseStatistics;
 import org.whittle.study.Sampler;
 import org.whittle.study.Sampling;
@@ -46,13 +43,10 @@ import picocli.CommandLine.Option;
       "Example: whittle diffusion --nu 1 --range 0.3 --head left=1 --head right=0 --quantity flux:left%n"
     })
 public final class DiffusionCommand extends Subcommand {
-  private static final List<Double> PROBABILITIES =
-      List.of(0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975);
 
-  @Mixin private final SpaceOptions space = new SpaceOptions();
+  @Mixin private final AquiferOptions site = new AquiferOptions();
   @Mixin private final FieldOptions field = new FieldOptions();
-  @Mixin private final DiffusionOptions diffusion = new DiffusionOptions();
-  @Mixin private final FlowOptions flow = new FlowOptions();
+  @Mixin private final QuantityOptions wanted = new QuantityOptions();
   @Mixin private final DataOptions data = new DataOptions();
   @Mixin private final SamplingOptions samples = new SamplingOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
@@ -82,11 +76,12 @@ public final class DiffusionCommand extends Subcommand {
   @Override
   protected void run(Console console) {
     Multilevel goal = goal();
-    FunctionSpace V = space.space(field.method.lumped);
+    FunctionSpace V = site.space(field.method.lumped, data);
     Footprint.DIFFUSION.require(V);
     FieldModel model = data.condition(field.model(V), V.mesh());
-    Diffusion problem = flow.applyTo(diffusion.problem(V.mesh(), field.method), V);
-    List<Quantity> quantities = flow.quantities(problem, V);
+    QuantityOptions.Asked asked = wanted.asked(site.problem(V, field.method, data), V);
+    Response problem = asked.response();
+    List<Quantity> quantities = asked.quantities();
     samples.run(
         output,
         console,
@@ -114,9 +109,7 @@ public final class DiffusionCommand extends Subcommand {
           FieldOutput.describe(model, result.field(), console);
           console.line("problem", problem);
           console.line("\n" + MonteCarloReport.text(result) + "\n");
-          statistics(result.outcomes().get(0)).forEach(console::put);
-          console.put(
-              "quantities", result.outcomes().stream().map(DiffusionCommand::statistics).toList());
+          FlowOutput.put(result.outcomes(), wanted.limits(), console);
           if (result instanceof MultilevelMonteCarlo run) {
             describe(run, console);
           }
@@ -157,26 +150,6 @@ public final class DiffusionCommand extends Subcommand {
     } else {
       file.run();
     }
-  }
-
-  private static Map<String, Object> statistics(Outcome outcome) {
-    Estimate estimate = outcome.estimate();
-    Map<String, Double> quantiles = new LinkedHashMap<>();
-    PROBABILITIES.forEach(p -> quantiles.put(Numbers.format(p), outcome.quantile(p)));
-    Map<String, Object> statistics = new LinkedHashMap<>();
-    statistics.put("quantity", outcome.name());
-    statistics.put("mean", estimate.mean());
-    statistics.put("standardError", estimate.standardError());
-    statistics.put("samples", estimate.samples());
-    if (estimate.scramblings() > 0) {
-      statistics.put("scramblings", estimate.scramblings());
-    }
-    statistics.put("low", estimate.low());
-    statistics.put("high", estimate.high());
-    statistics.put("sd", outcome.standardDeviation());
-    statistics.put("quantiles", quantiles);
-    statistics.put("histogram", outcome.histogram());
-    return statistics;
   }
 
   private void describe(MultilevelMonteCarlo run, Console console) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.whittle.assembly.Assembly;
 import org.whittle.core.InvalidInputException;
@@ -28,7 +29,7 @@ import org.whittle.study.Response;
 /**
  * The flow into the domain through a region R. With k = exp(T), the residual r_i = (k grad u, grad
  * phi_i) - load_i of a fixed node is the integral of k du/dn phi_i over the facets D that have a
- * head. So the flow is the given flux on R, plus the r_i of R's nodes.
+ * head. So the flow is the given flux on R, and what leaks in there, plus the r_i of R's nodes.
  *
  * <p>A node that R shares with the rest of D has one residual for both. Each side first takes the
  * integral d_i of the discrete k du/dn phi_i over its own facets, and the remainder is divided by
@@ -61,7 +62,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
 
   @Override
   public String name() {
-    return "inflow through " + Diffusion.label(where);
+    return "inflow through " + Site.label(where);
   }
 
   @Override
@@ -77,7 +78,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
   private void requireSolved(FeFunction field, FeFunction solution) {
     FunctionSpace space = solution.space();
     DiffusionData data = problem.on(space);
-    SparseMatrix matrix = Assembly.matrix(data.forms.quickFlow(problem.conductivity(field)));
+    SparseMatrix matrix = data.matrix(data.forms.quickFlow(problem.conductivity(field)));
     BitSet free = nodesBeside(space);
     double[] residual = residual(matrix, solution, data);
     double flow = free.stream().mapToDouble(i -> Math.abs(residual[i])).sum();
@@ -90,7 +91,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
     }
     // A form of the user's own may have been given a finer rule.
     double[] finer =
-        residual(Assembly.matrix(data.forms.flow(problem.conductivity(field))), solution, data);
+        residual(data.matrix(data.forms.flow(problem.conductivity(field))), solution, data);
     if (free.stream().mapToDouble(i -> Math.abs(finer[i])).sum() <= IMBALANCE * flow) {
       return;
     }
@@ -115,7 +116,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
   /** The nodes of the cells that touch the region. */
   private BitSet nodesBeside(FunctionSpace space) {
     Mesh mesh = space.mesh();
-    double[] sizes = sizeAtNodes(space, DiffusionData.sides(mesh, where.facets(mesh)));
+    double[] sizes = Sides.sizeAtNodes(space, Sides.of(mesh, where));
     BitSet nodes = new BitSet();
     for (int cell : cellsTouching(space, sizes)) {
       for (int i = 0; i < space.element().size(); i++) {
@@ -137,41 +138,37 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
   private ToDoubleBiFunction<FeFunction, FeFunction> prepare(FunctionSpace space) {
     Mesh mesh = space.mesh();
     DiffusionData data = problem.on(space);
-    BitSet region = DiffusionData.sides(mesh, where.facets(mesh));
-    BitSet own = both(region, data.headSides);
+    BitSet region = Sides.of(mesh, where);
+    BitSet own = Sides.both(region, data.headSides);
+    requireConditions(data, region);
+
+    double[] stages = new double[space.dim()];
+    double[] weights = new double[space.dim()];
+    data.leaks.forEach(leak -> leak.addTo(stages, weights, region));
+    double known = givenInflow(mesh, data, region) + Arrays.stream(stages).sum();
     if (own.isEmpty()) {
-      where.boundaryFacets(mesh);
-      double given = givenInflow(mesh, data, region);
-      return (field, solution) -> given;
+      ToDoubleFunction<FeFunction> leaked = linear(known, weights);
+      return (field, solution) -> leaked.applyAsDouble(solution);
     }
 
-    BitSet boundary = DiffusionData.sides(mesh, mesh.boundary());
-    if (region.stream().anyMatch(side -> !own.get(side) && !boundary.get(side))) {
-      Notices.say(
-          "The "
-              + name()
-              + " leaves out the interior facets that have no head. Give those a tag of their own.");
-    }
-
-    double[] share = sizeAtNodes(space, own);
-    double[] total = sizeAtNodes(space, data.headSides);
+    double[] share = shares(space);
     double[] shared = new double[share.length];
     double[] sharedShare = new double[share.length];
-    double known = givenInflow(mesh, data, region);
+    double[] leaking = data.leakage == null ? new double[share.length] : data.leakage.times(share);
     for (int node = 0; node < share.length; node++) {
+      weights[node] -= leaking[node];
       if (share[node] > 0) {
-        shared[node] = share[node] < total[node] ? 1 : 0;
-        share[node] /= total[node];
+        shared[node] = share[node] < 1 ? 1 : 0;
         sharedShare[node] = shared[node] * share[node];
         known -= share[node] * data.load[node];
       }
     }
-    double offset = known;
+    ToDoubleFunction<FeFunction> rest = linear(known, weights);
 
     int[] cells = cellsTouching(space, share);
     BitSet heads = new BitSet();
     data.headSides.stream()
-        .filter(side -> Arrays.binarySearch(cells, side / (mesh.tdim() + 1)) >= 0)
+        .filter(side -> Arrays.binarySearch(cells, Sides.cell(mesh, side)) >= 0)
         .forEach(heads::set);
     LooseCells strip = new LooseCells(mesh, cells, List.of(own, heads));
     Expr weightGradient = grad(strip.restrict(FeFunction.of(space, share)));
@@ -191,52 +188,62 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
             form.plus(DiffusionForm.integral(normal.times(junction), ownFacets))
                 .minus(DiffusionForm.integral(normal.times(junctionShare), headFacets));
       }
-      return offset + Assembly.scalar(form);
+      return rest.applyAsDouble(solution) + Assembly.scalar(form);
+    };
+  }
+
+  /** For each node, the share of its residual that belongs to the region. */
+  public double[] shares(FunctionSpace space) {
+    BitSet heads = problem.on(space).headSides;
+    double[] share = Sides.sizeAtNodes(space, Sides.both(Sides.of(space.mesh(), where), heads));
+    double[] total = Sides.sizeAtNodes(space, heads);
+    Arrays.setAll(share, node -> share[node] > 0 ? share[node] / total[node] : 0);
+    return share;
+  }
+
+  /** Water enters through an interior facet only where it has a head or a leak. */
+  private void requireConditions(DiffusionData data, BitSet region) {
+    Mesh mesh = data.space.mesh();
+    BitSet open = (BitSet) data.headSides.clone();
+    data.leaks.forEach(leak -> open.or(leak.sides));
+    if (!open.intersects(region)) {
+      where.boundaryFacets(mesh);
+      return;
+    }
+    open.or(Sides.of(mesh, mesh.boundary()));
+    if (Sides.onePerFacet(mesh, region).stream().anyMatch(side -> !open.get(side))) {
+      Notices.say(
+          "The %s leaves out the interior facets that have no head or leak. Give those a tag of their own.",
+          name());
+    }
+  }
+
+  /** The constant minus the weighted sum of a function's values. */
+  private static ToDoubleFunction<FeFunction> linear(double constant, double[] weights) {
+    int[] dofs = IntStream.range(0, weights.length).filter(dof -> weights[dof] != 0).toArray();
+    double[] kept = Arrays.stream(dofs).mapToDouble(dof -> weights[dof]).toArray();
+    return u -> {
+      double sum = constant;
+      for (int k = 0; k < dofs.length; k++) {
+        sum -= kept[k] * u.value(dofs[k]);
+      }
+      return sum;
     };
   }
 
   private static double givenInflow(Mesh mesh, DiffusionData data, BitSet region) {
     double sum = 0;
     for (DiffusionData.Inflow inflow : data.inflows) {
-      BitSet sides = both(region, inflow.sides());
+      BitSet sides = Sides.both(region, inflow.sides());
       if (!sides.isEmpty()) {
-        LooseCells strip =
-            new LooseCells(
-                mesh,
-                sides.stream().map(side -> side / (mesh.tdim() + 1)).distinct().toArray(),
-                List.of(sides));
-        Expr value =
-            inflow.value() instanceof FeFunction f
-                ? strip.restrict(f)
-                : inflow.value().on(strip.mesh);
-        sum += Assembly.scalar(value.times(strip.over(sides).withRule(inflow.rule())));
+        LooseCells strip = new LooseCells(mesh, sides);
+        sum +=
+            Assembly.scalar(
+                strip
+                    .restrictData(inflow.value())
+                    .times(strip.over(sides).withRule(inflow.rule())));
       }
     }
     return sum;
-  }
-
-  /** For each node, the sizes of those of these sides that it lies on, added up. */
-  private static double[] sizeAtNodes(FunctionSpace space, BitSet sides) {
-    Mesh mesh = space.mesh();
-    double[] sizes = new double[space.dim()];
-    sides.stream()
-        .forEach(
-            side -> {
-              int cell = side / (mesh.tdim() + 1);
-              int opposite = side % (mesh.tdim() + 1);
-              double size = DiffusionData.sideSize(mesh, side);
-              for (int i = 0; i < space.element().size(); i++) {
-                if (Math.abs(space.element().node(i)[opposite]) < 1e-12) {
-                  sizes[space.node(cell, i)] += size;
-                }
-              }
-            });
-    return sizes;
-  }
-
-  private static BitSet both(BitSet a, BitSet b) {
-    BitSet common = (BitSet) a.clone();
-    common.and(b);
-    return common;
   }
 }

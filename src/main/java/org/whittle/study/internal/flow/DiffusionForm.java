@@ -3,19 +3,25 @@ package org.whittle.study.internal.flow;
 import static org.whittle.form.Operators.grad;
 import static org.whittle.form.Operators.inner;
 
+import java.util.List;
+import java.util.Optional;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.form.Form;
 import org.whittle.form.Measure;
 import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.Well;
 
-/** The weak form of -div(k grad u) = f, with the inflow k du/dn = g on parts of the boundary. */
+/**
+ * The weak form of -div(k grad u) = f, with wells, and the inflow k du/dn = g on parts of the
+ * boundary. {@link LeakyFacets} has the leaks' term.
+ */
 public final class DiffusionForm {
   private final Expr v;
   private final Expr gradients;
 
-  DiffusionForm(FunctionSpace space) {
+  public DiffusionForm(FunctionSpace space) {
     v = Expr.testFunction(space);
     gradients = inner(grad(Expr.trialFunction(space)), grad(v));
   }
@@ -30,8 +36,20 @@ public final class DiffusionForm {
     return integral(k.times(gradients), Measure.CELLS);
   }
 
-  Form source(Expr f) {
+  /** {@link #quickFlow} for a function in the trial function's place. */
+  Form quickFlow(Expr k, Expr u) {
+    int degree = quickFlow(k).integrals().get(0).degree();
+    return k.times(inner(grad(u), grad(v))).times(Measure.CELLS.withDegree(degree));
+  }
+
+  public Form source(Expr f) {
     return f.times(v).times(Measure.CELLS);
+  }
+
+  public Optional<Form> wells(List<Well> wells) {
+    return wells.stream()
+        .map(well -> v.times(well.rate()).times(Measure.at(well.point())))
+        .reduce(Form::plus);
   }
 
   Form inflow(Expr g, Region where) {

@@ -42,15 +42,16 @@ public final class DiffusionLanes {
     this.solver = solver;
     fixed = data.condition.dofs();
     heads = data.condition.values();
-    double[] free = data.load.clone();
-    Arrays.stream(fixed).forEach(dof -> free[dof] = 0);
+    double[] noLoad = new double[space.dim()];
     map =
         linear
             ? SystemMap.probe(
                 space.pattern(space),
                 solver.entries(),
-                free,
-                (a, load) -> assemble(FeFunction.of(space, a), load))
+                a ->
+                    constrain(
+                        Assembly.matrix(data.forms.quickFlow(FeFunction.of(space, a))), noLoad),
+                a -> assemble(FeFunction.of(space, a)))
             : null;
   }
 
@@ -66,7 +67,7 @@ public final class DiffusionLanes {
   /** With a random conductivity, an entry is zero only if it is for every conductivity. */
   private static SparseMatrix typical(FunctionSpace space, DiffusionData data) {
     double[] values = new SplittableRandom(1).doubles(space.dim(), 1, 2).toArray();
-    return Assembly.matrix(data.forms.quickFlow(FeFunction.of(space, values)));
+    return data.matrix(data.forms.quickFlow(FeFunction.of(space, values)));
   }
 
   /**
@@ -121,14 +122,17 @@ public final class DiffusionLanes {
       return map.apply(
           Block.ofColumns(group.stream().map(a -> ((FeFunction) a).values()).toList()));
     }
-    List<SystemMap.Sample> each = group.stream().map(a -> assemble(a, data.load)).toList();
+    List<SystemMap.Sample> each = group.stream().map(this::assemble).toList();
     return new SystemMap.Systems(
         Block.ofColumns(each.stream().map(SystemMap.Sample::matrix).toList()),
         Block.ofColumns(each.stream().map(SystemMap.Sample::rightHandSide).toList()));
   }
 
-  private SystemMap.Sample assemble(Expr conductivity, double[] load) {
-    SparseMatrix a = Assembly.matrix(data.forms.quickFlow(conductivity));
+  private SystemMap.Sample assemble(Expr conductivity) {
+    return constrain(data.matrix(data.forms.quickFlow(conductivity)), data.load);
+  }
+
+  private SystemMap.Sample constrain(SparseMatrix a, double[] load) {
     double[] all = method.matrix(a, fixed).values();
     int[] entries = solver.entries();
     double[] read = new double[entries.length];

@@ -1,7 +1,6 @@
 package org.whittle.study.internal.flow;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -11,11 +10,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.element.CellType;
 import org.whittle.element.QuadratureRule;
 import org.whittle.form.Expr;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
-import org.whittle.study.Diffusion;
 
 /**
  * Gives a notice if the rule of the elements' degree misjudges the total of a source or flux. The
@@ -34,7 +33,11 @@ final class LoadCheck {
   private static final int BISECTIONS = 16_384;
 
   /** A part of a cell or facet, and the most by which any rule can err on it. */
-  private record Piece(int origin, List<double[]> corners, double size, int depth, double doubt) {}
+  private record Piece(int origin, Patch patch, int depth, double doubt) {
+    double size() {
+      return patch.size();
+    }
+  }
 
   /** The integrals over some cells by the elements' rule and by bisection. */
   private static final class Totals {
@@ -50,6 +53,7 @@ final class LoadCheck {
 
   private final BoundedFormula formula;
   private final boolean hasCode;
+  private final CellType shape;
   private final int dim;
   private final QuadratureRule rule;
 
@@ -67,49 +71,45 @@ final class LoadCheck {
   /** Where a line or sheet is too thin even for the bisection. */
   private double @Nullable [] elusive;
 
-  private LoadCheck(BoundedFormula formula, int dim) {
+  private LoadCheck(BoundedFormula formula, CellType shape) {
     this.formula = formula;
-    this.dim = dim;
+    this.shape = shape;
+    dim = shape.dim();
     hasCode = formula.hasCode();
-    rule = QuadratureRule.of(dim, 4);
+    rule = QuadratureRule.of(shape, 4);
   }
 
   static void ofSource(Expr source, Mesh mesh, int degree) {
     BoundedFormula.of(source)
-        .map(formula -> new LoadCheck(formula, mesh.tdim()))
+        .map(formula -> new LoadCheck(formula, mesh.cellType()))
         .ifPresent(
             check -> {
               check.compare(
                   IntStream.range(0, mesh.numCells()),
-                  cell -> check.piece(cell, corners(mesh, cell, -1), mesh.cellMeasure(cell), 0),
+                  cell -> check.piece(cell, Patch.ofCell(mesh, cell), 0),
                   degree);
               check.report("The source", mesh);
             });
   }
 
   static void ofFlux(Region where, DiffusionData.Inflow flux, Mesh mesh) {
-    int sides = mesh.tdim() + 1;
+
     BoundedFormula.of(flux.value())
         .filter(formula -> mesh.tdim() > 1)
-        .map(formula -> new LoadCheck(formula, mesh.tdim() - 1))
+        .map(formula -> new LoadCheck(formula, mesh.cellType().entityType(mesh.tdim() - 1)))
         .ifPresent(
             check -> {
               check.compare(
                   flux.sides().stream(),
-                  side ->
-                      check.piece(
-                          side,
-                          corners(mesh, side / sides, side % sides),
-                          DiffusionData.sideSize(mesh, side),
-                          0),
+                  side -> check.piece(side, Patch.ofSide(mesh, side), 0),
                   flux.degree());
-              check.report("The flux on " + Diffusion.label(where), mesh);
+              check.report("The flux on " + Site.label(where), mesh);
             });
   }
 
   private void compare(IntStream origins, IntFunction<Piece> whole, int degree) {
     Queue<Piece> mildestFirst = new PriorityQueue<>(Comparator.comparingDouble(Piece::doubt));
-    QuadratureRule midpoint = QuadratureRule.of(dim, 1);
+    QuadratureRule midpoint = QuadratureRule.of(shape, 1);
     origins.forEach(
         origin -> {
           Piece mild = whole.apply(origin);
@@ -126,12 +126,11 @@ final class LoadCheck {
     List<Piece> suspects = new ArrayList<>();
     for (Piece p : mildestFirst) {
       suspects.add(
-          new Piece(
-              suspects.size(), p.corners, p.size, 0, hasCode ? Double.POSITIVE_INFINITY : p.doubt));
+          new Piece(suspects.size(), p.patch, 0, hasCode ? Double.POSITIVE_INFINITY : p.doubt));
     }
 
     double[] found = new double[suspects.size()];
-    QuadratureRule assembled = QuadratureRule.of(dim, degree);
+    QuadratureRule assembled = QuadratureRule.of(shape, degree);
     Queue<Piece> pieces = bisected(suspects);
     for (Piece piece : pieces) {
       double total = integral(piece, rule);
@@ -144,9 +143,9 @@ final class LoadCheck {
     Piece worst = pieces.element();
     Piece cell = suspects.get(worst.origin);
     if (worst.depth >= dim
-        && worst.doubt / worst.size > 0.9 * cell.doubt / cell.size
+        && worst.doubt / worst.size() > 0.9 * cell.doubt / cell.size()
         && pieces.stream().mapToDouble(Piece::doubt).sum() > 10 * gross) {
-      elusive = centre(worst.corners);
+      elusive = worst.patch.centre();
     }
   }
 
@@ -160,41 +159,35 @@ final class LoadCheck {
         List<Piece> unbounded = pieces.stream().filter(p -> Double.isInfinite(p.doubt)).toList();
         pieces.removeIf(p -> Double.isInfinite(p.doubt));
         exploring = false;
-        unbounded.forEach(p -> pieces.add(piece(p.origin, p.corners, p.size, p.depth)));
+        unbounded.forEach(p -> pieces.add(piece(p.origin, p.patch, p.depth)));
       }
       Piece piece = pieces.remove();
-      int[] edge = longestEdge(piece.corners);
-      double[] a = piece.corners.get(edge[0]);
-      double[] b = piece.corners.get(edge[1]);
-      double[] middle = new double[a.length];
-      Arrays.setAll(middle, axis -> (a[axis] + b[axis]) / 2);
-      for (int end : edge) {
-        List<double[]> corners = new ArrayList<>(piece.corners);
-        corners.set(end, middle);
-        pieces.add(piece(piece.origin, corners, piece.size / 2, piece.depth + 1));
+      for (Patch half : piece.patch.halves()) {
+        pieces.add(piece(piece.origin, half, piece.depth + 1));
       }
     }
     return pieces;
   }
 
-  private Piece piece(int origin, List<double[]> corners, double size, int depth) {
-    List<double[]> points = new ArrayList<>(corners);
-    for (int q = 0; hasCode && q < rule.size(); q++) {
-      points.add(point(corners, rule.point(q)));
+  private Piece piece(int origin, Patch patch, int depth) {
+    List<double[]> points = patch.places();
+    for (int q = 0; (hasCode || patch.mesh().mapDegree() > 1) && q < rule.size(); q++) {
+      points.add(patch.place(rule.point(q)));
     }
     double width = depth > 32 * dim ? 0 : formula.between(points).width();
     if (!Double.isFinite(width) || (hasCode && exploring && depth > 0)) {
-      width = exploring ? Double.POSITIVE_INFINITY : 4 * Math.abs(value(centre(corners)));
+      width = exploring ? Double.POSITIVE_INFINITY : 4 * Math.abs(value(patch.centre()));
     }
-    return new Piece(origin, corners, size, depth, size * width);
+    return new Piece(origin, patch, depth, patch.size() * width);
   }
 
   private double integral(Piece piece, QuadratureRule rule) {
     double sum = 0;
     for (int q = 0; q < rule.size(); q++) {
-      sum += rule.weight(q) * value(point(piece.corners, rule.point(q)));
+      double[] point = rule.point(q);
+      sum += rule.weight(q) * piece.patch.sizeAt(point) * value(piece.patch.place(point));
     }
-    return piece.size * sum;
+    return sum;
   }
 
   /** A point that happens to hit a pole counts for nothing. */
@@ -209,7 +202,7 @@ final class LoadCheck {
     totals.found += found;
     if (Math.abs(assembled - found) > totals.worstError) {
       totals.worstError = Math.abs(assembled - found);
-      totals.worstPlace = centre(piece.corners);
+      totals.worstPlace = piece.patch.centre();
     }
   }
 
@@ -232,49 +225,5 @@ final class LoadCheck {
         Numbers.format(Math.abs(worse.assembled), 3),
         Numbers.format(Math.abs(worse.found), 3),
         REMEDY);
-  }
-
-  /** A cell's vertices, but for one. */
-  private static List<double[]> corners(Mesh mesh, int cell, int omitted) {
-    List<double[]> corners = new ArrayList<>(mesh.tdim() + 1);
-    for (int i = 0; i <= mesh.tdim(); i++) {
-      if (i != omitted) {
-        corners.add(mesh.point(mesh.vertex(cell, i)));
-      }
-    }
-    return corners;
-  }
-
-  private double[] centre(List<double[]> corners) {
-    return point(corners, QuadratureRule.of(dim, 1).point(0));
-  }
-
-  private static double[] point(List<double[]> corners, double[] barycentric) {
-    double[] x = new double[corners.get(0).length];
-    for (int i = 0; i < barycentric.length; i++) {
-      for (int axis = 0; axis < x.length; axis++) {
-        x[axis] += barycentric[i] * corners.get(i)[axis];
-      }
-    }
-    return x;
-  }
-
-  private static int[] longestEdge(List<double[]> corners) {
-    int[] longest = {0, 1};
-    double most = 0;
-    for (int j = 1; j < corners.size(); j++) {
-      for (int i = 0; i < j; i++) {
-        double square = 0;
-        for (int axis = 0; axis < corners.get(i).length; axis++) {
-          double step = corners.get(i)[axis] - corners.get(j)[axis];
-          square += step * step;
-        }
-        if (square > most) {
-          most = square;
-          longest = new int[] {i, j};
-        }
-      }
-    }
-    return longest;
   }
 }

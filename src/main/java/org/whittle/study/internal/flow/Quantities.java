@@ -1,5 +1,6 @@
 package org.whittle.study.internal.flow;
 
+import java.util.List;
 import org.whittle.assembly.Assembly;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
@@ -26,6 +27,11 @@ public final class Quantities {
     @Override
     public void check(FunctionSpace solutionSpace) {
       quantity.check(solutionSpace);
+    }
+
+    @Override
+    public List<Detail> details() {
+      return quantity.details();
     }
   }
 

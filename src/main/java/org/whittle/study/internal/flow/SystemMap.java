@@ -3,7 +3,7 @@ package org.whittle.study.internal.flow;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.linalg.Block;
@@ -27,14 +27,24 @@ final class SystemMap {
   /** More assemblies than this are not worth it. */
   private static final int MOST_COLOURS = Long.SIZE;
 
+  /** A coefficient that adds nothing. With 0, the fixed rows would get a diagonal of their own. */
+  private static final double NOTHING = 1e-200;
+
   private final SparseMatrix toMatrix;
   private final SparseMatrix toRight;
-  private final double[] constant;
+  private final Sample constant;
 
-  private SystemMap(SparseMatrix toMatrix, SparseMatrix toRight, double[] constant) {
+  /** The entries of the constant's matrix that count: those of leaks. */
+  private final int[] leaking;
+
+  private SystemMap(SparseMatrix toMatrix, SparseMatrix toRight, Sample constant) {
     this.toMatrix = toMatrix;
     this.toRight = toRight;
     this.constant = constant;
+    leaking =
+        IntStream.range(0, toMatrix.rows())
+            .filter(k -> Math.abs(constant.matrix()[k]) > 1e50 * NOTHING)
+            .toArray();
   }
 
   /**
@@ -42,14 +52,14 @@ final class SystemMap {
    * of Dirichlet conditions.
    *
    * @param entries the pattern's entries that a sample holds
-   * @param load what the right-hand side holds besides the terms with the coefficient
-   * @param assemble the sample for a coefficient and a load
+   * @param linear the terms with the coefficient
+   * @param whole all terms
    */
   static @Nullable SystemMap probe(
       SparsityPattern pattern,
       int[] entries,
-      double[] load,
-      BiFunction<double[], double[], Sample> assemble) {
+      Function<double[], Sample> linear,
+      Function<double[], Sample> whole) {
     int n = pattern.rows();
     int[] colour = colours(pattern);
     int colours = Arrays.stream(colour).max().orElse(0) + 1;
@@ -63,17 +73,19 @@ final class SystemMap {
       for (int i = 0; i < n; i++) {
         indicator[i] = colour[i] == c ? 1 : 0;
       }
-      Sample sample = assemble.apply(indicator, new double[n]);
+      Sample sample = linear.apply(indicator);
       matrices[c] = sample.matrix();
       rights[c] = sample.rightHandSide();
     }
+    double[] nothing = new double[n];
+    Arrays.fill(nothing, NOTHING);
     SystemMap map =
         new SystemMap(
             shares(pattern, rowsOf(pattern, entries), colour, matrices),
             shares(pattern, IntStream.range(0, n).toArray(), colour, rights),
-            load);
+            whole.apply(nothing));
     double[] trial = new SplittableRandom(1).doubles(n, 1, 2).toArray();
-    Sample direct = assemble.apply(trial, load);
+    Sample direct = whole.apply(trial);
     Systems mapped = map.apply(Block.ofColumns(List.of(trial)));
     return agree(direct.matrix(), mapped.matrices().column(0))
             && agree(direct.rightHandSide(), mapped.rightHandSides().column(0))
@@ -84,13 +96,21 @@ final class SystemMap {
   /** The systems for the coefficients in a block's columns. */
   Systems apply(Block coefficients) {
     Block right = toRight.times(coefficients);
-    double[] data = right.data();
-    for (int i = 0; i < constant.length; i++) {
-      for (int j = 0, at = i * right.stride(); j < right.columns(); j++) {
-        data[at + j] += constant[i];
-      }
+    for (int i = 0; i < right.rows(); i++) {
+      add(constant.rightHandSide()[i], right, i);
     }
-    return new Systems(toMatrix.times(coefficients), right);
+    Block matrices = toMatrix.times(coefficients);
+    for (int k : leaking) {
+      add(constant.matrix()[k], matrices, k);
+    }
+    return new Systems(matrices, right);
+  }
+
+  private static void add(double value, Block block, int row) {
+    double[] data = block.data();
+    for (int j = 0, at = row * block.stride(); j < block.columns(); j++) {
+      data[at + j] += value;
+    }
   }
 
   /** Colours that differ between any two nodes with a common neighbour. */

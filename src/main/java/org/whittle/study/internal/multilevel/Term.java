@@ -6,6 +6,7 @@ import org.whittle.study.Sampler;
 import org.whittle.study.Sampling;
 import org.whittle.study.Tally;
 import org.whittle.study.internal.run.Accumulator;
+import org.whittle.study.internal.run.Draws;
 import org.whittle.study.internal.run.Scramblings;
 
 /**
@@ -66,6 +67,14 @@ public final class Term {
 
   public Estimate estimate(int quantity) {
     return Scramblings.estimate(qmc, tally, quantity, job.quantities());
+  }
+
+  public Draws draws(int quantity) {
+    return new Draws(
+        job.level,
+        tally.values(job.fineRow(quantity)),
+        job.coupled ? tally.values(job.coarseRow(quantity)) : new double[0],
+        qmc);
   }
 
   /** How many times smaller the mean's variance is than that of independent samples. */

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Budget;
 import org.whittle.core.ComputationException;
@@ -18,15 +19,26 @@ import org.whittle.study.Quantity;
 import org.whittle.study.Response;
 import org.whittle.study.internal.flow.BoundaryFlux;
 
-/** What is computed from each sample of a field: a response, and quantities of it. */
-public record Experiment(Response response, List<Quantity> quantities) implements Serializable {
+/**
+ * What is computed from each sample of a field: a response, and quantities of it.
+ *
+ * @param quantities those that are asked for, and then the details of each
+ */
+public record Experiment(Response response, List<Quantity> asked, List<Quantity> quantities)
+    implements Serializable {
   /** One column for each sample, and one row for each quantity or degree of freedom. */
   public record Results(Block values, Block solutions) {}
 
-  public Experiment {
-    quantities =
-        quantities.stream().map(quantity -> BoundaryFlux.trusting(quantity, response)).toList();
-    if (quantities.isEmpty()) {
+  public Experiment(Response response, List<Quantity> asked) {
+    this(
+        response,
+        List.copyOf(asked),
+        Stream.concat(
+                asked.stream(),
+                asked.stream().flatMap(q -> q.details().stream()).map(Quantity.Detail::quantity))
+            .map(quantity -> BoundaryFlux.trusting(quantity, response))
+            .toList());
+    if (asked.isEmpty()) {
       throw new InvalidInputException(
           "The list of quantities is empty. Give one or more, such as Quantity.integral().");
     }
@@ -36,7 +48,7 @@ public record Experiment(Response response, List<Quantity> quantities) implement
   public void check(FunctionSpace space) {
     response
         .solutionSpace(space)
-        .ifPresent(solutions -> quantities.forEach(quantity -> quantity.check(solutions)));
+        .ifPresent(solutions -> asked.forEach(quantity -> quantity.check(solutions)));
   }
 
   /** For the samples from {@code first} on, of a multilevel run's term or else of term 0. */
