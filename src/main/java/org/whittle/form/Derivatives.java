@@ -118,6 +118,9 @@ final class Derivatives {
 
   /** A power's outer derivative, which may be infinite, or 0 where its base stays at 0. */
   private static Scalar unlessFlatZero(Scalar base, Scalar slope, Scalar outer) {
-    return select(plus(unary(UnaryOp.ABS, base), unary(UnaryOp.ABS, slope)), outer, ZERO);
+    // A test or trial function has no value to ask for, so in its direction any zero counts.
+    boolean known = Scalar.postOrder(List.of(slope)).stream().noneMatch(Argument.class::isInstance);
+    return select(
+        known ? plus(unary(UnaryOp.ABS, base), unary(UnaryOp.ABS, slope)) : base, outer, ZERO);
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
 import org.whittle.element.QuadratureRule;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.Mesh;
@@ -129,8 +130,8 @@ public final class Form implements Serializable {
       measure.region().interiorFacets(mesh);
       if (measure.region().equals(Region.all())
           && arguments().stream().anyMatch(space -> !space.periodicAxes().isEmpty())) {
-        throw new InvalidInputException(
-            "dS would miss the facets where the periodic space's sides are joined. Write the form without dS, or with dS(tag).");
+        Notices.say(
+            "dS leaves out the facets where the periodic space's sides are joined, so no term couples the cells across them.");
       }
     } else if (!measure.region().equals(Region.all())) {
       if (measure.isBoundary()) {

@@ -43,7 +43,7 @@ public final class Newton implements Serializable {
     void step(int step, double residual, double damping);
   }
 
-  private static final double LEAST_DAMPING = 1e-6;
+  private static final double LEAST_DAMPING = 1e-12;
 
   /** Below this relative size, a correction that no longer shrinks is rounding error. */
   private static final double ROUNDING = 1e-6;

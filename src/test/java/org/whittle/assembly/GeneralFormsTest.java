@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.whittle.BentMeshes;
+import org.whittle.Heard;
 import org.whittle.TestMeshes;
 import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
@@ -135,8 +136,8 @@ class GeneralFormsTest {
         .hasMessageContaining("same order");
     assertThatThrownBy(() -> periodic(functionSpace(readMesh("square:2"), "DG", 1), 0))
         .hasMessageContaining("none to join");
-    assertThatThrownBy(() -> jump(testFunction(V)).get(0).times(dS))
-        .hasMessageContaining("would miss");
+    assertThat(Heard.during(() -> jump(testFunction(V)).get(0).times(dS)))
+        .anyMatch(notice -> notice.contains("dS leaves out"));
   }
 
   @Test

@@ -9,10 +9,14 @@ import static org.whittle.Whittle.*;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.assembly.Assembly;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.ComputationException;
 import org.whittle.form.FeFunction;
@@ -64,6 +68,18 @@ class NewtonTest {
     assertThat(u.at(0.5) / unknown).isCloseTo(Math.sqrt(2.5) - 1, within(1e-9));
   }
 
+  /** The p-Laplacian with p = 5 has u(1/2) = (4 / 5) 2^(-5/4), and at 0 hardly a Jacobian. */
+  @Test
+  void aNearlyDegenerateStartIsLeft() {
+    assertThat(
+            newton(
+                    function(V),
+                    residual("((1e-6 + u.dx(0)**2)**1.5*u.dx(0)*v.dx(0) - v)*dx(degree=24)"),
+                    ends)
+                .at(0.5))
+        .isCloseTo(0.8 * Math.pow(2, -1.25), withinPercentage(0.1));
+  }
+
   @Test
   void aRootIsAcceptedAsAStart() {
     assertThat(newton(function(V), residual("u.dx(0)*v.dx(0)*dx + u**3*v*dx"), ends).values())
@@ -105,5 +121,40 @@ class NewtonTest {
         .hasMessageContaining("linear form");
     assertThatThrownBy(() -> newton(function(V), residual("v*dx")))
         .hasMessageContaining("does not hold the function");
+  }
+
+  /**
+   * Central differences check each function's derivative, as a Jacobian and in a known direction.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sqrt(1 + u.dx(0)**2)",
+        "u**0.7",
+        "2**u",
+        "u**u",
+        "abs(u - 9)",
+        "ln(u)*tan(u/3)",
+        "asin(u/3) + acos(u/4) + atan(u)",
+        "sinh(u)/cosh(u/2) + tanh(u)",
+        "erf(u)",
+        "atan2(u, 1 + u*u)",
+        "max_value(u, 0.1)*min_value(u*u, 9)",
+        "conditional(u > 0, u**3, ln(-u))",
+        "inv(as_matrix([[u, 1], [0, u]]))[0, 1]",
+        "sqrt(1 + u).dx(0)"
+      })
+  void derivativesMatchDifferences(String function) {
+    FeFunction w = interpolate(expression(V.mesh(), "1 + x/2"), V);
+    FeFunction step = interpolate(expression(V.mesh(), "cos(3*x)"), V);
+    Function<FeFunction, Form> form = residual("(" + function + ")*v*dx(degree=12)");
+    DoubleFunction<double[]> moved =
+        t -> Assembly.vector(form.apply(interpolate(w.plus(step.times(t)), V)));
+    double[] difference =
+        MathArrays.scale(0.5e5, MathArrays.ebeSubtract(moved.apply(1e-5), moved.apply(-1e-5)));
+    assertThat(Assembly.matrix(derivative(form.apply(w), w)).times(step.values()))
+        .containsExactly(difference, within(1e-8));
+    assertThat(Assembly.vector(derivative(form.apply(w), w, step)))
+        .containsExactly(difference, within(1e-8));
   }
 }
