@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import mean, median
 from typing import Any, Callable
 
-from processes import HERE, ROOT, Run, gmsh, peers, together, whittle, whittle_command
+from processes import HERE, ROOT, Run, gmsh, peers, ranks, together, whittle, whittle_command
 
 JAVA = HERE.parent / "java/org/whittle/bench"
 # Without AVX-512, AVX2 is already the default.
@@ -142,6 +142,26 @@ def general(folder: Path) -> list[Workload]:
     ]
 
 
+def solves(only: str, repeats: int) -> None:
+    """Whole problems with the default solver. The peer gets its better number of ranks."""
+    header("Problem, cells, degree", "Peer, s", "Whittle, s", "Ratio", "Ratio, with imports", "Peer, MB", "Whittle, MB")
+    solids = ["poisson 72 1", "poisson 44 2", "elasticity 56 1", "elasticity 26 2"]
+    for case in (case for case in ["stokes 148 2", "darcy 200 1", "newton 148 2", *solids] if only in case):
+        problem, cells, degree = case.split()
+        # A tiny problem fills both sides' caches of compiled code.
+        ranks(1, "solve_peer.py", problem, 2, degree)
+        whittle("run", JAVA / "SolveBench.java", problem, 2, degree)
+        modes = [[ranks(count, "solve_peer.py", *case.split()) for _ in range(repeats)] for count in ([2] if case in solids else [1, 2])]
+        theirs = min(modes, key=lambda runs: median(run.json()["total"] for run in runs))
+        ours = [whittle("run", JAVA / "SolveBench.java", problem, cells, degree) for _ in range(repeats)]
+        if abs(ours[0].json()["answer"] / theirs[0].json()["answer"] - 1) > 1e-7:
+            sys.exit(f"{case}: Whittle's answer is {ours[0].json()['answer']}, but the peer's is {theirs[0].json()['answer']}")
+        peer, own = median(run.json()["total"] for run in theirs), median(run.seconds for run in ours)
+        memory = max(run.json()["megabytes"] for run in theirs), max(run.megabytes for run in ours)
+        whole = median(run.seconds for run in theirs)
+        row(case, f"{peer:.3g}", f"{own:.3g}", f"{peer / own:.1f}", f"{whole / own:.1f}", *(f"{size:.0f}" for size in memory))
+
+
 def scripts(repeats: int) -> None:
     header("Script", "Its peer", "Peer, s", "Script, s", "Ratio")
     diffusion, poisson = Workload("diffusion", "square:128", 1, 1000), ROOT / "examples/Poisson.java"
@@ -235,7 +255,7 @@ def kernels() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("groups", nargs="*", help="headline, general, scripts, scale, circulant, qmc or kernels (default: all)")
+    parser.add_argument("groups", nargs="*", help="headline, general, solves, scripts, scale, circulant, qmc or kernels (default: all)")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default="", help="run only the workloads whose name holds this text")
     options = parser.parse_args()
@@ -249,6 +269,7 @@ def main() -> None:
         groups: dict[str, Callable[[], None]] = {
             "headline": lambda: compare(chosen(headline()), options.repeats, FALLBACKS),
             "general": lambda: compare(chosen(general(Path(folder))), options.repeats, {}),
+            "solves": lambda: solves(options.only, options.repeats),
             "scripts": lambda: scripts(options.repeats),
             "scale": lambda: scale(options.only),
             "circulant": lambda: circulant(options.only, options.repeats),

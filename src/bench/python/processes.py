@@ -62,6 +62,11 @@ def peers(argument_lists: Sequence[Sequence[Any]], threads: int) -> list[Run]:
     return together(commands, {"OPENBLAS_NUM_THREADS": str(threads)})
 
 
+def ranks(count: int, script: str, *arguments: Any) -> Run:
+    """A peer on MPI ranks of one thread each. Open MPI refuses to run as root."""
+    return together([["mpirun", "-n", count, sys.executable, HERE / script, *arguments]], {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})[0]
+
+
 def gmsh(folder: Path, dim: int, size: float) -> Path:
     """An unstructured mesh of the unit square or cube with a round hole."""
     shapes = {

@@ -122,9 +122,18 @@ public final class SparseMatrix implements Serializable {
   }
 
   public double[] diagonal() {
-    double[] diagonal = new double[Math.min(rows(), columns())];
-    Arrays.setAll(diagonal, i -> get(i, i));
+    int[] places = pattern.memo().get("diagonal", this::diagonalPlaces);
+    double[] diagonal = new double[places.length];
+    for (int i = 0; i < places.length; i++) {
+      diagonal[i] = places[i] < 0 ? 0 : values[places[i]];
+    }
     return diagonal;
+  }
+
+  private int[] diagonalPlaces() {
+    int[] places = new int[Math.min(rows(), columns())];
+    Arrays.setAll(places, i -> pattern.find(i, i));
+    return places;
   }
 
   public SparseMatrix copy() {

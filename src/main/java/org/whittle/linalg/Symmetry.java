@@ -1,6 +1,7 @@
 package org.whittle.linalg;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.whittle.core.Parallel;
 
 /** Compares the entries in a range of rows, from the diagonal on, with their mirror images. */
@@ -18,7 +19,11 @@ final class Symmetry {
   /** Each row's first entry that lies in the range's columns and has not been compared. */
   private final int[] next;
 
-  private Symmetry(SparseMatrix a, double[] root) {
+  /** Set by the first thread that meets a difference. */
+  private final AtomicBoolean broken;
+
+  private Symmetry(SparseMatrix a, double[] root, AtomicBoolean broken) {
+    this.broken = broken;
     this.root = root;
     start = a.pattern().rowStart();
     column = a.pattern().columnIndices();
@@ -33,10 +38,16 @@ final class Symmetry {
     }
     int parts = Math.min(Parallel.threads(), 1 + a.values().length / ENTRIES_FOR_A_THREAD);
     long n = a.rows();
-    return !Parallel.map(
-            parts,
-            p -> new Symmetry(a, root).holdsIn((int) (n * p / parts), (int) (n * (p + 1) / parts)))
-        .contains(false);
+    AtomicBoolean broken = new AtomicBoolean();
+    Parallel.forEach(
+        parts,
+        p -> {
+          if (!new Symmetry(a, root, broken)
+              .holdsIn((int) (n * p / parts), (int) (n * (p + 1) / parts))) {
+            broken.set(true);
+          }
+        });
+    return !broken.get();
   }
 
   private boolean holdsIn(int from, int to) {
@@ -45,7 +56,7 @@ final class Symmetry {
       next[j] = k < 0 ? -k - 1 : k;
     }
     for (int i = from; i < to; i++) {
-      if (!holdsInRow(i)) {
+      if (broken.get() || !holdsInRow(i)) {
         return false;
       }
     }

@@ -202,6 +202,9 @@ public final class LinearProblem implements AutoCloseable {
     if (hasConstraint(diagonal)) {
       return "It is a saddle point. Its pressure or multiplier may be free up to a constant: fix it at one point, or fix its mean with the family R. Or the pair of spaces is unstable, as equal degrees are, or a condition is missing.";
     }
+    if (!space.isMixed() && !space.element().isNodal()) {
+      return "A curl or a divergence alone vanishes on many fields. Add a term such as dot(u, v)*dx, or a constraint.";
+    }
     return condition.dofs().length == 0
         ? "With no Dirichlet condition, add one, or a term such as u*v*dx or u*v*ds."
         : "Check that the conditions reach every connected part and component, and that no coefficient vanishes.";

@@ -3,6 +3,7 @@ package org.whittle.linalg.internal.direct;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.whittle.linalg.SparseMatrix;
+import org.whittle.linalg.internal.kernel.Pool;
 import org.whittle.linalg.internal.ordering.Constraints;
 
 /**
@@ -48,7 +49,7 @@ final class ExpectedPivots {
     int[] column = a.pattern().columnIndices();
     int[] next = start.clone();
     double[] values = a.values();
-    double[] mirrored = new double[values.length];
+    double[] mirrored = Pool.take(spares(a), values.length);
     for (int i = 0; i < a.rows(); i++) {
       for (int k = start[i], end = start[i + 1]; k < end; k++) {
         int j = column[k];
@@ -61,6 +62,18 @@ final class ExpectedPivots {
       }
     }
     return mirrored;
+  }
+
+  /** A spare array has zeros in the same places, those whose image the pattern lacks. */
+  private static Pool<double[]> spares(SparseMatrix a) {
+    return a.pattern().memo().get(ExpectedPivots.class, Pool::new);
+  }
+
+  /** Hands {@link #mirrored} to the next matrix of this pattern. */
+  void release() {
+    if (!isSymmetric()) {
+      spares(a).give(mirrored);
+    }
   }
 
   private double pivot(int i, double[] inverse) {

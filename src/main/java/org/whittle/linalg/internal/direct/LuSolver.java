@@ -45,6 +45,7 @@ public final class LuSolver implements LinearSolver {
       analysis = expected.analysis();
       scale = expected.scale;
       quick = StaticFactor.of(a, analysis, expected);
+      expected.release();
       if (quick == null) {
         pivoted();
       }

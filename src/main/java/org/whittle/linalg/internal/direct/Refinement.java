@@ -13,7 +13,7 @@ import org.whittle.linalg.SparseMatrix;
 record Refinement(
     SparseMatrix a, double[] rowScale, double[] columnScale, UnaryOperator<double[]> approximate) {
   private static final int MOST_STEPS = 12;
-  private static final double GOAL = 8 * Diagnosis.EPSILON;
+  private static final double GOAL = 16 * Diagnosis.EPSILON;
 
   /** A solution and its backward error. */
   @SuppressWarnings("ArrayRecordComponent")
