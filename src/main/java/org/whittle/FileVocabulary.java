@@ -7,9 +7,12 @@ import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.io.MatrixFiles;
 import org.whittle.io.MeshFiles;
+import org.whittle.io.OutlineFiles;
+import org.whittle.io.Raster;
 import org.whittle.io.TimeSeries;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Outline;
 
 /**
  * The words of {@link Whittle} for files. A file's extension chooses its format.
@@ -27,6 +30,16 @@ public abstract class FileVocabulary extends SolveVocabulary {
   /** Writes named functions of one mesh to a .vtu, .xdmf or .csv file. */
   public static void write(String file, Map<String, FeFunction> functions) {
     FunctionFiles.write(Path.of(file), functions);
+  }
+
+  /** Writes a function on a 2D mesh as a .tif or .asc raster, with square cells of this side. */
+  public static void writeRaster(String file, FeFunction function, double cell) {
+    Raster.of(function, cell).write(Path.of(file));
+  }
+
+  /** Reads an outline from GeoJSON, well-known text or a table of corners. */
+  public static Outline readOutline(String file) {
+    return OutlineFiles.read(Path.of(file));
   }
 
   /** Writes a mesh with its tags to a .vtu, .xdmf or .msh file. */

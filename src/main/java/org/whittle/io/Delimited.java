@@ -1,6 +1,7 @@
 package org.whittle.io;
 
 import java.io.IOException;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ record Delimited(char delimiter, List<Row> rows) {
   private static final Pattern BREAK = Pattern.compile("\r\n?|\n");
 
   /** A row that is not empty, with the number that a spreadsheet gives it. */
-  record Row(long number, List<String> cells) {
+  record Row(long number, List<String> cells) implements Serializable {
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
@@ -49,7 +50,7 @@ record Delimited(char delimiter, List<Row> rows) {
   static Delimited parse(String file, String content) {
     if (content.indexOf('\0') >= 0) {
       throw new InvalidInputException(
-          file + " is not text. If it is a spreadsheet, save it as CSV.");
+          file + " is not text. If it is a spreadsheet, save it as .xlsx or as CSV.");
     }
     String text =
         content

@@ -1,5 +1,6 @@
 package org.whittle.io;
 
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.Collections;
@@ -12,25 +13,32 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.Delimited.Row;
 import org.whittle.io.internal.InputFiles;
 
 /**
- * A table of measurements from a CSV or similar text file.
+ * A table of measurements from a CSV or similar text file, or from an .xlsx workbook.
  *
  * <p>The encoding, the delimiter, the header's row and the decimal mark are found from the content.
  * What stays ambiguous is refused, with the row and the cause.
  */
-public final class Table {
+public final class Table implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final String file;
   private final char delimiter;
   private final boolean hasHeader;
   private final List<String> columns;
   private final List<Row> rows;
 
-  private Table(String file, String text) {
-    Delimited delimited = Delimited.parse(file, text);
+  Table(String file, byte[] bytes) {
+    boolean zipped = bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3;
+    Delimited delimited =
+        zipped
+            ? Workbooks.read(file, bytes)
+            : Delimited.parse(file, InputFiles.decode(bytes, bytes.length));
     TableLayout layout = new TableLayout(file, delimited);
     this.file = file;
     this.delimiter = delimited.delimiter();
@@ -40,12 +48,7 @@ public final class Table {
   }
 
   public static Table read(Path path) {
-    return InputFiles.read(
-        path,
-        in -> {
-          byte[] bytes = in.readAllBytes();
-          return new Table(path.toString(), InputFiles.decode(bytes, bytes.length));
-        });
+    return InputFiles.read(path, in -> new Table(path.toString(), in.readAllBytes()));
   }
 
   /** The names as the header has them; "1", "2" and so on if there is no header. */
@@ -60,6 +63,21 @@ public final class Table {
   /** Whether a column has this name, regardless of case, spaces and underscores. */
   public boolean hasColumn(String name) {
     return matches(name).length > 0;
+  }
+
+  /**
+   * The columns of one to three coordinates: those of the preferred names if it has them, or else
+   * x, y and z, or with no header the first.
+   */
+  public List<String> coordinateColumns(List<String> preferred) {
+    int dim = preferred.size();
+    return Stream.of(
+            preferred,
+            List.of("x", "y", "z").subList(0, dim),
+            List.of("1", "2", "3").subList(0, dim))
+        .filter(names -> names.stream().allMatch(this::hasColumn))
+        .findFirst()
+        .orElse(preferred);
   }
 
   /** The number of data rows. Titles, comments, the header and empty rows do not count. */
@@ -99,6 +117,32 @@ public final class Table {
       }
     }
     return values;
+  }
+
+  /** A row's cells as they are written, one for each column. */
+  public List<String> cells(int row) {
+    return IntStream.range(0, columns.size()).mapToObj(rows.get(row)::cell).toList();
+  }
+
+  /** A column's cells as they are written, but empty where they mark a missing value. */
+  public List<String> texts(String column) {
+    int index = indexOf(column);
+    return rows.stream()
+        .map(row -> row.cell(index))
+        .map(
+            cell ->
+                Numeral.of(cell) == Numeral.MISSING && !cell.equalsIgnoreCase("none") ? "" : cell)
+        .toList();
+  }
+
+  /** Whether most of a column's cells that are not missing hold numbers. */
+  public boolean isNumeric(String column) {
+    int index = indexOf(column);
+    return rows.stream()
+            .map(row -> Numeral.of(row.cell(index)))
+            .mapToInt(kind -> kind == Numeral.TEXT ? -1 : kind.isNumber() ? 1 : 0)
+            .sum()
+        >= 0;
   }
 
   @Override

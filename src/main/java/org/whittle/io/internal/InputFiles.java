@@ -64,6 +64,12 @@ public final class InputFiles {
     }
   }
 
+  /** The whole of a text file. */
+  public static String text(Path path) {
+    byte[] bytes = read(path, InputStream::readAllBytes);
+    return decode(bytes, bytes.length);
+  }
+
   /** The lower-case extension with its dot, not counting a final ".gz"; empty if there is none. */
   public static String extension(String name) {
     String lower = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");

@@ -6,8 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
-import org.whittle.field.Measurements;
-import org.whittle.io.Table;
+import org.whittle.io.OutlineFiles;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
@@ -37,9 +36,9 @@ public final class SiteOptions {
   @Option(
       names = "--outline",
       order = 4,
-      paramLabel = "CSV",
+      paramLabel = "FILE",
       description =
-          "The corners of the site, in order, to mesh in place of a box around the points.")
+          "The site to map, in place of a box around the points: GeoJSON, WKT, or a table of its corners in order.")
   private @Nullable Path outline;
 
   /** The space on the given mesh, if there is one. */
@@ -67,12 +66,7 @@ public final class SiteOptions {
           "--outline needs measurements with 2 coordinates, but these have %s. Give --mesh instead.",
           columns.size());
     }
-    Table table = Table.read(outline);
-    if (table.rowCount() == 0) {
-      throw new InvalidInputException(
-          outline + " has no rows. Give a corner in each, or leave out --outline.");
-    }
-    return Outline.of(Measurements.points(table, Targets.columnsIn(table, columns)), table::where);
+    return OutlineFiles.read(outline, columns, corner -> corner);
   }
 
   /** A grid just around both lists of points, on which formulas are defined. */

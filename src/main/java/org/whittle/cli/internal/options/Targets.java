@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.field.Measurements;
@@ -29,7 +28,7 @@ public record Targets(
       throw new InvalidInputException(
           path + " has no rows. Give a point in each, or leave out --at.");
     }
-    List<String> columns = columnsIn(table, data.coordinateColumns(dim));
+    List<String> columns = table.coordinateColumns(data.coordinateColumns(dim));
     boolean measured =
         table.hasHeader()
             && table.hasColumn(data.valueColumn())
@@ -38,17 +37,5 @@ public record Targets(
         Measurements.points(table, columns),
         table::where,
         measured ? data.read(path, columns) : null);
-  }
-
-  /**
-   * A table's columns of coordinates: named as in the data, or x, y and z, or with no header the
-   * first.
-   */
-  static List<String> columnsIn(Table table, List<String> asInData) {
-    int dim = asInData.size();
-    return Stream.of(asInData, AXES.subList(0, dim), List.of("1", "2", "3").subList(0, dim))
-        .filter(names -> names.stream().allMatch(table::hasColumn))
-        .findFirst()
-        .orElse(asInData);
   }
 }
