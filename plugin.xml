@@ -21,7 +21,8 @@
     <mesh id="cube" class="org.whittle.mesh.internal.UnitGridSource$Cube" description="cube:N"/>
     <mesh id="quads" yields="true" class="org.whittle.mesh.internal.UnitGridSource$Quads" description="quads:N"/>
     <mesh id="hexes" yields="true" class="org.whittle.mesh.internal.UnitGridSource$Hexes" description="hexes:N"/>
-    <mesh id="gmsh"  class="org.whittle.io.internal.FileSource$Gmsh" description="Gmsh (.msh)"/>
+    <mesh id="exact" yields="true" class="org.whittle.io.internal.FileSource$Exact" description="exact:FILE"/>
+    <mesh id="gmsh" class="org.whittle.io.internal.FileSource$Gmsh" description="Gmsh (.msh)"/>
     <mesh id="dolfin" class="org.whittle.io.internal.FileSource$Dolfin" description="DOLFIN XML (.xml, .xml.gz)"/>
     <mesh id="xdmf" class="org.whittle.io.internal.FileSource$Xdmf" description="XDMF (.xdmf, .xmf)"/>
     <mesh id="vtu" class="org.whittle.io.internal.FileSource$Vtu" description="VTK XML (.vtu, .pvtu, .vtp)"/>

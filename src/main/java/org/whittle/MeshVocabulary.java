@@ -46,7 +46,11 @@ public abstract class MeshVocabulary {
     return Grids.box(new double[] {x0, y0, z0}, new double[] {x1, y1, z1}, nx, ny, nz);
   }
 
-  /** Reads a mesh file, or builds {@code interval:N}, {@code square:N} or {@code cube:N}. */
+  /**
+   * Reads a mesh file as straight simplices, or {@code exact:FILE} with its cells as they are; or
+   * builds {@code interval:N}, {@code square:N}, {@code cube:N}, {@code quads:N} or {@code
+   * hexes:N}.
+   */
   public static Mesh readMesh(String file) {
     return MeshSource.open(file);
   }

@@ -11,7 +11,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.MeshBuilder;
+import org.whittle.mesh.MeshSource;
 import org.whittle.mesh.Outline;
+import org.whittle.mesh.Tag;
 import org.whittle.space.FunctionSpace;
 
 /** Irregular meshes for tests. */
@@ -105,5 +108,42 @@ public final class TestMeshes {
     List<Integer> order = new ArrayList<>(IntStream.range(0, n).boxed().toList());
     Collections.shuffle(order, random);
     return order;
+  }
+
+  /** The unit box with its sides' tags, under a map that keeps volumes and is of this degree. */
+  public static Mesh bent(String grid, int degree) {
+    Mesh flat = MeshSource.open(grid);
+    int d = flat.tdim();
+    int n = flat.cellType().numVertices();
+    UnaryOperator<double[]> bend =
+        x -> {
+          x[d - 1] += 0.3 * Math.pow(x[0], degree);
+          return x;
+        };
+    MeshBuilder builder =
+        Mesh.builder(
+                d,
+                IntStream.range(0, flat.numVertices())
+                    .mapToObj(v -> bend.apply(flat.point(v)))
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray(),
+                flat.cellType(),
+                IntStream.range(0, n * flat.numCells())
+                    .map(k -> flat.vertex(k / n, k % n))
+                    .toArray())
+            .curved(degree, (cell, at) -> bend.apply(flat.point(cell, at)))
+            .tagCells(7, "first", new int[] {0})
+            .tagEntities(0, 8, "corner", new int[] {0});
+    int corners = flat.cellType().entityType(d - 1).numVertices();
+    for (Tag tag : flat.tags()) {
+      builder.tagEntities(
+          d - 1,
+          tag.number(),
+          tag.name(),
+          Arrays.stream(tag.entities())
+              .flatMap(e -> IntStream.range(0, corners).map(i -> flat.entities(d - 1).vertex(e, i)))
+              .toArray());
+    }
+    return builder.build();
   }
 }

@@ -274,11 +274,11 @@ final class CellGeometry {
     return new double[] {edge(mesh, cell, to, 0), edge(mesh, cell, to, 1), edge(mesh, cell, to, 2)};
   }
 
-  private static double dot(double[] a, double[] b) {
+  static double dot(double[] a, double[] b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
   }
 
-  private static double[] cross(double[] a, double[] b) {
+  static double[] cross(double[] a, double[] b) {
     return new double[] {
       a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     };

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ public final class MeshBuilder {
   private final int[] cells;
   private final List<Pending> pending = new ArrayList<>();
   private int degree = 1;
+  private boolean overlapsRefused;
   private @Nullable CellMap map;
   private IntFunction<String> cellName = cell -> "Cell " + cell;
 
@@ -91,6 +93,16 @@ public final class MeshBuilder {
     return this;
   }
 
+  /**
+   * Refuses straight simplices that overlap a neighbour, as is always done for other cells.
+   *
+   * @hidden
+   */
+  public MeshBuilder refuseOverlaps() {
+    overlapsRefused = true;
+    return this;
+  }
+
   public Mesh build() {
     int[] renumbered = renumberUsedVertices();
     double[] used = new double[coordinates.length];
@@ -111,8 +123,11 @@ public final class MeshBuilder {
                 : CellGeometry.Curved.of(type, gdim, cells, degree, map),
             unused -> List.of(),
             null);
-    for (int cell = 0; cell < mesh.numCells(); cell++) {
-      requireProper(mesh, cell);
+    for (int cell = 0; mesh.hasStraightSimplices() && cell < mesh.numCells(); cell++) {
+      requireProper(mesh, cell, mesh.cellMeasure(cell));
+    }
+    if (overlapsRefused || !mesh.hasStraightSimplices()) {
+      requireUnfolded(mesh);
     }
     if (pending.isEmpty()) {
       return mesh;
@@ -152,15 +167,67 @@ public final class MeshBuilder {
     return renumbered;
   }
 
-  private void requireProper(Mesh mesh, int cell) {
-    double measure = mesh.cellMeasure(cell);
+  private void requireUnfolded(Mesh mesh) {
+    Folds folds = new Folds(mesh);
+    for (int cell = 0; !mesh.hasStraightSimplices() && cell < mesh.numCells(); cell++) {
+      requireCorners(mesh, cell);
+      double measure = Math.abs(folds.determinant(cell));
+      Optional<double[]> fold = Double.isFinite(measure) ? folds.within(cell) : Optional.empty();
+      if (fold.isPresent()) {
+        throw InvalidInputException.of(
+            "%s is tangled: it turns inside out near %s. Its vertices are %s. Check their order, move its nodes, or mesh again more finely there.",
+            cellName.apply(cell), fold.get(), corners(mesh, cell));
+      }
+      requireProper(mesh, cell, measure);
+    }
+    int[] pair = gdim == tdim ? folds.overlap() : new int[0];
+    if (pair.length > 0) {
+      throw InvalidInputException.of(
+          "%s near %s is inverted: it overlaps its neighbour near %s. Its vertices are %s. Move them apart, or mesh again.",
+          cellName.apply(pair[0]),
+          mesh.cellMidpoint(pair[0]),
+          mesh.cellMidpoint(pair[1]),
+          corners(mesh, pair[0]));
+    }
+  }
+
+  /** A cell's vertices must differ, and its map must pass through them. */
+  private void requireCorners(Mesh mesh, int cell) {
+    for (int i = 0; i < type.numVertices(); i++) {
+      int vertex = mesh.vertex(cell, i);
+      for (int j = 0; j < i; j++) {
+        if (mesh.vertex(cell, j) == vertex) {
+          throw InvalidInputException.of(
+              "%s is degenerate: it has the vertex at %s twice. Mesh again without collapsed cells, or with simplices.",
+              cellName.apply(cell), mesh.point(vertex));
+        }
+      }
+      // Along each axis of a tensor cell, the nodes at the two ends come first.
+      int n = mesh.mapDegree() + 1;
+      int node = type.isSimplex() ? i : (i & 1) + (i >> 1 & 1) * n + (i >> 2) * n * n;
+      for (int axis = 0; axis < gdim; axis++) {
+        double x = mesh.coordinate(vertex, axis);
+        double miss = Math.abs(mesh.mapCoordinate(cell, node, axis) - x);
+        if (miss > 64 * Math.ulp(x) && miss > 1e-6 * mesh.cellDiameter(cell)) {
+          throw InvalidInputException.of(
+              "%s has a vertex at %s, but its map puts that corner at %s. Give the vertices of the curved shape.",
+              cellName.apply(cell), mesh.point(vertex), mesh.point(cell, type.vertex(i)));
+        }
+      }
+    }
+  }
+
+  private String corners(Mesh mesh, int cell) {
+    return IntStream.range(0, type.numVertices())
+        .mapToObj(i -> Numbers.format(mesh.point(mesh.vertex(cell, i))))
+        .collect(Collectors.joining(", "));
+  }
+
+  private void requireProper(Mesh mesh, int cell, double measure) {
     if (Double.isFinite(measure) && measure > 1e-14 * Math.pow(mesh.cellDiameter(cell), tdim)) {
       return;
     }
-    String corners =
-        IntStream.range(0, type.numVertices())
-            .mapToObj(i -> Numbers.format(mesh.point(mesh.vertex(cell, i))))
-            .collect(Collectors.joining(", "));
+    String corners = corners(mesh, cell);
     throw new InvalidInputException(
         cellName.apply(cell)
             + (Double.isFinite(measure)

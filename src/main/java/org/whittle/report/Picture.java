@@ -172,7 +172,9 @@ public final class Picture implements Figure {
     Raster raster = Scene.rasterise(mesh, view);
     boolean vector = !f.shape().isEmpty();
     double[] values = new double[raster.cell.length];
-    if (f.space().element().embeddedDegree() == 1 && f.space().element().hasVertexNodes()) {
+    if (mesh.cellType().isSimplex()
+        && f.space().element().embeddedDegree() == 1
+        && f.space().element().hasVertexNodes()) {
       evaluateLinear(f, raster, values);
     } else {
       Parallel.forEach(raster.height, row -> evaluate(f, raster, row, values));

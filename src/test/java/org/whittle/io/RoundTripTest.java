@@ -153,9 +153,9 @@ class RoundTripTest {
             folder,
             "a.vtu",
             Files.readString(Fixtures.resource("version1.vtu"))
-                .replace("whittle_format=\"1\"", "whittle_format=\"2\""));
+                .replace("whittle_format=\"1\"", "whittle_format=\"3\""));
     assertThatThrownBy(() -> FunctionFiles.read(later))
-        .hasMessageContainingAll("version 2", "newer");
+        .hasMessageContainingAll("version 3", "newer");
   }
 
   @Test

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,43 +21,6 @@ import org.whittle.form.Measure;
 import org.whittle.solve.Norm;
 
 class RefinementTest {
-  /** The unit box with its sides' tags, under a map that keeps volumes and is of this degree. */
-  private static Mesh bent(String grid, int degree) {
-    Mesh flat = readMesh(grid);
-    int d = flat.tdim();
-    int n = flat.cellType().numVertices();
-    UnaryOperator<double[]> bend =
-        x -> {
-          x[d - 1] += 0.3 * Math.pow(x[0], degree);
-          return x;
-        };
-    MeshBuilder builder =
-        Mesh.builder(
-                d,
-                IntStream.range(0, flat.numVertices())
-                    .mapToObj(v -> bend.apply(flat.point(v)))
-                    .flatMapToDouble(Arrays::stream)
-                    .toArray(),
-                flat.cellType(),
-                IntStream.range(0, n * flat.numCells())
-                    .map(k -> flat.vertex(k / n, k % n))
-                    .toArray())
-            .curved(degree, (cell, at) -> bend.apply(flat.point(cell, at)))
-            .tagCells(7, "first", new int[] {0})
-            .tagEntities(0, 8, "corner", new int[] {0});
-    int corners = flat.cellType().entityType(d - 1).numVertices();
-    for (Tag tag : flat.tags()) {
-      builder.tagEntities(
-          d - 1,
-          tag.number(),
-          tag.name(),
-          Arrays.stream(tag.entities())
-              .flatMap(e -> IntStream.range(0, corners).map(i -> flat.entities(d - 1).vertex(e, i)))
-              .toArray());
-    }
-    return builder.build();
-  }
-
   private static void assertNested(Mesh fine, Mesh coarse) {
     assertThat(fine.measure()).isCloseTo(1, within(1e-12));
     double[] point = fine.cellType().inset(fine.cellType().vertex(1), 0.3);
@@ -85,7 +47,7 @@ class RefinementTest {
   @ParameterizedTest
   @CsvSource({"quads:2,1", "quads:2,3", "hexes:1,1", "hexes:2,2", "square:2,3", "cube:1,2"})
   void childrenFollowTheirParentsMapAndKeepItsTags(String grid, int degree) {
-    Mesh coarse = bent(grid, degree);
+    Mesh coarse = TestMeshes.bent(grid, degree);
     Mesh fine = refine(coarse);
     assertNested(fine, coarse);
     assertThat(fine.ancestor(fine.numCells() - 1, coarse)).isEqualTo(coarse.numCells() - 1);
@@ -95,7 +57,7 @@ class RefinementTest {
   @ParameterizedTest
   @CsvSource({"square:2,1", "square:2,2", "cube:2,1", "cube:1,2"})
   void localRefinementConformsAndIsNested(String grid, int degree) {
-    Mesh coarse = bent(grid, degree);
+    Mesh coarse = TestMeshes.bent(grid, degree);
     Random random = new Random(1);
     Mesh fine = coarse;
     for (int step = 0; step < 4; step++) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.whittle.element.CellType;
 
 /**
  * A function from legacy DOLFIN's {@code write_checkpoint}. Its items are each cell's unknowns, one
@@ -33,7 +34,7 @@ final class DolfinCheckpoint {
     boolean known =
         (dim == raw.tdim() && (family.matches("CG|DG") || (family.equals("CR") && degree == 1)))
             || (family.matches("DG|DQ") && degree == 0);
-    long size = known ? Lattice.size(dim, degree) : 1;
+    long size = known ? Lattice.size(CellType.simplex(dim), degree) : 1;
     long width = data.isEmpty() ? 1 : Math.max(1, XdmfItems.count(data.get(0)) / size / cells);
     int row = (int) Math.min(Input.MAX_COUNT, size * width);
     DataArray array = new DataArray(attribute.get("Name"), true, row, false, null);

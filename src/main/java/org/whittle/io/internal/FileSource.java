@@ -15,24 +15,50 @@ public abstract class FileSource implements MeshSource {
 
   @Override
   public boolean accepts(String description) {
-    return format.matches(description);
+    return format.matches(description) && !description.startsWith(Exact.PREFIX);
   }
 
   @Override
   public Mesh load(String description) {
-    Path path = InputFiles.path(description);
+    return read(format, description, false);
+  }
+
+  private static Mesh read(Format format, String file, boolean exact) {
+    Path path = InputFiles.path(file);
     return InputFiles.read(
         path,
         in -> {
           RawMesh raw = format.parse(path, in);
+          raw.isExact |= exact;
           if (raw.cellCount() == 0 && !raw.markers.isEmpty()) {
             throw new InvalidInputException(
                 path
                     + " holds markers, not a mesh. Name the mesh's file first, and this one as its markers.");
           }
-          Mesh mesh = new Simplices(raw).mesh();
+          Mesh mesh = new FileCells(raw).mesh();
           return raw.markers.isEmpty() ? mesh : Markers.addEmbedded(mesh, raw);
         });
+  }
+
+  /** Serves {@code exact:FILE}. Other sources give their cells as they are anyway. */
+  public static final class Exact implements MeshSource {
+    static final String PREFIX = "exact:";
+
+    @Override
+    public boolean accepts(String description) {
+      return description.startsWith(PREFIX);
+    }
+
+    @Override
+    public Mesh load(String description) {
+      String file = description.replaceFirst("^(exact:)++", "");
+      if (file.isBlank()) {
+        throw new InvalidInputException("exact: needs a file's name, as in exact:disc.msh.");
+      }
+      return Format.of(InputFiles.path(file))
+          .map(format -> read(format, file, true))
+          .orElseGet(() -> MeshSource.open(file));
+    }
   }
 
   /** Gmsh's MSH. */

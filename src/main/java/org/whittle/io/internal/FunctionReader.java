@@ -9,12 +9,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
@@ -27,20 +31,24 @@ import org.whittle.space.FunctionSpace;
  */
 public final class FunctionReader {
   private final RawMesh raw;
-  private final Simplices simplices;
+  private final FileCells cells;
   private final Mesh mesh;
   private final CellNodes cellNodes;
 
-  private FunctionReader(RawMesh raw, @Nullable Mesh target) {
+  private FunctionReader(RawMesh raw, @Nullable Mesh target) throws IOException {
     this.raw = raw;
-    this.simplices = new Simplices(raw);
-    this.mesh = target == null ? simplices.mesh() : requireSame(simplices.mesh(), target);
+    this.cells = new FileCells(raw);
+    this.mesh = target == null ? cells.mesh() : requireSame(cells.mesh(), target);
     this.cellNodes = new CellNodes(raw, mesh.tdim());
   }
 
   /** The functions by name, or only the named one; on the target mesh if there is one. */
   public static Map<String, FeFunction> read(
-      Path path, @Nullable String name, @Nullable Mesh target) {
+      Path given, @Nullable String name, @Nullable Mesh target) {
+    Path path =
+        given.toString().startsWith(FileSource.Exact.PREFIX)
+            ? InputFiles.path(given.toString().substring(FileSource.Exact.PREFIX.length()))
+            : given;
     Format format =
         Format.of(path)
             .filter(f -> f != Format.GMSH && f != Format.DOLFIN)
@@ -53,6 +61,7 @@ public final class FunctionReader {
         path,
         in -> {
           RawMesh raw = format.parse(path, in);
+          raw.isExact |= !path.equals(given) || (target != null && !target.hasStraightSimplices());
           Map<String, DataArray> arrays = new LinkedHashMap<>();
           raw.arrays().stream()
               .filter(a -> !raw.isOwn() || a.declaration != null)
@@ -81,19 +90,25 @@ public final class FunctionReader {
 
   private Mesh requireSame(Mesh stored, Mesh target) {
     boolean same =
-        stored.tdim() == target.tdim()
+        stored.cellType() == target.cellType()
             && stored.numCells() == target.numCells()
             && stored.numVertices() == target.numVertices();
-    for (int k = 0; same && k < stored.numCells() * (stored.tdim() + 1); k++) {
-      same =
-          stored.vertex(k / (stored.tdim() + 1), k % (stored.tdim() + 1))
-              == target.vertex(k / (stored.tdim() + 1), k % (stored.tdim() + 1));
-    }
     double tolerance = 1e-6 * target.hmin();
+    CellType type = target.cellType();
+    double[] probe = CellType.point(Arrays.copyOf(new double[] {0.21, 0.37, 0.13}, type.dim()));
+    boolean straight = stored.hasStraightSimplices() && target.hasStraightSimplices();
+    for (int cell = 0; same && cell < stored.numCells(); cell++) {
+      int[] places = placesIn(stored, target, cell);
+      same =
+          Arrays.stream(places).allMatch(place -> place >= 0)
+              && (straight
+                  || areClose(
+                      stored.point(cell, type.fromEntity(places, probe)),
+                      target.point(cell, probe),
+                      tolerance));
+    }
     for (int v = 0; same && v < stored.numVertices(); v++) {
-      double[] a = Arrays.copyOf(stored.point(v), 3);
-      double[] b = Arrays.copyOf(target.point(v), 3);
-      same = IntStream.range(0, 3).allMatch(axis -> Math.abs(a[axis] - b[axis]) <= tolerance);
+      same = areClose(stored.point(v), target.point(v), tolerance);
     }
     if (!same) {
       throw InvalidInputException.of(
@@ -101,6 +116,22 @@ public final class FunctionReader {
           raw.file, stored, target);
     }
     return target;
+  }
+
+  private static boolean areClose(double[] a, double[] b, double tolerance) {
+    return MathArrays.distanceInf(Arrays.copyOf(a, 3), Arrays.copyOf(b, 3)) <= tolerance;
+  }
+
+  /** Where the stored cell lists each of the target cell's vertices, or -1. */
+  private static int[] placesIn(Mesh stored, Mesh target, int cell) {
+    int[] places = new int[stored.cellType().numVertices()];
+    for (int i = 0; i < places.length; i++) {
+      places[i] = places.length - 1;
+      while (places[i] >= 0 && stored.vertex(cell, places[i]) != target.vertex(cell, i)) {
+        places[i]--;
+      }
+    }
+    return places;
   }
 
   private FeFunction function(DataArray array) throws IOException {
@@ -112,28 +143,40 @@ public final class FunctionReader {
             : (int) own.whole(OwnFormat.LATTICE, 1, Lattice.MAX_DEGREE);
     int width =
         array.onCells
-            ? (int) (array.components / Lattice.size(mesh.tdim(), cellDegree))
+            ? (int) (array.components / Lattice.size(mesh.cellType(), cellDegree))
             : array.components;
     FunctionSpace space = space(array, width, !array.onCells && jumps(array, data));
     int components = space.components();
     double[] values = new double[space.dim()];
     Map<Long, double[][]> cache = new HashMap<>();
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      int origin = simplices.origin(cell);
-      int[] places = simplices.cornerPlaces(cell);
+      int origin = cells.origin(cell);
+      int[] places =
+          mesh.cellType().isSimplex()
+              ? cells.cornerPlaces(cell)
+              : placesIn(cells.mesh(), mesh, cell);
       int[] points = raw.nodes(origin);
-      if (!raw.shape(origin).isSimplex()) {
+      if (!raw.isExact && !raw.shape(origin).isSimplex()) {
         points =
             Arrays.stream(places).map(place -> place < 0 ? -1 : raw.nodes(origin)[place]).toArray();
         Arrays.setAll(places, i -> i);
       }
-      int degree = array.onCells ? cellDegree : degree(origin);
-      long key = degree;
+      int degree = array.onCells ? cellDegree : degree(cell);
+      Optional<NodeBasis> basis = array.onCells ? Optional.empty() : cells.basis(cell);
+      long key = (long) points.length * (Lattice.MAX_DEGREE + 1) + degree;
       for (int place : places) {
-        key = 4 * key + place;
+        key = 8 * key + place;
       }
       double[][] weights =
-          cache.computeIfAbsent(key, unused -> weights(space.element(), degree, places));
+          cache.computeIfAbsent(
+              key,
+              unused ->
+                  weights(
+                      space.element(),
+                      basis.isPresent()
+                          ? basis.get()::at
+                          : new Lattice(mesh.cellType(), degree)::basis,
+                      places));
       double[][] given = new double[weights[0].length][components];
       for (int j = 0; j < given.length; j++) {
         for (int c = 0; c < components; c++) {
@@ -145,7 +188,8 @@ public final class FunctionReader {
                       : centreValue(origin, data, width, c);
         }
       }
-      double[][] even = array.onCells ? given : cellNodes.onLattice(origin, degree, given);
+      double[][] even =
+          array.onCells || raw.isExact ? given : cellNodes.onLattice(origin, degree, given);
       for (int n = 0; n < weights.length; n++) {
         for (int c = 0; c < components; c++) {
           double sum = 0;
@@ -171,7 +215,7 @@ public final class FunctionReader {
     int[] seen = new int[raw.pointCount()];
     Arrays.fill(seen, -1);
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      for (int point : raw.nodes(simplices.origin(cell))) {
+      for (int point : raw.nodes(cells.origin(cell))) {
         int at = raw.owner(point) * array.components;
         int before = seen[raw.vertex(point)];
         seen[raw.vertex(point)] = at;
@@ -209,10 +253,7 @@ public final class FunctionReader {
               : FunctionSpace.of(
                   mesh,
                   jumps ? "DG" : "P",
-                  IntStream.range(0, mesh.numCells())
-                      .map(cell -> degree(simplices.origin(cell)))
-                      .max()
-                      .orElseThrow());
+                  IntStream.range(0, mesh.numCells()).map(this::degree).max().orElseThrow());
       return width == 1 ? scalar : scalar.vector(width);
     } else if (width == 0) {
       throw own.error("it has too few values for each cell.");
@@ -231,12 +272,15 @@ public final class FunctionReader {
         : scalar.vector((int) own.whole(OwnFormat.COMPONENTS, 1, width));
   }
 
-  /** The degree of the values on a raw cell's points. */
-  private int degree(int cell) {
-    if (!raw.shape(cell).isSimplex() || raw.hasControlPoints) {
+  /** The degree of the values on the points of a cell's origin. */
+  private int degree(int ofMesh) {
+    int cell = cells.origin(ofMesh);
+    if (raw.isExact) {
+      return cells.basis(ofMesh).orElseThrow().degree;
+    } else if (!raw.shape(cell).isSimplex() || raw.unplaced.get(cell)) {
       return 1;
     }
-    int degree = Lattice.degreeWithin(mesh.tdim(), raw.nodes(cell).length);
+    int degree = Lattice.degreeWithin(mesh.cellType(), raw.nodes(cell).length);
     if (degree > Lattice.MAX_DEGREE) {
       throw InvalidInputException.of(
           "%s has degree %s, past the limit of %s.",
@@ -245,18 +289,11 @@ public final class FunctionReader {
     return degree;
   }
 
-  /** The lattice's basis at each of the element's nodes, given where the file has each vertex. */
-  private static double[][] weights(FiniteElement element, int degree, int[] places) {
-    Lattice lattice = new Lattice(element.dim(), degree);
+  /** The file's basis at each of the element's nodes, given where the file has each vertex. */
+  private static double[][] weights(
+      FiniteElement element, UnaryOperator<double[]> basis, int[] places) {
     return IntStream.range(0, element.size())
-        .mapToObj(
-            n -> {
-              double[] lambda = new double[places.length];
-              for (int i = 0; i < places.length; i++) {
-                lambda[places[i]] = element.node(n)[i];
-              }
-              return lattice.basis(lambda);
-            })
+        .mapToObj(n -> basis.apply(element.cellType().fromEntity(places, element.node(n))))
         .toArray(double[][]::new);
   }
 }

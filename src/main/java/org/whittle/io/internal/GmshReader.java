@@ -42,6 +42,8 @@ final class GmshReader {
   /** The tag that a group stands for, by dimension and number, in files from Whittle. */
   private final Map<List<Integer>, Integer> tagOfGroup = new HashMap<>();
 
+  private final Map<Integer, int[]> orders = new HashMap<>();
+
   private GmshReader(String file, InputStream stream) {
     in = new Input(file, stream, 1);
     raw = new RawMesh(file);
@@ -144,7 +146,7 @@ final class GmshReader {
   }
 
   private void ownAdditions() throws IOException {
-    OwnFormat.requireKnown(raw.file, in.count(in.number(), "the version"));
+    OwnFormat.acceptVersion(raw, in.count(in.number(), "the version"));
     raw.statedGdim = (int) in.whole(in.number(), "gdim", 1, 3);
     for (int left = in.count(in.number(), "the number of tags"); left > 0; left--) {
       int dim = dimension(in.number());
@@ -209,7 +211,7 @@ final class GmshReader {
     in.skipLine();
     while (left > 0) {
       // Text has the type on each element's line; binary has it before a run of elements.
-      in.skip(INT32, in.isBinary() ? 0 : 1);
+      double label = in.isBinary() ? 0 : in.value(INT32);
       GmshType type = type();
       int run =
           in.isBinary()
@@ -217,7 +219,7 @@ final class GmshReader {
               : 1;
       int tags = in.count(in.value(INT32), "the number of an element's tags");
       for (int k = 0; k < run; k++, left--) {
-        in.skip(INT32, in.isBinary() ? 1 : 0);
+        raw.numbers.add(in.isBinary() ? in.value(INT32) : label);
         int number = tags > 0 ? group(in.value(INT32)) : 0;
         in.skip(INT32, tags - 1L);
         int cell = element(type);
@@ -276,7 +278,7 @@ final class GmshReader {
     int count = size("the number of elements");
     int[] numbers = groups.getOrDefault(List.of(dim, entity), new int[0]);
     for (int k = 0; k < count; k++) {
-      in.skip(idType, 1);
+      raw.numbers.add(in.value(idType));
       int cell = element(type);
       for (int number : numbers) {
         raw.tag(cell, number);
@@ -317,7 +319,7 @@ final class GmshReader {
   private int element(GmshType type) throws IOException {
     int line = in.lineNumber();
     int[] points = new int[type.nodes()];
-    for (int i = 0; i < points.length; i++) {
+    for (int i : orders.computeIfAbsent(type.number(), unused -> type.order())) {
       long node = id();
       points[i] = pointOf(node);
       if (points[i] < 0) {
@@ -326,6 +328,7 @@ final class GmshReader {
       }
     }
     in.endLine();
+    raw.edgesOnly.set(raw.cellCount(), type.edgesOnly());
     return raw.addCell(type.shape(), points, line);
   }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.whittle.core.Notices;
@@ -24,16 +25,17 @@ import org.whittle.mesh.Tag;
  * $Whittle section holds what the format cannot: tag numbers below 1, exact names, and gdim.
  */
 final class GmshWriter {
-  private static final int[] ELEMENT_TYPES = {15, 1, 2, 4};
 
   private final Writer out;
   private final Mesh mesh;
   private final Map<Tag, Integer> physical = new LinkedHashMap<>();
+  private final NodeLayout layout;
   private int elements;
 
   private GmshWriter(Writer out, Mesh mesh) {
     this.out = out;
     this.mesh = mesh;
+    layout = new NodeLayout(mesh, mesh.mapDegree(), true);
     Set<Integer> taken = mesh.tags().stream().map(Tag::number).collect(Collectors.toSet());
     var spare = IntStream.iterate(1, n -> n + 1).filter(n -> !taken.contains(n)).iterator();
     mesh.tags()
@@ -47,10 +49,10 @@ final class GmshWriter {
   private void file(Path path) throws IOException {
     out.write("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n");
     names(path);
-    out.write("$Nodes\n" + mesh.numVertices() + "\n");
-    for (int v = 0; v < mesh.numVertices(); v++) {
-      double[] x = Arrays.copyOf(mesh.point(v), 3);
-      out.write((v + 1) + " " + x[0] + " " + x[1] + " " + x[2] + "\n");
+    out.write("$Nodes\n" + layout.pointCount() + "\n");
+    double[] x = layout.coordinates(3);
+    for (int p = 0; p < layout.pointCount(); p++) {
+      out.write((p + 1) + " " + x[3 * p] + " " + x[3 * p + 1] + " " + x[3 * p + 2] + "\n");
     }
     long untagged =
         mesh.numCells()
@@ -93,7 +95,7 @@ final class GmshWriter {
     if (!plain.isEmpty()) {
       section("PhysicalNames", "", plain);
     }
-    section("Whittle", OwnFormat.VERSION + " " + mesh.gdim() + " ", exact);
+    section("Whittle", OwnFormat.version(mesh) + " " + mesh.gdim() + " ", exact);
   }
 
   private void section(String name, String head, List<String> lines) throws IOException {
@@ -110,19 +112,23 @@ final class GmshWriter {
             groups.computeIfAbsent(entity, unused -> new ArrayList<>(1)).add(number);
           }
         });
-    int[] cells = dim == mesh.tdim() ? new NodeLayout(mesh, 1, true).connectivity : new int[0];
+    GmshType type = GmshType.of(new Lattice(mesh.cellType().entityType(dim), mesh.mapDegree()));
+    int[] order = type.order();
+    IntFunction<int[]> pointsOf =
+        dim == mesh.tdim() || groups.isEmpty()
+            ? cell ->
+                Arrays.copyOfRange(
+                    layout.connectivity, cell * order.length, (cell + 1) * order.length)
+            : layout.pointsOfEntities(dim);
     Map<List<Integer>, Integer> elementary = new HashMap<>();
     for (int entity :
         dim == mesh.tdim()
             ? IntStream.range(0, mesh.numCells()).toArray()
             : groups.keySet().stream().mapToInt(e -> e).toArray()) {
       StringBuilder nodes = new StringBuilder();
-      for (int i = 0; i <= dim; i++) {
-        int vertex =
-            dim == mesh.tdim()
-                ? cells[entity * (dim + 1) + i]
-                : mesh.entities(dim).vertex(entity, i);
-        nodes.append(' ').append(1 + vertex);
+      int[] points = pointsOf.apply(entity);
+      for (int i : order) {
+        nodes.append(' ').append(1 + points[i]);
       }
       List<Integer> numbers = groups.getOrDefault(entity, List.of(0));
       int owner =
@@ -130,8 +136,7 @@ final class GmshWriter {
               ? entity + 1
               : elementary.computeIfAbsent(numbers, unused -> elementary.size() + 1);
       for (int number : numbers) {
-        out.write(
-            ++elements + " " + ELEMENT_TYPES[dim] + " 2 " + number + " " + owner + nodes + "\n");
+        out.write(++elements + " " + type.number() + " 2 " + number + " " + owner + nodes + "\n");
       }
     }
   }

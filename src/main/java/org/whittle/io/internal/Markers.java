@@ -1,5 +1,6 @@
 package org.whittle.io.internal;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,7 +12,6 @@ import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
-import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
 
@@ -30,13 +30,23 @@ public final class Markers {
     for (int v = 0; v < mesh.numVertices(); v++) {
       raw.addPoints(mesh.point(v), mesh.gdim());
     }
+    raw.isExact = !mesh.hasStraightSimplices();
+    Lattice lattice = new Lattice(mesh.cellType(), mesh.mapDegree());
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      int[] vertices = vertices(mesh.tdim(), cell);
+      int[] nodes = Arrays.copyOf(OwnFormat.corners(mesh, mesh.tdim(), cell), lattice.size());
       if (mesh.isReversed(cell)) {
-        vertices[0] = mesh.vertex(cell, 1);
-        vertices[1] = mesh.vertex(cell, 0);
+        nodes[0] = mesh.vertex(cell, 1);
+        nodes[1] = mesh.vertex(cell, 0);
       }
-      raw.addCell(Shape.simplex(mesh.tdim()), vertices, 0);
+      for (int n = mesh.cellType().numVertices(); n < nodes.length; n++) {
+        double[] point = lattice.barycentric(n);
+        nodes[n] = raw.pointCount();
+        raw.addPoints(
+            mesh.point(
+                cell, mesh.isReversed(cell) ? NodeLayout.mirrored(mesh.cellType(), point) : point),
+            mesh.gdim());
+      }
+      raw.addCell(Shape.of(mesh.cellType()), nodes, 0);
     }
   }
 
@@ -62,7 +72,7 @@ public final class Markers {
   }
 
   /** Adds the markers that a DOLFIN mesh file holds itself. */
-  static Mesh addEmbedded(Mesh mesh, RawMesh source) {
+  static Mesh addEmbedded(Mesh mesh, RawMesh source) throws IOException {
     if (mesh.numCells() != source.cellCount()) {
       throw new InvalidInputException(
           source.file
@@ -74,10 +84,10 @@ public final class Markers {
   private void addByPosition(RawMesh source) {
     Map<List<Double>, Integer> vertexAt = new HashMap<>();
     boolean sameNumbers =
-        source.pointCount() == raw.pointCount()
-            && IntStream.range(0, raw.pointCount())
+        source.pointCount() == mesh.numVertices()
+            && IntStream.range(0, mesh.numVertices())
                 .allMatch(v -> raw.position(v).equals(source.position(v)));
-    for (int v = 0; !sameNumbers && !source.tagged.isEmpty() && v < raw.pointCount(); v++) {
+    for (int v = 0; !sameNumbers && !source.tagged.isEmpty() && v < mesh.numVertices(); v++) {
       vertexAt.putIfAbsent(raw.position(v), v);
     }
     source.tagged.forEach(
@@ -88,7 +98,13 @@ public final class Markers {
                 Arrays.stream(source.corners(cell))
                     .map(p -> sameNumbers ? p : vertexAt.getOrDefault(source.position(p), -1))
                     .toArray();
-            if (shape.dim > mesh.tdim() || Arrays.stream(vertices).anyMatch(v -> v < 0)) {
+            boolean otherShape =
+                raw.isExact
+                    && shape.dim == mesh.tdim()
+                    && ExactCells.typeOf(source, cell) != mesh.cellType();
+            if (shape.dim > mesh.tdim()
+                || otherShape
+                || Arrays.stream(vertices).anyMatch(v -> v < 0)) {
               throw InvalidInputException.of(
                   "%s is not part of %s. Check that the files belong together.",
                   source.describe(cell), mesh);
@@ -98,7 +114,12 @@ public final class Markers {
         });
   }
 
-  private Mesh finish(RawMesh source) {
+  private Mesh finish(RawMesh source) throws IOException {
+    if (!source.markers.isEmpty() && !mesh.cellType().isSimplex()) {
+      throw InvalidInputException.of(
+          "%s has markers in DOLFIN's XML, which number simplices, not %s. Save them as XDMF.",
+          source.file, mesh.cellType().plural());
+    }
     for (DolfinMarkers markers : source.markers) {
       double[] values = markers.values(mesh);
       boolean whole =
@@ -132,7 +153,7 @@ public final class Markers {
             .forEach(entity -> tag(rawCell(old.dim(), entity), old.number(), old.name()));
       }
     }
-    Mesh tagged = new Simplices(raw).mesh();
+    Mesh tagged = new FileCells(raw).mesh();
     if (tagged.numCells() != mesh.numCells()) {
       throw InvalidInputException.of(
           "%s marks cells that are not in %s. Check that the files belong together.",
@@ -149,11 +170,9 @@ public final class Markers {
   }
 
   private int rawCell(int dim, int entity) {
-    return dim == mesh.tdim() ? entity : raw.addCell(Shape.simplex(dim), vertices(dim, entity), 0);
-  }
-
-  private int[] vertices(int dim, int entity) {
-    Entities all = mesh.entities(dim);
-    return IntStream.rangeClosed(0, dim).map(i -> all.vertex(entity, i)).toArray();
+    return dim == mesh.tdim()
+        ? entity
+        : raw.addCell(
+            Shape.of(mesh.cellType().entityType(dim)), OwnFormat.corners(mesh, dim, entity), 0);
   }
 }

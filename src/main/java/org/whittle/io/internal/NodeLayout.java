@@ -3,9 +3,12 @@ package org.whittle.io.internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.FeFunction;
+import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
@@ -22,7 +25,7 @@ final class NodeLayout {
   /** The point at slot {@code cell * lattice.size() + node}. */
   final int[] connectivity;
 
-  /** The cells whose first two vertices are swapped. */
+  /** The cells that are mirrored. */
   private final BitSet flipped = new BitSet();
 
   /** A slot at which each point occurs. */
@@ -31,9 +34,12 @@ final class NodeLayout {
   /** The nodes in the mesh's barycentric coordinates: for plain cells, then for flipped ones. */
   private final double[][] positions;
 
+  /** The cell's vertex at each position, or -1. */
+  private final int[] localVertices;
+
   NodeLayout(Mesh mesh, int degree, boolean shared) {
     this.mesh = mesh;
-    this.lattice = new Lattice(mesh.tdim(), degree);
+    this.lattice = new Lattice(mesh.cellType(), degree);
     this.shared = shared;
     int size = lattice.size();
     InputFiles.requireRoom(
@@ -42,9 +48,13 @@ final class NodeLayout {
     for (int node = 0; node < size; node++) {
       double[] lambda = lattice.barycentric(node);
       positions[node] = lambda;
-      positions[size + node] =
-          IntStream.range(0, lambda.length).mapToDouble(i -> lambda[i < 2 ? 1 - i : i]).toArray();
+      positions[size + node] = mirrored(mesh.cellType(), lambda);
     }
+    localVertices =
+        Arrays.stream(positions)
+            .map(mesh.cellType()::vertexWeights)
+            .mapToInt(w -> IntStream.range(0, w.length).filter(i -> w[i] == 1).findAny().orElse(-1))
+            .toArray();
     IntStream.range(0, mesh.numCells()).filter(this::isNegative).forEach(flipped::set);
     connectivity = IntStream.range(0, mesh.numCells() * size).toArray();
     slots = new int[shared ? sharePoints() : connectivity.length];
@@ -53,13 +63,24 @@ final class NodeLayout {
     }
   }
 
+  /** Swaps a simplex's first two vertices, or a tensor cell's first two axes. */
+  static double[] mirrored(CellType type, double[] point) {
+    int first = type.isSimplex() ? 0 : 1;
+    double[] image = point.clone();
+    image[first] = point[first + 1];
+    image[first + 1] = point[first];
+    return image;
+  }
+
   /** The least layout that holds these functions exactly. */
   static NodeLayout holding(Mesh mesh, List<FeFunction> functions) {
     List<FiniteElement> elements =
         functions.stream().map(f -> f.space().element()).distinct().toList();
     return new NodeLayout(
         mesh,
-        elements.stream().mapToInt(FiniteElement::embeddedDegree).reduce(1, Math::max),
+        elements.stream()
+            .mapToInt(FiniteElement::embeddedDegree)
+            .reduce(mesh.mapDegree(), Math::max),
         elements.stream().allMatch(NodeLayout::isConforming));
   }
 
@@ -72,14 +93,18 @@ final class NodeLayout {
    * not enough, as Crouzeix-Raviart shows.
    */
   static boolean isConforming(FiniteElement element) {
-    Lattice points = new Lattice(element.dim(), Math.max(1, element.embeddedDegree()));
+    CellType type = element.cellType();
+    Lattice points = new Lattice(type, Math.max(1, element.embeddedDegree()));
     boolean conforming = element.isContinuous();
     for (int p = 0; conforming && p < points.size(); p++) {
       double[] lambda = points.barycentric(p);
       double[] basis = weights(element, lambda);
       for (int n = 0; n < basis.length; n++) {
-        for (int i = 0; i < lambda.length; i++) {
-          conforming &= lambda[i] != 0 || element.node(n)[i] < 1e-12 || Math.abs(basis[n]) < 1e-9;
+        for (int i = 0; i < type.numFacets(); i++) {
+          conforming &=
+              type.facetCoordinate(i, lambda) != 0
+                  || Math.abs(basis[n]) < 1e-9
+                  || type.facetCoordinate(i, element.node(n)) < 1e-12;
         }
       }
     }
@@ -131,6 +156,54 @@ final class NodeLayout {
     return all;
   }
 
+  /** The same for shared points and a function that may jump: the mean of the cells' values. */
+  double[] means(FeFunction function, int width) {
+    if (lattice.degree == 1) {
+      return padded(function.vertexValues(), function.space().components(), width);
+    }
+    double[] apart = new NodeLayout(mesh, lattice.degree, false).values(function, width);
+    double[] means = allocate(width);
+    int[] counts = new int[slots.length];
+    for (int slot = 0; slot < connectivity.length; slot++) {
+      int point = connectivity[slot];
+      counts[point]++;
+      for (int c = 0; c < width; c++) {
+        means[point * width + c] +=
+            (apart[slot * width + c] - means[point * width + c]) / counts[point];
+      }
+    }
+    return means;
+  }
+
+  /** Gives the shared points of each entity of a dimension, in the order of its own lattice. */
+  IntFunction<int[]> pointsOfEntities(int dim) {
+    if (dim == 0 || lattice.degree == 1) {
+      return entity -> OwnFormat.corners(mesh, dim, entity);
+    }
+    CellType type = mesh.cellType();
+    Lattice own = new Lattice(type.entityType(dim), lattice.degree);
+    Entities all = mesh.entities(dim);
+    int perCell = type.entities(dim).length;
+    int[] holders = new int[all.count()];
+    for (int k = 0; k < mesh.numCells() * perCell; k++) {
+      holders[all.ofCell(k / perCell, k % perCell)] = k / perCell;
+    }
+    return entity -> {
+      int cell = holders[entity];
+      int[] locals = new int[own.type.numVertices()];
+      for (int i = 0; i < locals.length; i++) {
+        while (mesh.vertex(cell, locals[i]) != all.vertex(entity, i)) {
+          locals[i]++;
+        }
+      }
+      return IntStream.range(0, own.size())
+          .mapToObj(n -> type.fromEntity(locals, own.barycentric(n)))
+          .mapToInt(point -> lattice.nodeAt(flipped.get(cell) ? mirrored(type, point) : point))
+          .map(node -> connectivity[cell * lattice.size() + node])
+          .toArray();
+    };
+  }
+
   /** Values with {@code components} entries for each item, padded with zeros to the width. */
   static double[] padded(double[] values, int components, int width) {
     double[] all = new double[values.length / components * width];
@@ -167,11 +240,8 @@ final class NodeLayout {
   }
 
   private int vertexAt(int slot) {
-    int cell = slot / lattice.size();
-    int node = slot % lattice.size();
-    return node > mesh.tdim()
-        ? -1
-        : mesh.vertex(cell, node < 2 && flipped.get(cell) ? 1 - node : node);
+    int local = localVertices[position(slot)];
+    return local < 0 ? -1 : mesh.vertex(slot / lattice.size(), local);
   }
 
   private int sharePoints() {
@@ -195,6 +265,8 @@ final class NodeLayout {
   private boolean isNegative(int cell) {
     if (mesh.gdim() > mesh.tdim()) {
       return mesh.isReversed(cell);
+    } else if (!mesh.hasStraightSimplices()) {
+      return mesh.determinant(cell, mesh.cellType().centroid()) < 0;
     }
     double[] m = {1, 0, 0, 0, 1, 0, 0, 0, 1};
     for (int i = 0; i < mesh.tdim(); i++) {

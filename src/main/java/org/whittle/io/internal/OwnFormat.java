@@ -2,8 +2,8 @@ package org.whittle.io.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.element.CellType;
 import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
@@ -15,10 +15,12 @@ import org.whittle.space.FunctionSpace;
  * readable.
  */
 final class OwnFormat {
-  static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   static final String FORMAT = "whittle_format";
   static final String GDIM = "whittle_gdim";
+  static final String MAP_DEGREE = "whittle_map_degree";
+  static final String MAP_ARRAY = "whittle_map";
   static final String FAMILY = "whittle_family";
   static final String DEGREE = "whittle_degree";
   static final String COMPONENTS = "whittle_components";
@@ -31,24 +33,34 @@ final class OwnFormat {
 
   private OwnFormat() {}
 
-  static void requireKnown(String file, long version) {
+  /** The oldest version that holds the mesh. Version 2 says that the cells are exact. */
+  static int version(Mesh mesh) {
+    return mesh.hasStraightSimplices() ? 1 : 2;
+  }
+
+  static void acceptVersion(RawMesh raw, long version) {
     if (version > VERSION) {
       throw InvalidInputException.of(
           "%s is in version %s of Whittle's format, but this Whittle reads up to version %s. Use a newer Whittle.",
-          file, version, VERSION);
+          raw.file, version, VERSION);
     }
+    raw.isExact = version >= 2;
+    raw.statedMapDegree = raw.isExact ? 0 : 1;
   }
 
   /** Notes in the raw mesh whether the root element says that Whittle wrote the file. */
   static void recognise(XmlElement root, RawMesh raw) {
     if (!root.get(FORMAT).isEmpty()) {
-      requireKnown(raw.file, root.count(FORMAT));
+      acceptVersion(raw, root.count(FORMAT));
+      raw.statedMapDegree = raw.isExact ? (int) root.whole(MAP_DEGREE, 1, 10) : 1;
       raw.statedGdim = (int) root.whole(GDIM, 1, 3);
     }
   }
 
   static String rootAttributes(Mesh mesh) {
-    return attribute(FORMAT, VERSION) + attribute(GDIM, mesh.gdim());
+    return attribute(FORMAT, version(mesh))
+        + attribute(GDIM, mesh.gdim())
+        + (mesh.hasStraightSimplices() ? "" : attribute(MAP_DEGREE, mesh.mapDegree()));
   }
 
   static String spaceAttributes(FunctionSpace space) {
@@ -84,14 +96,13 @@ final class OwnFormat {
     return numbers;
   }
 
-  /** The vertices of a tag's entities, one entity after another. */
-  static int[] vertices(Mesh mesh, Tag tag) {
-    Entities all = mesh.entities(tag.dim());
-    int[] members = tag.entities();
-    int width = tag.dim() + 1;
-    return IntStream.range(0, members.length * width)
-        .map(k -> all.vertex(members[k / width], k % width))
-        .toArray();
+  /** An entity's vertices, in the order of files. */
+  static int[] corners(Mesh mesh, int dim, int entity) {
+    Entities all = mesh.entities(dim);
+    CellType type = mesh.cellType().entityType(dim);
+    int[] vertices = new int[type.numVertices()];
+    Arrays.setAll(vertices, i -> all.vertex(entity, i));
+    return Shape.inFileOrder(type, vertices);
   }
 
   /** Viewers take only arrays of three components for vectors, so those of two get a zero. */

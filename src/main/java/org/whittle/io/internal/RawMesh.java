@@ -12,7 +12,7 @@ import org.whittle.core.InvalidInputException;
 
 /**
  * A mesh as a file gives it: points in 3D, and cells of any shape, order and dimension, each with
- * all its nodes.
+ * all its nodes, in the order of a {@link Lattice}.
  */
 final class RawMesh {
   /** The most tag numbers in a file. */
@@ -47,8 +47,20 @@ final class RawMesh {
   /** The gdim that a file from Whittle states; 0 for other files. */
   int statedGdim;
 
-  /** Whether the nodes between the corners are Bezier control points, not points of the cell. */
-  boolean hasControlPoints;
+  /** Whether the cells are to be taken as they are, not as straight simplices. */
+  boolean isExact;
+
+  /** The degree of the cells' maps, if a file from Whittle states it; otherwise 0. */
+  int statedMapDegree;
+
+  /** The cells that are known to have no nodes inside their faces, whatever their count. */
+  final BitSet edgesOnly = new BitSet();
+
+  /** The cells whose nodes between the corners are not those of a {@link Lattice}. */
+  final BitSet unplaced = new BitSet();
+
+  /** The number of each cell in a file that gives them numbers; otherwise empty. */
+  final Doubles numbers = new Doubles();
 
   /** Whether the format lists a cell again for each further tag. */
   boolean repeatsCells;
@@ -235,6 +247,7 @@ final class RawMesh {
   String describe(int cell) {
     return file
         + (lines.get(cell) > 0 ? ", line " + lines.get(cell) : ", cell " + source(cell))
+        + (isExact && cell < numbers.size() ? ", element " + (long) numbers.get(cell) : "")
         + ": the "
         + shape(cell).label();
   }

@@ -3,6 +3,7 @@ package org.whittle.io.internal;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.whittle.element.CellType;
 
 /** The shapes of cells in files. Gmsh, VTK and XDMF all list the corners first, in this order. */
 enum Shape {
@@ -25,13 +26,20 @@ enum Shape {
     this.corners = corners;
   }
 
-  static Shape simplex(int dim) {
-    return List.of(POINT, LINE, TRIANGLE, TETRAHEDRON).get(dim);
+  static Shape of(CellType type) {
+    return type.isSimplex()
+        ? List.of(POINT, LINE, TRIANGLE, TETRAHEDRON).get(type.dim())
+        : type.dim() == 2 ? QUADRILATERAL : HEXAHEDRON;
   }
 
   /** Reorders the corners of a square or cube from x-fastest order to going around. */
   static int[] fromTensorOrder(int[] corners) {
     return IntStream.range(0, corners.length).map(i -> corners[i ^ (i >> 1 & 1)]).toArray();
+  }
+
+  /** Takes a cell's vertices to the order in which files list them, or back. */
+  static int[] inFileOrder(CellType type, int[] vertices) {
+    return type.isSimplex() ? vertices : fromTensorOrder(vertices);
   }
 
   boolean isSimplex() {

@@ -2,6 +2,7 @@ package org.whittle.io.internal;
 
 import java.util.function.IntToDoubleFunction;
 import org.whittle.core.InvalidInputException;
+import org.whittle.element.CellType;
 
 /** VTK's cell types, which its legacy and XML formats share. */
 final class VtkCells {
@@ -44,9 +45,36 @@ final class VtkCells {
           throw raw.error(
               "a %s has %s points, not %s.", shape.label(), shape.corners, points.length);
         }
-        raw.hasControlPoints |= type >= 75;
-        raw.addCell(shape, type == 8 || type == 11 ? Shape.fromTensorOrder(points) : points, 0);
+        if (type == 72) {
+          orderUprightEdges(raw, points);
+        }
+        int cell =
+            raw.addCell(shape, type == 8 || type == 11 ? Shape.fromTensorOrder(points) : points, 0);
+        raw.unplaced.set(cell, type >= 75 && points.length > shape.corners);
       }
+    }
+  }
+
+  /**
+   * VTK 9 swapped the last two edges of a Lagrange hexahedron. Not every file says which order it
+   * has, but the points' places do.
+   */
+  private static void orderUprightEdges(RawMesh raw, int[] points) {
+    int inner = Lattice.degreeWithin(CellType.HEXAHEDRON, points.length) - 1;
+    int first = 8 + 10 * inner;
+    double agreement = 0;
+    for (int axis = 0; inner > 0 && axis < 3; axis++) {
+      double[] x = new double[8];
+      int[] chosen = {2, 6, 3, 7, first, first + inner - 1, first + inner, first + 2 * inner - 1};
+      for (int i = 0; i < x.length; i++) {
+        x[i] = raw.points.get(3 * points[chosen[i]] + axis);
+      }
+      agreement += (x[0] + x[1] - x[2] - x[3]) * (x[4] + x[5] - x[6] - x[7]);
+    }
+    for (int k = first; agreement < 0 && k < first + inner; k++) {
+      int moved = points[k];
+      points[k] = points[k + inner];
+      points[k + inner] = moved;
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.whittle.element.CellType;
 
 /** Reads VTK's XML unstructured grids and polygonal data, in one piece or several. */
 final class VtuReader {
@@ -114,16 +115,23 @@ final class VtuReader {
         file.root.tree().filter(e -> !e.get(OwnFormat.TAG_NUMBER).isEmpty()).toList()) {
       int number = OwnFormat.readTag(array, raw);
       int dim = (int) array.whole(OwnFormat.TAG_DIM, 0, tdim);
+      Shape shape =
+          Shape.of(
+              cells == 0 || raw.shape(0).isSimplex()
+                  ? CellType.simplex(dim)
+                  : CellType.tensor(dim));
       double[] members = file.read(array, array.count("NumberOfTuples"));
-      for (int k = 0; k < members.length; k += dim == tdim ? 1 : dim + 1) {
-        if (dim == tdim ? !(members[k] >= 0 && members[k] < cells) : k + dim >= members.length) {
+      for (int k = 0; k < members.length; k += dim == tdim ? 1 : shape.corners) {
+        if (dim == tdim
+            ? !(members[k] >= 0 && members[k] < cells)
+            : k + shape.corners > members.length) {
           throw array.error("it lists an entity that the mesh does not have.");
         }
         raw.tag(
             dim == tdim
                 ? (int) members[k]
                 : raw.addCell(
-                    Shape.simplex(dim), raw.pointIndices(members, k, k + dim + 1, 0), array.line),
+                    shape, raw.pointIndices(members, k, k + shape.corners, 0), array.line),
             number);
       }
     }

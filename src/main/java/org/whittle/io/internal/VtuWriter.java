@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.whittle.core.Parallel;
+import org.whittle.element.CellType;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
@@ -26,8 +27,10 @@ import org.whittle.mesh.Tag;
 final class VtuWriter {
   private static final int BLOCK_BYTES = 1 << 16;
 
-  /** VTK's cell types by degree (1, 2, higher) and dimension. */
-  private static final int[][] CELL_TYPES = {{3, 5, 10}, {21, 22, 24}, {68, 69, 71}};
+  /** VTK's cell types by degree (1, 2, higher) and shape: simplices, then tensor cells. */
+  private static final int[][] CELL_TYPES = {
+    {3, 5, 10, 9, 12}, {21, 22, 24, 28, 29}, {68, 69, 71, 70, 72}
+  };
 
   private final Writer out;
   private final Mesh mesh;
@@ -49,8 +52,13 @@ final class VtuWriter {
 
   private void file(Map<String, FeFunction> functions) throws IOException {
     out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    // VTK reorders the nodes of Lagrange hexahedra in files of a version before 2.1.
     out.write(
-        "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\""
+        "<VTKFile type=\"UnstructuredGrid\""
+            + attribute(
+                "version",
+                mesh.cellType() == CellType.HEXAHEDRON && layout.lattice.degree > 2 ? "2.2" : "1.0")
+            + " byte_order=\"LittleEndian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\""
             + OwnFormat.rootAttributes(mesh)
             + ">\n<UnstructuredGrid>\n");
     tags();
@@ -59,7 +67,9 @@ final class VtuWriter {
             .formatted(layout.pointCount(), mesh.numCells()));
     doubles("Points", "", 3, layout.coordinates(3));
     out.write("</Points>\n<Cells>\n");
-    int type = CELL_TYPES[Math.min(layout.lattice.degree, 3) - 1][mesh.tdim() - 1];
+    int type =
+        CELL_TYPES[Math.min(layout.lattice.degree, 3) - 1][
+            mesh.tdim() + (mesh.cellType().isSimplex() ? -1 : 1)];
     ints("connectivity", "", layout.connectivity);
     array(
         "offsets",
@@ -126,7 +136,10 @@ final class VtuWriter {
       int[] members =
           tag.dim() == mesh.tdim()
               ? tag.entities()
-              : Arrays.stream(OwnFormat.vertices(mesh, tag)).map(v -> pointOfVertex[v]).toArray();
+              : Arrays.stream(tag.entities())
+                  .flatMap(e -> Arrays.stream(OwnFormat.corners(mesh, tag.dim(), e)))
+                  .map(v -> pointOfVertex[v])
+                  .toArray();
       ints(
           "tag_" + tag.dim() + "_" + tag.number(),
           attribute("NumberOfTuples", members.length) + OwnFormat.tagAttributes(tag),

@@ -85,7 +85,8 @@ public final class Writers {
         (name, function) -> {
           if (name.isBlank()
               || name.equals(OwnFormat.TAG_ARRAY)
-              || name.equals(OwnFormat.VERTEX_ARRAY)) {
+              || name.equals(OwnFormat.VERTEX_ARRAY)
+              || (name.equals(OwnFormat.MAP_ARRAY) && mesh.mapDegree() > 1)) {
             throw InvalidInputException.of(
                 "Cannot write %s: the name %s is empty or reserved. Choose another.",
                 path, InputFiles.quote(name));

@@ -41,7 +41,7 @@ final class XdmfCells {
       if (name.startsWith("poly") && shape.dim < 2) {
         raw.addChain(shape, points);
       } else {
-        raw.addCell(shape, points, 0);
+        raw.unplaced.set(raw.addCell(shape, points, 0), shape == Shape.HEXAHEDRON && size > 27);
       }
     }
     int found = raw.sourceCount() - before;

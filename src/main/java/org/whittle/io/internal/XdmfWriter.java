@@ -5,14 +5,17 @@ import static org.whittle.io.internal.OwnFormat.attribute;
 import java.lang.reflect.Array;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.whittle.element.CellType;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
@@ -22,10 +25,9 @@ import org.whittle.space.FunctionSpace;
  * Writes XDMF 3 with an HDF5 file beside it. The one grid is the mesh itself, as meshio allows only
  * one and DOLFINx needs shared vertices. Its Information element holds the rest: a grid of tagged
  * entities for each dimension, and the full values of functions that the vertices do not determine.
+ * Viewers know no cells above degree 2, so the maps of such cells are there too.
  */
 final class XdmfWriter {
-  private static final List<String> TOPOLOGIES =
-      List.of("Polyvertex", "Polyline", "Triangle", "Tetrahedron");
 
   private final Mesh mesh;
   private final String heavyName;
@@ -97,7 +99,7 @@ final class XdmfWriter {
   }
 
   private void grid(Map<String, FeFunction> functions) {
-    NodeLayout layout = new NodeLayout(mesh, 1, true);
+    NodeLayout layout = new NodeLayout(mesh, shownDegree(), true);
     int width = Math.max(2, mesh.gdim());
     topology(mesh.tdim(), layout.connectivity);
     line("<Geometry%s>%s</Geometry>", geometryType(), item(layout.coordinates(width), width));
@@ -110,36 +112,51 @@ final class XdmfWriter {
         (name, function) -> {
           FunctionSpace space = function.space();
           boolean constant = NodeLayout.isCellwiseConstant(function);
-          boolean linear =
-              space.element().embeddedDegree() == 1 && NodeLayout.isConforming(space.element());
+          boolean held =
+              !constant
+                  && space.element().embeddedDegree() <= shownDegree()
+                  && NodeLayout.isConforming(space.element());
           int columns = OwnFormat.width(space);
           double[] shown =
-              linear
+              held
                   ? layout.values(function, columns)
-                  : NodeLayout.padded(
-                      constant ? function.values() : function.vertexValues(),
-                      space.components(),
-                      columns);
+                  : constant
+                      ? NodeLayout.padded(function.values(), space.components(), columns)
+                      : layout.means(function, columns);
           values(
               name,
               constant ? "Cell" : "Node",
               columns,
-              constant || linear ? OwnFormat.spaceAttributes(space) : "",
+              constant || held ? OwnFormat.spaceAttributes(space) : "",
               item(shown, columns == 1 ? 0 : columns));
-          if (!constant && !linear) {
+          if (!constant && !held) {
             richer.put(name, function);
           }
         });
-    if (!mesh.tags().isEmpty() || !richer.isEmpty()) {
+    if (!mesh.tags().isEmpty() || !richer.isEmpty() || mesh.mapDegree() > shownDegree()) {
       line(
           "<Information Name=\"whittle\" Value=\"%s\">%s",
-          OwnFormat.VERSION, Xml.escape(meshioNames()));
+          OwnFormat.version(mesh), Xml.escape(meshioNames()));
       mesh.tags().stream()
           .collect(Collectors.groupingBy(Tag::dim, TreeMap::new, Collectors.toList()))
-          .forEach(this::tagGrid);
+          .forEach((dim, tags) -> tagGrid(dim, tags, layout.pointsOfEntities(dim)));
       richer.forEach(this::latticeValues);
+      if (mesh.mapDegree() > shownDegree()) {
+        NodeLayout nodes = new NodeLayout(mesh, mesh.mapDegree(), false);
+        int columns = nodes.lattice.size() * mesh.gdim();
+        values(
+            OwnFormat.MAP_ARRAY,
+            "Cell",
+            columns,
+            "",
+            item(nodes.coordinates(mesh.gdim()), columns));
+      }
       line("</Information>");
     }
+  }
+
+  private int shownDegree() {
+    return Math.min(2, mesh.mapDegree());
   }
 
   /** VTK wants it even on a reference. */
@@ -159,7 +176,7 @@ final class XdmfWriter {
         .collect(Collectors.joining("", "<main>", "</main>"));
   }
 
-  private void tagGrid(int dim, List<Tag> tags) {
+  private void tagGrid(int dim, List<Tag> tags, IntFunction<int[]> points) {
     String name =
         dim == mesh.tdim()
             ? "cell_tags"
@@ -168,7 +185,7 @@ final class XdmfWriter {
     Ints vertices = new Ints();
     Ints numbers = new Ints();
     for (Tag tag : tags) {
-      vertices.addAll(OwnFormat.vertices(mesh, tag));
+      Arrays.stream(tag.entities()).mapToObj(points).forEach(vertices::addAll);
       IntStream.range(0, tag.count()).forEach(k -> numbers.add(tag.number()));
     }
     topology(dim, vertices.toArray());
@@ -193,10 +210,21 @@ final class XdmfWriter {
         item(layout.values(function, space.components()), columns));
   }
 
-  private void topology(int dim, int[] vertices) {
+  private void topology(int dim, int[] points) {
+    CellType type = mesh.cellType().entityType(dim);
+    int size = (int) Lattice.size(type, shownDegree());
+    String name =
+        switch (type) {
+          case POINT -> "Polyvertex";
+          case INTERVAL -> size == 2 ? "Polyline" : "Edge";
+          default -> type.name().charAt(0) + type.toString().substring(1);
+        };
     line(
         "<Topology TopologyType=\"%s\" NumberOfElements=\"%s\" NodesPerElement=\"%s\">%s</Topology>",
-        TOPOLOGIES.get(dim), vertices.length / (dim + 1), dim + 1, item(vertices, dim + 1));
+        size > type.numVertices() ? name + "_" + size : name,
+        points.length / size,
+        size,
+        item(points, size));
   }
 
   private void values(String name, String center, int columns, String more, String item) {

@@ -47,7 +47,7 @@ public final class MeshCommand extends Subcommand {
       names = "--markers",
       order = 1,
       paramLabel = "FILE",
-      description = "A DOLFIN marker file for this mesh. Repeatable.")
+      description = "A file with more tags for this mesh. Repeatable.")
   private List<Path> markers = new ArrayList<>();
 
   @Option(
@@ -115,6 +115,9 @@ public final class MeshCommand extends Subcommand {
         "mesh",
         "%s, %s vertices, %s boundary facets"
             .formatted(mesh, mesh.numVertices(), mesh.boundary().count()));
+    if (mesh.mapDegree() > 1) {
+      console.line("curved cells", "of degree " + mesh.mapDegree());
+    }
     console.line("measure", Numbers.format(mesh.measure()));
     console.line(
         "bounding box",
@@ -129,6 +132,8 @@ public final class MeshCommand extends Subcommand {
     }
     console.put("tdim", mesh.tdim());
     console.put("gdim", mesh.gdim());
+    console.put("cellType", mesh.cellType().toString());
+    console.put("mapDegree", mesh.mapDegree());
     console.put("cells", mesh.numCells());
     console.put("vertices", mesh.numVertices());
     console.put("measure", mesh.measure());

@@ -112,7 +112,7 @@ final class RunParameters {
   }
 
   private static String mesh(OptionSpec option, String description) {
-    if (description.matches("(interval|square|cube):\\d+")) {
+    if (description.matches("(interval|square|cube|quads|hexes):\\d+")) {
       return description;
     }
     Mesh mesh =
@@ -123,9 +123,14 @@ final class RunParameters {
         digest.add(Double.doubleToLongBits(mesh.coordinate(vertex, axis)));
       }
     }
+    int curvedNodes = mesh.mapDegree() == 1 ? 0 : mesh.cellType().lagrange(mesh.mapDegree()).size();
     for (int cell = 0; cell < mesh.numCells(); cell++) {
-      for (int local = 0; local <= mesh.tdim(); local++) {
+      for (int local = 0; local < mesh.cellType().numVertices(); local++) {
         digest.add(mesh.vertex(cell, local));
+      }
+      for (int k = 0; k < curvedNodes * mesh.gdim(); k++) {
+        digest.add(
+            Double.doubleToLongBits(mesh.mapCoordinate(cell, k / mesh.gdim(), k % mesh.gdim())));
       }
     }
     for (Tag tag : mesh.tags()) {

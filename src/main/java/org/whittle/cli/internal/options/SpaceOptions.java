@@ -11,7 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The options that choose a mesh and one space on it. */
 public final class SpaceOptions {
-  public static final String MESH = "A mesh file, or interval:N, square:N or cube:N";
+  public static final String MESH =
+      "A mesh file, exact:FILE for its curved or tensor cells, or interval:N, square:N, cube:N, quads:N or hexes:N";
   static final String FAMILY = "The element family (default: P, or KMV with --lumped).";
 
   @Option(

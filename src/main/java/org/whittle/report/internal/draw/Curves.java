@@ -48,10 +48,15 @@ public final class Curves {
       }
       end = Math.max(a, b);
       int steps =
-          degree <= 1 ? 1 : Math.max(degree, (int) (Math.abs(b - a) / length * RESOLUTION / 4));
+          degree <= 1 && mesh.isAffine()
+              ? 1
+              : Math.max(degree, (int) (Math.abs(b - a) / length * RESOLUTION / 4));
       for (int k = 0; k <= steps; k++) {
         double t = (a < b ? k : steps - k) / (double) steps;
-        line.add(a + t * (b - a), f.inCell(cell, new double[] {1 - t, t})[component]);
+        double[] at = {1 - t, t};
+        line.add(
+            mesh.isAffine() ? a + t * (b - a) : mesh.point(cell, at)[0],
+            f.inCell(cell, at)[component]);
       }
     }
     return line.finish();

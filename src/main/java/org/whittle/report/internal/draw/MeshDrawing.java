@@ -3,8 +3,11 @@ package org.whittle.report.internal.draw;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import org.whittle.element.CellType;
 import org.whittle.mesh.Entities;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
@@ -45,8 +48,9 @@ public final class MeshDrawing {
         pixel -> {
           int cell = raster.cell[pixel];
           double[] lambda = raster.barycentric(pixel);
-          for (int i = 0; faces && i < 4; i++) {
-            if (lambda[i] == 0 && ofFace[facets.ofCell(cell, i)] != 0) {
+          for (int i = 0; faces && i < mesh.cellType().numFacets(); i++) {
+            if (mesh.cellType().facetCoordinate(i, lambda) < 1e-7
+                && ofFace[facets.ofCell(cell, i)] != 0) {
               return ofFace[facets.ofCell(cell, i)];
             }
           }
@@ -55,19 +59,43 @@ public final class MeshDrawing {
         true);
     tags.stream()
         .filter(tag -> tag.dim() < Math.min(2, mesh.tdim()))
-        .forEach(tag -> mark(stage, mesh, tag));
+        .forEach(tag -> mark(stage, mesh, tag, 1 << Scene.halvings(mesh, view)));
     return stage;
   }
 
-  private static void mark(MeshPainter stage, Mesh mesh, Tag tag) {
+  private static void mark(MeshPainter stage, Mesh mesh, Tag tag, int pieces) {
     Entities entities = mesh.entities(tag.dim());
     Color colour = pen(mesh, tag).colour();
+    if (tag.dim() == 1 && mesh.mapDegree() > 1) {
+      markCurved(stage, mesh, tag, pieces);
+      return;
+    }
     for (int entity : tag.entities()) {
       double[] first = mesh.point(entities.vertex(entity, 0));
       if (tag.dim() == 0) {
         stage.dot(first, colour, 4.5);
       } else {
         stage.segment(first, mesh.point(entities.vertex(entity, 1)), colour);
+      }
+    }
+  }
+
+  private static void markCurved(MeshPainter stage, Mesh mesh, Tag tag, int pieces) {
+    BitSet left = new BitSet();
+    Arrays.stream(tag.entities()).forEach(left::set);
+    Entities edges = mesh.entities(1);
+    int[][] local = mesh.cellType().entities(1);
+    for (int k = 0; k < mesh.numCells() * local.length; k++) {
+      int cell = k / local.length;
+      int[] edge = local[k % local.length];
+      if (left.get(edges.ofCell(cell, k % local.length))) {
+        left.clear(edges.ofCell(cell, k % local.length));
+        DoubleFunction<double[]> at =
+            step ->
+                mesh.point(cell, mesh.cellType().fromEntity(edge, CellType.point(step / pieces)));
+        for (int step = 0; step < pieces; step++) {
+          stage.segment(at.apply(step), at.apply(step + 1), pen(mesh, tag).colour());
+        }
       }
     }
   }

@@ -2,6 +2,7 @@ package org.whittle.report.internal.draw;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.whittle.element.CellType;
 
 /**
  * A depth buffer that keeps, for each pixel, the point of the mesh that is seen there: its cell and
@@ -25,24 +26,26 @@ public final class Raster {
   /** The distance to the cell's border, in pixels. */
   final float[] border;
 
+  private final CellType type;
   private final int corners;
 
   /** Each pixel's barycentric coordinates. */
   public final float[] lambda;
 
-  /** A point of a cell: where it is seen, and its barycentric coordinates. */
+  /** A point of a cell: where it is seen, its barycentric coordinates, and its place. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Corner(double[] pixel, double[] lambda) {}
+  record Corner(double[] pixel, double[] lambda, double[] x) {}
 
-  /** Chooses among the points of a cell, by their barycentric coordinates. */
+  /** Chooses among the points a + s (b - a) + t (c - a) of a triangle. */
   interface Mask {
-    boolean shows(int cell, double[] lambda);
+    boolean shows(double s, double t);
   }
 
-  Raster(View view, int tdim) {
+  Raster(View view, CellType type) {
+    this.type = type;
     width = view.width * Canvas.SCALE;
     height = view.height * Canvas.SCALE;
-    corners = tdim + 1;
+    corners = type.dim() + 1;
     cell = new int[width * height];
     nearness = new float[cell.length];
     light = new float[cell.length];
@@ -96,10 +99,10 @@ public final class Raster {
       return;
     }
     float brightness = lit ? brightness(u, v, area) : 1;
-    double[] steepness = new double[corners];
-    for (int i = 0; i < corners; i++) {
-      double alongU = b.lambda[i] - a.lambda[i];
-      double alongV = c.lambda[i] - a.lambda[i];
+    double[] steepness = new double[type.numFacets()];
+    for (int i = 0; i < steepness.length; i++) {
+      double alongU = type.facetCoordinate(i, b.lambda) - type.facetCoordinate(i, a.lambda);
+      double alongV = type.facetCoordinate(i, c.lambda) - type.facetCoordinate(i, a.lambda);
       double dx = (alongU * v[1] - alongV * u[1]) / area;
       double dy = (alongV * u[0] - alongU * v[0]) / area;
       steepness[i] = Math.sqrt(dx * dx + dy * dy);
@@ -119,19 +122,24 @@ public final class Raster {
         double distance = Double.POSITIVE_INFINITY;
         for (int i = 0; i < corners; i++) {
           point[i] = (1 - s - t) * a.lambda[i] + s * b.lambda[i] + t * c.lambda[i];
+        }
+        for (int i = 0; i < steepness.length; i++) {
           if (steepness[i] > 1e-7) {
-            distance = Math.min(distance, point[i] / steepness[i]);
+            distance = Math.min(distance, type.facetCoordinate(i, point) / steepness[i]);
           }
         }
-        if (mask == null || mask.shows(owner, point)) {
+        if (mask == null || mask.shows(s, t)) {
           store(pixel, owner, point, near, brightness, distance);
         }
       }
     }
   }
 
-  /** An interval as a round tube, whose radius is in pixels. */
-  void tube(int owner, double[] from, double[] to, double radius) {
+  /** A piece of an interval as a round tube, whose radius is in pixels. */
+  void tube(int owner, Corner a, Corner b, double radius) {
+    double[] from = a.pixel;
+    double[] to = b.pixel;
+    double span = b.lambda[1] - a.lambda[1];
     double dx = to[0] - from[0];
     double dy = to[1] - from[1];
     double length = Math.max(1e-9, Math.sqrt(dx * dx + dy * dy));
@@ -144,19 +152,21 @@ public final class Raster {
           column++) {
         double x = column + 0.5 - from[0];
         double y = row + 0.5 - from[1];
-        double t = Math.max(0, Math.min(1, (x * dx + y * dy) / length / length));
+        double along = (x * dx + y * dy) / length / length;
+        double t = Math.max(0, Math.min(1, along));
         double bulge = radius * radius - (x - t * dx) * (x - t * dx) - (y - t * dy) * (y - t * dy);
         double near = from[2] + t * (to[2] - from[2]) + Math.sqrt(bulge);
         if (bulge >= 0 && near > nearness[row * width + column]) {
-          point[0] = 1 - t;
-          point[1] = t;
+          point[1] = a.lambda[1] + t * span;
+          point[0] = 1 - point[1];
+          double beyond = a.lambda[1] + along * span;
           store(
               row * width + column,
               owner,
               point,
               near,
               1,
-              Math.abs(Math.min(x * dx + y * dy, length * length - x * dx - y * dy)) / length);
+              Math.abs(Math.min(beyond, 1 - beyond) * length / span));
         }
       }
     }

@@ -99,6 +99,11 @@ public final class View {
     return new Axis("xyz".substring(axis, axis + 1), lower[axis], upper[axis], false);
   }
 
+  /** The most pixels that a length can take. */
+  double pixels(double length) {
+    return length * Math.max(scale[0], scale[1]);
+  }
+
   double side(int axis) {
     return upper[axis] - lower[axis];
   }
