@@ -237,7 +237,7 @@ def qmc(only: str, repeats: int) -> None:
         own = median(run.seconds for run in even)
         row(workload, f"{gain:.0f}", f"{own / median(run.seconds for run in plain):.2f}", f"{own:.3g}", f"{needed:.0f}", f"{needed / own:.0f}")
     header("Multilevel from square:4", "RMSE", "Plain, s", "With --qmc, s", "Ratio", "Ratio of modelled work")
-    for field, rmse in [("--nu 0.5 --kappa 10 --boundary neumann", 2e-4), ("--nu 1.5 --range 0.5", 2.5e-5)]:
+    for field, rmse in [("--nu 0.5 --kappa 10 --boundary neumann", 2e-4), ("--nu 1.5 --range 0.5", 5e-5)]:
         if only in f"mlmc {field}":
             line = ["diffusion", "--mesh", "square:4", *field.split(), "--mlmc", rmse, "--no-plots"]
             sides = [[whittle_command(*line, "--seed", seed, *more) for seed in range(repeats)] for more in ([], ["--qmc"])]
