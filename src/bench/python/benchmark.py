@@ -21,6 +21,7 @@ from processes import HERE, ROOT, Run, gmsh, peers, ranks, together, whittle, wh
 JAVA = HERE.parent / "java/org/whittle/bench"
 # Without AVX-512, AVX2 is already the default.
 NARROWER = {"AVX2": "-XX:UseAVX=2"} if "avx512f" in Path("/proc/cpuinfo").read_text() else {}
+BOTH: list[list[str]] = [[], ["--qmc"]]
 FALLBACKS = {**NARROWER, "plain loops": "-Dwhittle.vector=false"}
 
 
@@ -225,7 +226,7 @@ def qmc(only: str, repeats: int) -> None:
     for workload in (Workload("diffusion", "square:32", 1, 4096), Workload("diffusion", "square:128", 1, 1024)):
         if only not in str(workload):
             continue
-        pairs = [[whittle_command(*workload.command(), "--seed", seed, *more) for more in ([], ["--qmc"])] for seed in range(repeats)]
+        pairs = [[whittle_command(*workload.command(), "--seed", seed, *more) for more in BOTH] for seed in range(repeats)]
         plain, even = ([pair[k] for pair in pairs] for k in (0, 1))
         variance = mean(run.json()["standardError"] ** 2 for run in even)
         gain = mean(run.json()["standardError"] ** 2 for run in plain) / variance
@@ -240,7 +241,7 @@ def qmc(only: str, repeats: int) -> None:
     for field, rmse in [("--nu 0.5 --kappa 10 --boundary neumann", 2e-4), ("--nu 1.5 --range 0.5", 5e-5)]:
         if only in f"mlmc {field}":
             line = ["diffusion", "--mesh", "square:4", *field.split(), "--mlmc", rmse, "--no-plots"]
-            sides = [[whittle_command(*line, "--seed", seed, *more) for seed in range(repeats)] for more in ([], ["--qmc"])]
+            sides = [[whittle_command(*line, "--seed", seed, *more) for seed in range(repeats)] for more in BOTH]
             means, work = ([mean(run.json()[key] for run in side) for side in sides] for key in ("mean", "cost"))
             seconds = [mean(run.seconds for run in side) for side in sides]
             if abs(means[0] - means[1]) > 4 * rmse:

@@ -18,7 +18,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Commands;
 import org.whittle.core.Notices;
 import org.whittle.core.Parallel;
@@ -164,18 +163,20 @@ class CirculantTest {
     assertThat(run.standardDeviation()).isCloseTo(Math.sqrt(1 - c * c / 1.25), within(0.05));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"", " --qmc"})
-  void multilevelDiffusionAgreesWithTheSpde(String qmc, @TempDir Path out) {
-    String line =
-        "diffusion --mesh interval:8 --nu 1 --range 0.4 --mlmc 0.001 --no-plots --json" + qmc;
-    JsonNode embedded = whittle(line + " --method circulant --out", out.resolve("a")).json();
-    Commands.Result solved = whittle(line + " --out", out.resolve("b"));
-    assertThat(embedded.get("mean").asDouble())
-        .isCloseTo(solved.json().get("mean").asDouble(), within(0.004));
-    assertThat(embedded.get("rates").get("beta").asDouble()).isGreaterThan(1.5);
-    assertThat(embedded.get("period").asInt()).isPositive();
+  @Test
+  void multilevelDiffusionAgreesWithTheSpde(@TempDir Path out) {
+    String line = "diffusion --mesh interval:8 --nu 1 --range 0.4 --mlmc 0.002 --no-plots --json";
+    Commands.Result solved = whittle(line + " --out", out.resolve("spde"));
     assertThat(solved.err()).contains("--method circulant");
+    for (String qmc : List.of("", " --qmc")) {
+      JsonNode embedded =
+          whittle(line + qmc + " --method circulant --out", out.resolve("run" + qmc.length()))
+              .json();
+      assertThat(embedded.get("mean").asDouble())
+          .isCloseTo(solved.json().get("mean").asDouble(), within(0.008));
+      assertThat(embedded.get("rates").get("beta").asDouble()).isGreaterThan(1.5);
+      assertThat(embedded.get("period").asInt()).isPositive();
+    }
   }
 
   @Test

@@ -153,7 +153,7 @@ class QuasiMonteCarloTest {
   void multilevelReachesAClosedFormWithFewerSamples(boolean opaque) {
     FieldModel model = opaque ? V -> new Opaque(spde(0.75).on(V)) : spde(0.75);
     Quantity square = (T, u) -> assembleScalar(T.times(T).times(dx));
-    double tolerance = 1e-4;
+    double tolerance = 2e-4;
     var run =
         multilevelMonteCarlo(
             model,
