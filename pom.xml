@@ -322,6 +322,10 @@
               <include>examples/**/*.java</include>
               <include>.ci/*.java</include>
             </includes>
+            <excludes>
+              <!-- Bare statements, which the formatter cannot parse. -->
+              <exclude>examples/gallery/*.java</exclude>
+            </excludes>
             <googleJavaFormat>
               <version>1.28.0</version>
             </googleJavaFormat>

@@ -23,23 +23,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.whittle.cli.Main;
 
 /**
- * Runs the manual. A {@code java} block is a whole script or the body of one, and each {@code
- * ./whittle} line of an {@code sh} block is a command. One child process runs them all, in a
- * scratch folder.
+ * Runs the manual. A {@code java} block is a script, and each {@code ./whittle} line of an {@code
+ * sh} block is a command. One child process runs them all, in a scratch folder.
  */
 class DocumentationTest {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|sh)\\n(.*?)^```");
   private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|'([^']*)'|(\\S+)");
-  private static final String IMPORTS =
-      Stream.of(
-              "core linalg element mesh space form assembly solve io rational field study report"
-                  .split(" ", -1))
-          .map(name -> "import org.whittle." + name + ".*;")
-          .collect(
-              Collectors.joining(
-                  " ",
-                  "import static org.whittle.Whittle.*; import java.util.*; import java.nio.file.*; ",
-                  " "));
 
   @TempDir Path folder;
 
@@ -74,14 +63,7 @@ class DocumentationTest {
         if (block.group(1).equals("java")) {
           String code = block.group(2);
           Path script = folder.resolve(page.getFileName() + "-" + commands.size() + ".java");
-          Files.writeString(
-              script,
-              code.contains("void main(")
-                  ? code
-                  : IMPORTS
-                      + "class Snippet { public static void main(String[] args) throws Exception {\n"
-                      + code
-                      + "}}");
+          Files.writeString(script, code);
           commands.add("run\t" + script);
         } else {
           block

@@ -180,7 +180,15 @@ class ExamplesTest {
             folder,
             Processes.java("org.whittle.cli.Main", "shell"),
             Map.of(),
-            "Mesh mesh = unitSquareMesh(3, 3)\nSystem.out.println(\"dofs=\" + functionSpace(mesh, \"P\", 2).dim())\n/exit\n");
-    assertThat(result.out()).contains("dofs=49");
+            """
+            Mesh mesh = unitSquareMesh(3, 3)
+            System.out.println("dofs=" + functionSpace(mesh, "P", 2).dim())
+            var V = functionSpace(mesh, "P", 1)
+            trialFunction(V).times(testFunction(V)).times(dx)
+            CellType.class.getName()
+            /exit
+            """);
+    assertThat(result.out())
+        .contains("dofs=49", "u*v*dx: a form of rank 2 on P1", "element.CellType");
   }
 }

@@ -148,4 +148,9 @@ public final class DirichletBC implements Serializable {
     }
     return nodes.stream().toArray();
   }
+
+  @Override
+  public String toString() {
+    return "a Dirichlet condition on %s degrees of freedom of %s".formatted(dofs.length, space);
+  }
 }

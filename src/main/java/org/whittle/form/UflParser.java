@@ -30,6 +30,9 @@ final class UflParser extends Scanner {
   private int tokenEnd;
   private int spaceEnd = -1;
 
+  /** The column of the name that the current line defines, or -1. */
+  private int definedAt;
+
   UflParser(String text, Map<String, ?> names) {
     super("form", text);
     this.names = new UflNames(names);
@@ -43,6 +46,7 @@ final class UflParser extends Scanner {
       skipSpaces();
       start = at;
       String name = token(ASSIGNMENT);
+      definedAt = name == null ? -1 : column(start);
       if (name != null) {
         expect("=");
       }
@@ -58,6 +62,10 @@ final class UflParser extends Scanner {
                 : text.charAt(at) == '^'
                     ? "a power is written **, as in u**2"
                     : "expected an operator; a product needs its *, as in 2*u");
+      }
+      if (name == null && at < text.length()) {
+        throw error(
+            at, "the value before this would be lost. Join the two with + or -, or give it a name");
       }
     } while (at < text.length());
     Object last = value;
@@ -86,10 +94,28 @@ final class UflParser extends Scanner {
 
   private Object chain(String one, String other, Supplier<Object> operand) {
     Object left = operand.get();
-    for (int where = at; accept(one) || accept(other); where = at) {
+    for (int where = at; continues(one) || continues(other); where = at) {
       left = apply(where, text.substring(where, where + 1), left, operand.get());
     }
     return left;
+  }
+
+  /** Python would start a new statement at a sign below a definition, and a reader might not. */
+  private boolean continues(String operator) {
+    if ("+-".contains(operator)
+        && text.startsWith(operator, at)
+        && brackets == 0
+        && startsLine()
+        && column(at) <= definedAt) {
+      throw error(
+          at,
+          "this sign may continue the line above, or start a new one. Indent it to continue, or put the new line in brackets");
+    }
+    return accept(operator);
+  }
+
+  private int column(int position) {
+    return position - text.lastIndexOf('\n', position - 1) - 1;
   }
 
   private Object signed() {

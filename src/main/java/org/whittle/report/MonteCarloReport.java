@@ -11,10 +11,13 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.Numbers;
+import org.whittle.form.FeFunction;
 import org.whittle.report.internal.draw.Drawn;
+import org.whittle.space.FunctionSpace;
 import org.whittle.study.Estimate;
 import org.whittle.study.MultilevelMonteCarlo;
 import org.whittle.study.MultilevelMonteCarlo.Level;
@@ -87,7 +90,8 @@ public final class MonteCarloReport {
     Map<String, Figure> maps = new LinkedHashMap<>();
     maps.put("mean", Picture.of("Mean of u", result.solutionMean()));
     if (result.estimate().samples() > 1) {
-      maps.put("sd", Picture.of("Standard deviation of u", result.solutionStandardDeviation()));
+      maps.put(
+          "sd", Picture.of("Standard deviation of u", lengths(result.solutionStandardDeviation())));
     }
 
     page = page.heading("The solution").figures(Drawn.addAll(maps, all));
@@ -104,6 +108,24 @@ public final class MonteCarloReport {
               .figures(Drawn.addAll(Map.of("levels", decay(run)), all));
     }
     return Drawn.writeAll(folder, all, page);
+  }
+
+  /**
+   * The components' standard deviations point nowhere, so a vector of them is shown without arrows.
+   */
+  private static FeFunction lengths(FeFunction deviation) {
+    List<FunctionSpace> spaces = new ArrayList<>();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (FunctionSpace.Leaf leaf : deviation.space().leaves()) {
+      spaces.add(leaf.space().scalar());
+      for (int node = 0, n = leaf.space().components(); node < leaf.space().numNodes(); node++) {
+        int first = leaf.firstDof() + node * n;
+        values.add(
+            IntStream.range(first, first + n).mapToDouble(deviation::value).reduce(0, Math::hypot));
+      }
+    }
+    return FeFunction.of(
+        spaces.size() == 1 ? spaces.get(0) : FunctionSpace.mixed(spaces), values.build().toArray());
   }
 
   private static List<List<String>> summary(Outcome outcome) {

@@ -28,7 +28,8 @@ import org.whittle.space.FunctionSpace;
 /**
  * An immutable picture of a function or a mesh: a curve in 1D, a colour map in 2D, an oblique view
  * of curves and surfaces in 3D, and of a solid with one octant cut away. Functions are evaluated at
- * their element's degree, and a vector function is shown by its magnitude and arrows.
+ * their element's degree, and a vector function is shown by its magnitude and arrows. A mixed
+ * function's parts stand side by side.
  */
 public final class Picture implements Figure {
   private final String title;
@@ -61,7 +62,7 @@ public final class Picture implements Figure {
 
   public static Picture of(String title, FeFunction function) {
     return new Picture(
-        title, function.space().mesh(), function, List.of(), new double[0], null, false);
+        title, function.space().mesh(), function.nodal(), List.of(), new double[0], null, false);
   }
 
   /** The cells, and the tags in colours. */
@@ -132,6 +133,18 @@ public final class Picture implements Figure {
   }
 
   private Canvas draw() {
+    if (function != null && function.space().isMixed()) {
+      List<FeFunction> parts = function.parts();
+      return IntStream.range(0, parts.size())
+          .mapToObj(
+              k ->
+                  new Picture(
+                          title + ", part " + k, mesh, parts.get(k), points, measured, range, cells)
+                      .draw())
+          .reduce(Canvas::sideBySide)
+          .orElseThrow();
+    }
+
     if (function != null && mesh.gdim() == 1) {
       return curve(function).draw();
     }

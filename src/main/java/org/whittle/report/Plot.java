@@ -78,8 +78,8 @@ public final class Plot implements Figure {
   public static Plot paths(String title, Map<String, FeFunction> functions) {
     Plot plot = of(title, "x", "");
     for (var entry : functions.entrySet()) {
-      FeFunction f = entry.getValue();
-      for (int c = 0; c < f.space().components(); c++) {
+      FeFunction f = entry.getValue().nodal();
+      for (int c = 0; c < f.space().valueSize(); c++) {
         String label =
             f.shape().isEmpty() ? entry.getKey() : (entry.getKey() + " component " + c).strip();
         double[][] curve = Curves.sample(f, c);

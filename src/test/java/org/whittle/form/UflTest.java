@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -126,6 +127,18 @@ class UflTest {
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining(hint)
         .hasMessageEndingWith("\n  " + text + "\n  " + " ".repeat(place) + "^");
+  }
+
+  @Test
+  void noLineIsDroppedOrJoinedByGuess() {
+    assertThatThrownBy(() -> form("u*v*dx\nu*v*ds", NAMES)).hasMessageContaining("would be lost");
+    assertThatThrownBy(() -> form("k = 2\n-k*v*dx", NAMES)).hasMessageContaining("Indent it");
+    for (String text :
+        List.of("a = v*dx\n  - v*ds\na", "a = v*dx\na\n- v*ds", "a = v*ds\n(-a + v*dx)")) {
+      assertThat(Arrays.stream(assembleVector(form(text, NAMES)).getData()).sum())
+          .as(text)
+          .isCloseTo(1 - 4, within(1e-12));
+    }
   }
 
   @Test

@@ -20,7 +20,8 @@ public final class RunCommand extends Subcommand {
   @Parameters(
       index = "0",
       paramLabel = "FILE.java",
-      description = "A source file with a main method.")
+      description =
+          "Bare statements, with all imports in place; or classes, one with a main method.")
   private String file = "";
 
   @Parameters(index = "1..*", paramLabel = "ARGS", description = "The script's arguments.")

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import jdk.jshell.tool.JavaShellToolBuilder;
 import org.whittle.cli.Console;
 import org.whittle.cli.Subcommand;
+import org.whittle.cli.internal.script.Imports;
 import org.whittle.core.ComputationException;
 import org.whittle.core.Parallel;
 import org.whittle.linalg.Dense;
@@ -18,10 +19,6 @@ import picocli.CommandLine.Command;
 
 @Command(description = "Opens JShell with Whittle's imports in place.")
 public final class ShellCommand extends Subcommand {
-  private static final List<String> PACKAGES =
-      List.of(
-          "mesh", "space", "form", "assembly", "solve", "linalg", "io", "field", "study", "report");
-
   @Override
   protected boolean isTransparent() {
     return true;
@@ -29,14 +26,6 @@ public final class ShellCommand extends Subcommand {
 
   @Override
   protected void run(Console console) {
-    String imports =
-        PACKAGES.stream()
-            .map(name -> "import org.whittle." + name + ".*;\n")
-            .collect(
-                Collectors.joining(
-                    "",
-                    "import static org.whittle.Whittle.*;\nimport java.nio.file.*;\nimport java.util.*;\n",
-                    ""));
     String classPath =
         Stream.concat(
                 Stream.of(System.getProperty("java.class.path")),
@@ -55,7 +44,7 @@ public final class ShellCommand extends Subcommand {
       arguments.add("-R--add-modules=jdk.incubator.vector");
     }
     try {
-      Path startup = Files.writeString(Files.createTempFile("whittle", ".jsh"), imports);
+      Path startup = Files.writeString(Files.createTempFile("whittle", ".jsh"), Imports.all());
       startup.toFile().deleteOnExit();
       arguments.addAll(List.of("--startup", startup.toString()));
       int status = JavaShellToolBuilder.builder().start(arguments.toArray(String[]::new));

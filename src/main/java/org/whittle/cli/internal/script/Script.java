@@ -80,7 +80,9 @@ public final class Script {
           zip.stream()
               .map(ZipEntry::getName)
               .map(name -> name.replaceFirst("\\.class$", "").replace('/', '.'))
-              .sorted(Comparator.comparing(name -> !("." + name).endsWith("." + wanted)))
+              .sorted(
+                  Comparator.comparing((String name) -> !name.equals(BareScript.MAIN))
+                      .thenComparing(name -> !("." + name).endsWith("." + wanted)))
               .toList();
     }
     for (String name : names) {
@@ -93,6 +95,7 @@ public final class Script {
       }
     }
     throw new InvalidInputException(
-        file + " has no class with a method public static void main(String[] args).");
+        file
+            + " has no statements, and no class with a method public static void main(String[] args).");
   }
 }

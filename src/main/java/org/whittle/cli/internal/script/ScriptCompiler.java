@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import javax.tools.DiagnosticCollector;
 import javax.tools.FileObject;
 import javax.tools.ForwardingJavaFileManager;
 import javax.tools.JavaCompiler;
@@ -122,25 +123,8 @@ final class ScriptCompiler {
       throw new InvalidInputException(
           "Running a script needs a JDK, but this Java has no compiler. Point JAVA_HOME at a JDK.");
     }
-    JavaFileObject unit =
-        new SimpleJavaFileObject(file.toUri(), JavaFileObject.Kind.SOURCE) {
-          @Override
-          public CharSequence getCharContent(boolean ignoreErrors) {
-            return source;
-          }
-
-          @Override
-          public String getName() {
-            return file.toString();
-          }
-
-          @Override
-          public boolean isNameCompatible(String simpleName, Kind wanted) {
-            return wanted == Kind.SOURCE && !simpleName.endsWith("-info");
-          }
-        };
     Map<String, ByteArrayOutputStream> classes = new LinkedHashMap<>();
-    StringWriter messages = new StringWriter();
+    DiagnosticCollector<JavaFileObject> errors = new DiagnosticCollector<>();
     try (JavaFileManager files = inMemory(compiler, classes)) {
       List<String> options =
           List.of(
@@ -150,9 +134,11 @@ final class ScriptCompiler {
               "-nowarn",
               "-implicit:none",
               "-XDstringConcat=inline");
-      if (!compiler.getTask(messages, files, null, options, null, List.of(unit)).call()) {
+      if (!compiler
+          .getTask(new StringWriter(), files, errors, options, null, BareScript.units(file, source))
+          .call()) {
         throw new InvalidInputException(
-            file + " does not compile.\n" + messages.toString().stripTrailing());
+            CompileErrors.describe(file, source, errors.getDiagnostics()));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -25,9 +25,11 @@ public final class Curves {
       throw new InvalidInputException(
           "A path needs a function on an interval, not " + f + ". Use Picture.of.");
     }
-    int degree = f.space().element().embeddedDegree();
+    int degree = f.space().embeddedDegree();
     double length = mesh.upperCorner()[0] - mesh.lowerCorner()[0];
-    boolean jumps = !f.space().element().isContinuous() && mesh.numCells() < RESOLUTION / 4;
+    boolean jumps =
+        f.space().leaves().stream().anyMatch(leaf -> !leaf.space().element().isContinuous())
+            && mesh.numCells() < RESOLUTION / 4;
     int[] cells =
         IntStream.range(0, mesh.numCells())
             .boxed()

@@ -2,6 +2,7 @@ package org.whittle.study.internal.flow;
 
 import java.util.List;
 import org.whittle.assembly.Assembly;
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
@@ -12,6 +13,15 @@ import org.whittle.study.Quantity;
 /** The quantities that any solution has. */
 public final class Quantities {
   private Quantities() {}
+
+  private static FeFunction requireScalar(Quantity quantity, FeFunction solution) {
+    if (!solution.shape().isEmpty()) {
+      throw InvalidInputException.of(
+          "The quantity '%s' needs a scalar solution, but got one in %s. Write your own, such as (T, w) -> norm(split(w).get(0), L2).",
+          quantity.name(), solution.space());
+    }
+    return solution;
+  }
 
   public record Named(String name, Quantity quantity) implements Quantity {
     @Override
@@ -38,7 +48,7 @@ public final class Quantities {
   public record Integral() implements Quantity {
     @Override
     public double of(FeFunction field, FeFunction solution) {
-      FunctionSpace space = solution.space();
+      FunctionSpace space = requireScalar(this, solution).space();
       double[] weights =
           space
               .memo()
@@ -67,7 +77,7 @@ public final class Quantities {
 
     @Override
     public double of(FeFunction field, FeFunction solution) {
-      return solution.at(point);
+      return requireScalar(this, solution).at(point);
     }
 
     @Override
