@@ -23,6 +23,26 @@ final class Printer {
     String atLeast(int needed) {
       return binding < needed ? "(" + text + ")" : text;
     }
+
+    boolean isNegative() {
+      return binding > 1 && text.startsWith("-");
+    }
+
+    Text negated() {
+      return new Text(isNegative() ? text.substring(1) : "-" + atLeast(2), 2);
+    }
+
+    /** The product, with its sign in front and no factor of 1. */
+    Text times(Text other) {
+      if (isNegative()) {
+        return negated().times(other).negated();
+      } else if (other.isNegative()) {
+        return times(other.negated()).negated();
+      }
+      return text.equals("1")
+          ? other
+          : other.text.equals("1") ? this : new Text(atLeast(2) + "*" + other.atLeast(2), 2);
+    }
   }
 
   private final Signature signature;
@@ -49,7 +69,6 @@ final class Printer {
             IntStream.range(0, texts.size())
                 .mapToObj(k -> texts.get(k).atLeast(2) + "*" + form.integrals().get(k).measure())
                 .collect(Collectors.joining(" + "))
-                .replace("+ -1*", "- ")
                 .replace("+ -", "- "));
   }
 
@@ -109,14 +128,14 @@ final class Printer {
       return new Text(a.atLeast(4) + (f.side() == 0 ? "('+')" : "('-')"), 4);
     } else if (node instanceof Scalar.Unary f) {
       return f.op() == UnaryOp.NEGATE
-          ? new Text("-" + a.atLeast(2), 2)
+          ? a.negated()
           : call(f.op().name().toLowerCase(Locale.ROOT), of);
     } else if (node instanceof Scalar.Binary f) {
       Text b = of.get(1);
       return switch (f.op()) {
         case ADD -> new Text(a.text + " + " + b.text, 1);
         case SUBTRACT -> new Text(a.text + " - " + b.atLeast(2), 1);
-        case MULTIPLY -> new Text(a.atLeast(2) + "*" + b.atLeast(2), 2);
+        case MULTIPLY -> a.times(b);
         case DIVIDE -> new Text(a.atLeast(2) + "/" + b.atLeast(4), 2);
         case POWER -> new Text(a.atLeast(4) + "**" + b.atLeast(4), 3);
         case ATAN2 -> call("atan2", of);

@@ -198,6 +198,9 @@ class UflTest {
 
   @Test
   void formsPrintInTheirOwnSyntax() {
+    assertThat(rhs(form("u*v*dx - (-1)*v*ds + (f + 1)*(-2)*v*dx", NAMES)).toString())
+        .contains("-v*ds", "(f + 1)*2*v*dx")
+        .doesNotContain("--", "*-", "- (f", "-(f");
     assertThat(form("(dot(grad(u), grad(v)) + exp(f)*u*v)*dx - k*v*ds(1)", NAMES).toString())
         .startsWith(
             "(u.dx(0)*v.dx(0) + u.dx(1)*v.dx(1) + exp(f)*u*v)*dx - 3*v*ds(1): a form of rank 2 on P2");
