@@ -75,6 +75,12 @@ public final class Console implements AutoCloseable {
     shortfall = message;
   }
 
+  /** Shows a result at once, on standard error, while the command goes on. It is no notice. */
+  public synchronized void interim(String text) {
+    progress.close();
+    err.println(text);
+  }
+
   public synchronized void notice(String text) {
     if (notices.add(text)) {
       progress.close();

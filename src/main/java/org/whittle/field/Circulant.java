@@ -10,11 +10,10 @@ import org.whittle.core.Numbers;
 import org.whittle.field.internal.circulant.CirculantField;
 import org.whittle.field.internal.circulant.Lags;
 import org.whittle.field.internal.circulant.Lattice;
-import org.whittle.field.internal.kriging.DenseGain;
+import org.whittle.field.internal.kriging.MeshKriging;
 import org.whittle.field.internal.lowrank.Covariances;
 import org.whittle.field.internal.matern.Parameters;
 import org.whittle.form.Expr;
-import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -164,12 +163,14 @@ public final class Circulant implements FieldModel {
   private record Given(Circulant prior, Measurements data, double noise) implements FieldModel {
     @Override
     public ConditionedField on(FunctionSpace space) {
-      SparseMatrix evaluation = data.evaluation(space);
-      double[] variances = new double[data.size()];
-      Arrays.fill(variances, noise * noise);
       GaussianField field = prior.on(space);
-      return new ConditionedField(
-          field, data, evaluation, variances, new DenseGain(field, evaluation, variances));
+      if (prior.matern != null) {
+        return ConditionedModel.of(prior.matern, data, noise).on(field, () -> field);
+      } else if (data.isLonLat()) {
+        throw new InvalidInputException(
+            "Circulant embedding needs a plane. Project the longitudes and latitudes.");
+      }
+      return new ConditionedField(MeshKriging.plain(field, data, noise), data, space, null);
     }
 
     @Override

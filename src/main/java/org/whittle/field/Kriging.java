@@ -1,127 +1,156 @@
 package org.whittle.field;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.apache.commons.math3.special.Erf;
+import org.whittle.core.Budget;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
-import org.whittle.core.Parallel;
-import org.whittle.field.internal.kriging.FineScale;
-import org.whittle.field.internal.kriging.FineScale.Correction;
+import org.whittle.field.internal.kriging.Errors;
 import org.whittle.field.internal.kriging.KrigingMesh;
-import org.whittle.field.internal.matern.MaternDiscretisation;
-import org.whittle.field.internal.matern.Resolution;
-import org.whittle.field.internal.noise.Blocks;
-import org.whittle.field.internal.power.Diagonals;
+import org.whittle.field.internal.kriging.MeshKriging;
+import org.whittle.field.internal.kriging.Rows;
+import org.whittle.field.internal.kriging.Scores;
+import org.whittle.field.internal.kriging.UniversalKriging;
 import org.whittle.form.FeFunction;
+import org.whittle.io.Raster;
 import org.whittle.linalg.Block;
-import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
 
 /**
- * Maps and predictions of a field given measurements, on a given mesh or on one that suits the
- * problem. As a random field it draws conditional samples. Standard deviations are the field's,
- * without the measurements' noise.
+ * Maps and predictions of a field given measurements. A stationary field is kriged with its
+ * covariance itself, and a mesh only carries the maps. On a surface, with another boundary, or with
+ * a range or sigma that varies, the field is the SPDE's, plus the variance that its mesh leaves
+ * out. As a random field it draws conditional samples. Standard deviations are the field's, without
+ * the measurements' noise.
  */
 public final class Kriging implements RandomField {
   /** The conditional mean and standard deviation at a point. */
-  public record Prediction(double mean, double sd) {}
+  public record Prediction(double mean, double sd) {
+    /** The probability that the field exceeds a value. */
+    public double exceedance(double value) {
+      return Double.isNaN(mean + sd)
+          ? Double.NaN
+          : sd == 0 ? (mean > value ? 1 : 0) : Erf.erfc((value - mean) / sd / Math.sqrt(2)) / 2;
+    }
+
+    /** The value below which the field lies with this probability. */
+    public double quantile(double probability) {
+      return mean + sd * Math.sqrt(2) * Erf.erfInv(2 * probability - 1);
+    }
+
+    /** The mean of exp(field), for measurements whose logarithms were kriged. */
+    public double lognormalMean() {
+      return Math.exp(mean + sd * sd / 2);
+    }
+  }
 
   /**
-   * How well further measurements are predicted.
+   * How well measurements are predicted. The intervals and the score allow for their noise.
    *
-   * @param coverage the share inside their 95% intervals, which allow for the noise
+   * @param coverage the share inside their 95% intervals
+   * @param crps the mean continuous ranked probability score: the smaller the better
    */
-  public record Validation(int count, double rootMeanSquareError, double coverage) {}
+  public record Validation(
+      int count,
+      double rootMeanSquareError,
+      double coverage,
+      double meanAbsoluteError,
+      double crps) {
+    public Validation(int count, double rootMeanSquareError, double coverage) {
+      this(count, rootMeanSquareError, coverage, Double.NaN, Double.NaN);
+    }
 
-  private static final double NORMAL_975 = 1.959963984540054;
+    /** For one prediction of each value. Pairs with a NaN are left out. */
+    public static Validation of(double[] values, List<Prediction> predictions, double noise) {
+      return Scores.of(values, predictions, noise);
+    }
+  }
+
+  /**
+   * The errors of an approximation as the run measured them, in root mean square at some probes;
+   * NaN where they are not known. On a mesh, sd is the share that its closed form puts back.
+   *
+   * @param mean in standard deviations
+   * @param sd as a share of itself
+   * @param logLikelihood what the approximation is expected to take from it
+   */
+  public record Approximation(double mean, double sd, double logLikelihood) {}
+
+  /** What becomes of a point outside the maps. */
+  private enum Outside {
+    PREDICTED,
+    MISSING,
+    REFUSED
+  }
 
   private final ConditionedModel model;
-  private final ConditionedField field;
-  private final FunctionSpace space;
-
-  /** From the field's space, which may reach further, to the maps'. */
-  private final SparseMatrix view;
-
-  /** On a mesh that the caller gave, the field is the discrete one and has no finer scale. */
-  private final @Nullable FineScale fine;
-
+  private final KrigingPlan plan;
+  private final Outside outside;
+  private final List<double[]> targets;
+  private final UniversalKriging predictor;
   private final Memo memo = new Memo();
 
   private Kriging(
-      ConditionedModel model,
-      ConditionedField field,
-      FunctionSpace space,
-      @Nullable FineScale fine) {
-    this.fine = fine;
+      ConditionedModel model, KrigingPlan plan, Outside outside, List<double[]> targets) {
     this.model = model;
-    this.field = field;
-    this.space = space;
-    view =
-        field.space() == space
-            ? Diagonals.identity(space.dim())
-            : space.interpolationFrom(field.space());
+    this.plan = plan;
+    this.outside =
+        outside == Outside.PREDICTED && plan.solved() != null ? Outside.REFUSED : outside;
+    this.targets = targets.stream().filter(this::covers).map(double[]::clone).toList();
+    MeshKriging solved = plan.solved();
+    predictor = solved == null ? model.exact() : new UniversalKriging(model, solved);
   }
 
   public static Kriging on(ConditionedModel model, FunctionSpace space) {
-    Footprint.KRIGING.require(space);
-    return new Kriging(model, model.on(space), space, null);
+    return on(model, space, List.of());
   }
 
   /**
-   * On a box around the measurements and the targets, the points where predictions will be asked.
+   * With the targets, the points where predictions will be asked. Samples there agree with the
+   * maps'.
    */
-  public static Kriging around(ConditionedModel model, List<double[]> targets) {
-    return meshed(model, null, targets);
+  public static Kriging on(ConditionedModel model, FunctionSpace space, List<double[]> targets) {
+    model.data().requireLike(Sites.of(targets));
+    return new Kriging(model, KrigingPlan.on(model, space), Outside.REFUSED, targets);
   }
 
-  /** Inside an outline, which must hold the measurements and the targets. */
+  /** On a box around the measurements and the targets. */
+  public static Kriging around(ConditionedModel model, List<double[]> targets) {
+    model.data().requireLike(Sites.of(targets));
+    return new Kriging(model, KrigingPlan.meshed(model, null, targets), Outside.PREDICTED, targets);
+  }
+
+  /**
+   * A grid just around the measurements and the targets, on which formulas can be defined.
+   *
+   * @hidden
+   */
+  public static Mesh box(Measurements data, List<double[]> targets) {
+    return KrigingMesh.around(data, targets, data.dim() == 1 ? 1000 : 4096);
+  }
+
+  /** Inside an outline. Predictions beyond it are NaN. */
   public static Kriging inside(ConditionedModel model, Outline outline, List<double[]> targets) {
     if (model.data().dim() != 2) {
       throw InvalidInputException.of(
           "An outline needs measurements with 2 coordinates, but these have %s.",
           model.data().dim());
     }
-    return meshed(model, outline, targets);
-  }
-
-  private static Kriging meshed(
-      ConditionedModel model, @Nullable Outline outline, List<double[]> targets) {
-    for (int i = 0; i < targets.size(); i++) {
-      Measurements.requirePoint(targets.get(i), model.data().dim(), "Target " + i);
-    }
-    KrigingMesh design =
-        new KrigingMesh(model, targets, outline == null ? List.of() : outline.corners());
-    FunctionSpace region = outline == null ? null : linear(outline.mesh(design.size() * 0.75));
-    if (region != null) {
-      model.data().evaluation(region);
-    }
-    if (model.prior().boundary() != Boundary.STATIONARY) {
-      return on(model.allowingForCells(), region != null ? region : linear(design.box()));
-    }
-    FunctionSpace whole = linear(design.graded());
-    Footprint.KRIGING.require(whole);
-    FunctionSpace box = linear(design.inBox(whole.mesh()));
-    Resolution.noticeIfCoarse(model.prior().shortestRange(), box);
-    // The mesh holds its own surroundings. Lumping adds about the variance that interpolation
-    // takes.
-    Matern lumped =
-        model.prior().withBoundary(Boundary.ROBIN).withOptions(model.prior().options().lumped());
-    FineScale fine = new FineScale(model, whole);
-    ConditionedField field =
-        new ConditionedField(
-            new MaternDiscretisation(lumped, whole).field(),
-            model.data(),
-            model.data().evaluation(whole),
-            fine.errorVariances());
-    return new Kriging(model, field, region != null ? region : box, fine);
+    model.data().requireLike(Sites.of(targets));
+    return new Kriging(
+        model, KrigingPlan.meshed(model, outline, targets), Outside.MISSING, targets);
   }
 
   public ConditionedModel model() {
@@ -131,31 +160,109 @@ public final class Kriging implements RandomField {
   /** The space of the maps and the samples. */
   @Override
   public FunctionSpace space() {
-    return space;
+    return plan.space();
   }
 
-  /** The field that is solved for. On a default mesh it reaches a range beyond the maps. */
+  /**
+   * The SPDE's field given the measurements, which is solved for at the first call if it is not in
+   * use.
+   */
   public ConditionedField field() {
-    return field;
+    MeshKriging solved = plan.solved();
+    return memo.get(
+        "field",
+        () ->
+            solved == null
+                ? model.on(space())
+                : new ConditionedField(solved, model.data(), solved.prior().space(), null));
   }
 
+  /** How it conditions: "dense", "neighbours", "mesh" or "sparse precision". */
+  public String method() {
+    return predictor.simple().method();
+  }
+
+  /**
+   * Whether it conditions its field, be that the covariance's or a discrete one, with no
+   * approximation.
+   */
+  public boolean isExact() {
+    return predictor.simple().isExact();
+  }
+
+  public Approximation approximation() {
+    return predictor.approximation();
+  }
+
+  /** At the estimates of a trend's coefficients. */
   public double logLikelihood() {
-    return field.logLikelihood() + (fine == null ? 0 : fine.logLikelihoodOfRepeats());
+    return memo.get("likelihood", predictor::logLikelihood);
+  }
+
+  /** The trend's coefficients, the constant first; none without a trend. */
+  public List<Trend.Coefficient> trend() {
+    return predictor.trend();
+  }
+
+  /** Of the measurements less their mean and trend, beside the model's. */
+  public Variogram variogram() {
+    return memo.get("variogram", () -> Variogram.of(model, predictor.residuals()));
+  }
+
+  /**
+   * The trend's covariates that have no raster. If there are any, only {@link #residual} can be
+   * mapped.
+   */
+  public List<String> unmappedCovariates() {
+    return predictor.design().unmapped();
+  }
+
+  /** The kriged departure from the mean and the trend. */
+  public FeFunction residual() {
+    return memo.get(
+        "residual",
+        () ->
+            FeFunction.of(space(), predictor.residualsAt(Arrays.asList(space().dofCoordinates()))));
+  }
+
+  /**
+   * A number from the prediction at each node. It is NaN where a covariate's raster has no value.
+   */
+  public FeFunction map(ToDoubleFunction<Prediction> number) {
+    List<Prediction> all =
+        memo.get("nodes", () -> predictor.predict(ConditionedField.nodes(space()), false));
+    return FeFunction.of(space(), all.stream().mapToDouble(number).toArray());
+  }
+
+  /**
+   * The same, predicted at the centres of the square cells that {@link Raster#covering cover} the
+   * maps.
+   */
+  public Raster raster(double cell, ToDoubleFunction<Prediction> number) {
+    Raster grid = memo.recent(cell, () -> Raster.covering(space().mesh(), cell));
+    List<double[]> centres = grid.centres();
+    List<Prediction> all =
+        memo.recent(List.of(cell), () -> predictor.predict(Sites.of(centres), false));
+    return grid.withValues(centres, all.stream().mapToDouble(number).toArray());
   }
 
   public FeFunction mean() {
-    return FeFunction.of(space, means(view, atNodes()));
+    return map(Prediction::mean);
   }
 
   /** The variance at each node, computed at the first call. */
   public Variances nodalVariances() {
-    Variances kept = memo.get("variances", () -> variances(view, atNodes()));
-    return new Variances(kept.values().clone(), kept.error(), kept.method());
+    double[] values = map(p -> p.sd() * p.sd()).values();
+    double share = plan.solved() == null ? 2 * approximation().sd() : 0;
+    return new Variances(
+        values,
+        share * Arrays.stream(values).filter(Double::isFinite).max().orElse(0),
+        Variances.Method.SOLVES);
   }
 
-  /** The root of the variance at each node. Between nodes, {@link #predict} is more accurate. */
+  /** At each node. Between nodes, {@link #predict} is more accurate. */
   public FeFunction standardDeviation() {
-    return nodalVariances().in(space).map(Math::sqrt);
+    return map(Prediction::sd);
   }
 
   public Prediction predict(double... point) {
@@ -163,31 +270,47 @@ public final class Kriging implements RandomField {
   }
 
   public List<Prediction> predict(List<double[]> points) {
-    if (points.isEmpty()) {
-      return List.of();
+    return predict(Sites.of(points));
+  }
+
+  /** At points that bring the trend's covariates. */
+  public List<Prediction> predict(Sites sites) {
+    int[] served = served(sites);
+    Prediction[] all = new Prediction[sites.size()];
+    Arrays.fill(all, new Prediction(Double.NaN, Double.NaN));
+    if (served.length > 0) {
+      List<Prediction> found = predictor.predict(sites.select(served), true);
+      IntStream.range(0, served.length).forEach(k -> all[served[k]] = found.get(k));
     }
-    SparseMatrix evaluation = evaluation(points);
-    List<Correction> corrections = corrections(points);
-    double[] means = means(evaluation, corrections);
-    Variances found = variances(evaluation, corrections);
-    found.noticeIfSampled();
-    double[] variances = found.values();
-    return IntStream.range(0, means.length)
-        .mapToObj(i -> new Prediction(means[i], Math.sqrt(variances[i])))
-        .toList();
+    return List.of(all);
   }
 
   /** The values of samples 0 to count - 1 at the points, one array for each sample. */
   public List<double[]> samplesAt(List<double[]> points, long seed, int count) {
-    SparseMatrix evaluation = evaluation(points);
-    List<Correction> corrections = corrections(points);
+    return samplesAt(Sites.of(points), seed, count);
+  }
+
+  public List<double[]> samplesAt(Sites sites, long seed, int count) {
+    int[] served = served(sites);
     Numbers.requireNonNegative("The number of samples", count);
-    List<double[]> samples = new ArrayList<>();
-    int batch = Math.max(batchSize(), Parallel.threads() * Noise.BLOCK);
-    for (int first = 0; first < count; first += batch) {
-      for (Block block :
-          draw(new Noise(seed, first, Math.min(batch, count - first)), evaluation, corrections)) {
-        IntStream.range(0, block.columns()).mapToObj(block::column).forEach(samples::add);
+    List<double[]> samples =
+        Stream.generate(() -> DoubleStream.generate(() -> Double.NaN).limit(sites.size()).toArray())
+            .limit(count)
+            .toList();
+    if (served.length > 0 && count > 0) {
+      Sites used = sites.select(served);
+      var sampler = source(used.points()).sampler(targets, used, true);
+      long room =
+          Budget.WORK.count(
+              64.0 * Noise.BLOCK * (space().dim() + model.data().size() + served.length));
+      int batch = Math.max(batchSize(), Noise.BLOCK * (int) Math.min(8, room));
+      for (int first = 0; first < count; first += batch) {
+        int index = first;
+        for (double[] found :
+            sampler.apply(new Noise(seed, first, Math.min(batch, count - first)))) {
+          double[] sample = samples.get(index++);
+          IntStream.range(0, served.length).forEach(k -> sample[served[k]] = found[k]);
+        }
       }
     }
     return samples;
@@ -195,83 +318,94 @@ public final class Kriging implements RandomField {
 
   /** Compares the predictions with measurements that they did not use. */
   public Validation validate(Measurements held) {
-    held.evaluation(space);
-    List<Prediction> predictions = predict(held.points());
-    double[] values = held.values();
-    double squares = 0;
-    int covered = 0;
-    for (int i = 0; i < values.length; i++) {
-      double error = values[i] - predictions.get(i).mean();
-      squares += error * error;
-      covered +=
-          Math.abs(error) <= NORMAL_975 * Math.hypot(predictions.get(i).sd(), model.noise())
-              ? 1
-              : 0;
+    return Validation.of(held.values(), predict(held.sites()), model.noise());
+  }
+
+  /** Each measurement's place as the others predict it, with the trend estimated anew. */
+  public List<Prediction> leaveOneOut() {
+    return memo.get("left out", () -> List.copyOf(predictor.leaveOneOut()));
+  }
+
+  /** The scores of {@link #leaveOneOut}. */
+  public Validation crossValidate() {
+    Validation scores = Validation.of(model.data().values(), leaveOneOut(), model.noise());
+    if (scores.count() < model.data().size()) {
+      Notices.say(
+          "Cross-validation leaves out %s of the measurements: without such a one, as the only one of its category, the trend is not determined.",
+          model.data().size() - scores.count());
     }
-    return new Validation(
-        values.length, Math.sqrt(squares / values.length), (double) covered / values.length);
+    return scores;
   }
 
   @Override
   public List<Block> draw(Noise noise) {
-    return draw(noise, view, atNodes());
+    Function<Noise, List<double[]>> sampler =
+        memo.get(
+            "sampler",
+            () -> source(targets).sampler(targets, ConditionedField.nodes(space()), false));
+    return Rows.split(sampler.apply(noise));
   }
 
   @Override
   public int batchSize() {
-    return field.batchSize();
+    MeshKriging solved = plan.solved();
+    return solved == null ? Noise.BLOCK : solved.prior().batchSize();
   }
 
   @Override
   public Optional<FractionalOperator.Summary> summary() {
-    return field.summary();
+    return Optional.ofNullable(plan.solved()).flatMap(solved -> solved.prior().summary());
   }
 
-  private double[] means(SparseMatrix evaluation, List<Correction> corrections) {
-    double[] means = evaluation.times(field.mean().values());
-    Arrays.setAll(means, i -> corrections.get(i).mean(means[i]));
-    return means;
-  }
-
-  private Variances variances(SparseMatrix evaluation, List<Correction> corrections) {
-    Variances variances = field.variancesOf(evaluation);
-    double[] values = variances.values();
-    Arrays.setAll(values, i -> corrections.get(i).variance(values[i]));
-    return variances;
-  }
-
-  private List<Block> draw(Noise noise, SparseMatrix evaluation, List<Correction> corrections) {
-    List<Block> blocks = field.draw(noise);
-    List<Block> normals = noise.normals("fine scale", corrections.size());
-    double[] kept = corrections.stream().mapToDouble(c -> 1 - c.weight()).toArray();
-    double[] shifts = corrections.stream().mapToDouble(Correction::shift).toArray();
-    double[] sds = corrections.stream().mapToDouble(c -> Math.sqrt(c.variance())).toArray();
-    return Parallel.map(
-        blocks.size(),
-        b -> {
-          Block sample = Blocks.scaleAndShift(evaluation.times(blocks.get(b)), kept, shifts);
-          sample.add(1, Blocks.scaleAndShift(normals.get(b), sds, null));
-          return sample;
+  /**
+   * A seed keeps the samples of version 0.1.0 where their moments are right, on the maps and at the
+   * points.
+   */
+  private UniversalKriging source(List<double[]> points) {
+    Supplier<MeshKriging> released = plan.released();
+    if (released == null || !points.stream().allMatch(this::covers)) {
+      return predictor;
+    }
+    return Notices.redirect(
+        unused -> {},
+        () -> {
+          UniversalKriging old =
+              memo.get("released", () -> new UniversalKriging(model, released.get()));
+          boolean onMaps =
+              memo.get("agrees", () -> agrees(old, Arrays.asList(space().dofCoordinates()), 0.05));
+          return onMaps && agrees(old, points, 0.02) ? old : predictor;
         });
   }
 
-  private List<Correction> atNodes() {
-    return memo.get("corrections", () -> corrections(Arrays.asList(space.dofCoordinates())));
+  private boolean agrees(UniversalKriging old, List<double[]> points, double tolerance) {
+    if (points.isEmpty()) {
+      return true;
+    }
+    Sites probes = Sites.of(points).select(Rows.spread(points.size(), 96));
+    Approximation error =
+        Errors.between(old.predict(probes, true), predictor.predict(probes, true));
+    return error.mean() <= 2 * tolerance && error.sd() <= tolerance;
   }
 
-  private List<Correction> corrections(List<double[]> points) {
-    FineScale scale = fine;
-    return scale == null
-        ? Collections.nCopies(points.size(), Correction.NONE)
-        : Parallel.map(points.size(), i -> scale.at(points.get(i)));
+  private boolean covers(double[] point) {
+    return model.data().spellings(point).stream()
+        .anyMatch(x -> space().mesh().locator().find(x).isPresent());
   }
 
-  private SparseMatrix evaluation(List<double[]> points) {
-    Measurements.requireInside(space.mesh(), points, i -> "Target " + i);
-    return field.space().evaluationAt(points);
-  }
-
-  private static FunctionSpace linear(Mesh mesh) {
-    return FunctionSpace.of(mesh, "P", 1);
+  /** The indices of the sites that get a prediction. */
+  private int[] served(Sites sites) {
+    model.data().requireLike(sites);
+    int[] served =
+        IntStream.range(0, sites.size())
+            .filter(i -> outside == Outside.PREDICTED || covers(sites.point(i)))
+            .toArray();
+    if (served.length < sites.size() && outside == Outside.REFUSED) {
+      Measurements.requireInside(space().mesh(), sites.points(), sites::where);
+    } else if (served.length < sites.size()) {
+      Notices.say(
+          "%s of the %s points lie outside the outline, and are marked as missing.",
+          sites.size() - served.length, sites.size());
+    }
+    return served;
   }
 }

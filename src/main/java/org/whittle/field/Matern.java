@@ -83,6 +83,13 @@ public final class Matern implements FieldModel {
     return change(copy -> copy.anisotropy = value);
   }
 
+  /**
+   * @hidden
+   */
+  public Matern withAnisotropy(Anisotropy value) {
+    return change(copy -> copy.anisotropy = value);
+  }
+
   public Matern withBoundary(Boundary value) {
     return change(copy -> copy.boundary = value);
   }
@@ -108,6 +115,16 @@ public final class Matern implements FieldModel {
   /** The mean, if it is constant. */
   public double mean() {
     return Parameters.constant("mean", mean);
+  }
+
+  /** The longest range over the shortest, among all directions. */
+  public double anisotropyRatio() {
+    return anisotropy.mostStretch() / anisotropy.leastStretch();
+  }
+
+  /** In 2D, the direction of the longest range, in degrees anticlockwise from x. */
+  public double anisotropyAngle() {
+    return anisotropy.degrees();
   }
 
   /** The SPDE's exponent on cells of this dimension. */

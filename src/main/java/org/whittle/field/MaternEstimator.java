@@ -1,22 +1,35 @@
 package org.whittle.field;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.core.Progress;
+import org.whittle.field.internal.kriging.Design;
+import org.whittle.field.internal.kriging.Formulas;
+import org.whittle.field.internal.kriging.Kernel;
 import org.whittle.field.internal.kriging.Likelihood;
 import org.whittle.field.internal.kriging.LikelihoodSearch;
+import org.whittle.field.internal.kriging.Metric;
+import org.whittle.field.internal.kriging.Regression;
 import org.whittle.field.internal.kriging.StationaryLikelihood;
+import org.whittle.field.internal.matern.Anisotropy;
+import org.whittle.form.Expr;
 import org.whittle.space.FunctionSpace;
 
 /**
  * Maximum-likelihood estimates of a Matern field's constant parameters, and of the measurements'
- * noise. Unless it is fixed, each {@link Parameter} is estimated. Immutable.
+ * noise. Unless it is fixed, each {@link Parameter} is estimated. If the measurements have a trend,
+ * it takes the place of the mean. Immutable.
  */
 public final class MaternEstimator {
   /** What can be estimated. The noise is the standard deviation of a measurement's error. */
@@ -38,6 +51,10 @@ public final class MaternEstimator {
   private final Map<Parameter, Double> fixed = new EnumMap<>(Parameter.class);
   private Matern like = Matern.of(1, 1);
   private @Nullable FunctionSpace space;
+  private @Nullable Expr knownMean;
+  private boolean freeAnisotropy;
+  private double secondNu;
+  private Progress progress = Progress.NONE;
 
   private MaternEstimator(Measurements data) {
     this.data = data;
@@ -76,55 +93,152 @@ public final class MaternEstimator {
     return change(copy -> copy.space = value);
   }
 
+  /** Fixes the mean to a function of the place. A trend is added to it. */
+  public MaternEstimator withMean(Expr value) {
+    return change(copy -> copy.knownMean = value);
+  }
+
+  /**
+   * Estimates the anisotropy's ratio and angle too, in 2D. The range then holds along the angle.
+   */
+  public MaternEstimator withFreeAnisotropy() {
+    return change(copy -> copy.freeAnisotropy = true);
+  }
+
+  /**
+   * Fits the sum of two fields. The longer has this smoothness, for which 0.5 is a good choice; nu
+   * is then the shorter's, and is sought up to 10.
+   */
+  public MaternEstimator withSecondScale(double nu) {
+    return change(copy -> copy.secondNu = Numbers.requirePositive("nu", nu));
+  }
+
+  /** Hears of each evaluation of a long search. Their total is a guess until the end. */
+  public MaternEstimator withProgress(Progress value) {
+    return change(copy -> copy.progress = value);
+  }
+
   public MaternFit fit() {
-    Measurements used = fixed.getOrDefault(Parameter.NOISE, 1.0) == 0 ? data.exact() : data;
-    int free = Parameter.values().length - fixed.size();
+    Measurements used = used();
+    Matern prior =
+        knownMean != null
+            ? like.withMean(knownMean)
+            : like.withMean(fixed.getOrDefault(Parameter.MEAN, 0.0));
+    boolean freeMean =
+        knownMean == null && !fixed.containsKey(Parameter.MEAN) && used.trend().isEmpty();
+    List<double[]> terms = new Design(freeMean ? used.withTrend(Trend.of()) : used).atData();
+    long free =
+        Stream.of(Parameter.NU, Parameter.RANGE, Parameter.SIGMA, Parameter.NOISE)
+                .filter(p -> !fixed.containsKey(p))
+                .count()
+            + terms.size()
+            + (freeAnisotropy ? 2 : 0)
+            + (secondNu > 0 ? 2 : 0);
     if (used.size() <= free) {
       throw InvalidInputException.of(
           "Estimating %s parameters takes more than %s. Give the parameters instead.", free, used);
     }
-    double[] values = used.values();
-    List<double[]> points =
-        used.points().stream().map(like.parts().anisotropy()::isotropic).toList();
-    boolean onePlace = points.stream().allMatch(x -> Arrays.equals(x, points.get(0)));
-    if (onePlace || Arrays.stream(values).allMatch(value -> value == values[0])) {
-      throw InvalidInputException.of(
-          "All measurements %s, so nothing can be estimated from them. Give the parameters instead.",
-          onePlace ? "lie at one place" : "have the value " + Numbers.format(values[0]));
-    }
-    if (space != null) {
-      used.evaluation(space);
-    } else if (like.boundary() != Boundary.STATIONARY) {
-      throw new InvalidInputException(
-          "Estimates with a boundary other than stationary depend on where it lies. Give a mesh or an outline.");
-    }
-    FunctionSpace discrete =
-        space != null
-                && (like.boundary() != Boundary.STATIONARY
-                    || space.mesh().tdim() < space.mesh().gdim())
-            ? space
-            : null;
-    LikelihoodSearch search =
+    double[] values = MathArrays.ebeSubtract(used.values(), Formulas.mean(prior, used.points()));
+    double[] fitted = new Regression(terms, columns -> columns).coefficients(values);
+    double[] residuals = Regression.add(-1, terms, fitted, values.clone());
+    Anisotropy given = like.parts().anisotropy();
+    Anisotropy first = freeAnisotropy ? Anisotropy.NONE : given;
+    double[][] points = new Metric(used, first).place(used.points());
+    requireVariation(
+        points, used.values(), MathArrays.safeNorm(residuals) / MathArrays.safeNorm(values));
+    FunctionSpace discrete = discrete(used);
+    List<double[]> columns = Stream.concat(Stream.of(residuals), terms.stream()).toList();
+    LikelihoodSearch.Outcome outcome =
         new LikelihoodSearch(
-            points,
-            values,
-            fixed,
-            centred ->
+                points,
+                residuals,
+                new LikelihoodSearch.Goal(fixed, starts, given, freeAnisotropy, secondNu),
                 discrete == null
-                    ? new StationaryLikelihood(points, centred)
-                    : Likelihood.on(discrete, like, used, centred));
-    LikelihoodSearch.Outcome outcome = search.run(starts);
+                    ? new StationaryLikelihood(used, columns, first)
+                    : Likelihood.on(discrete, like.withMean(0), used, columns),
+                progress)
+            .run();
     LikelihoodSearch.Trial best = outcome.best();
-    ConditionedModel model =
-        ConditionedModel.of(
-            like.withShape(best.nu(), best.range()).withSigma(best.sigma()).withMean(best.mean()),
-            used,
-            best.noise());
+    List<Matern> scales = new ArrayList<>();
+    for (Kernel.Scale scale : best.shape().scales()) {
+      Matern field =
+          !scales.isEmpty()
+              ? prior.withMean(0)
+              : freeMean ? prior.withMean(fitted[0] + best.constant()) : prior;
+      scales.add(
+          field
+              .withShape(scale.nu(), scale.range())
+              .withSigma(best.sigma() * Math.sqrt(scale.variance()))
+              .withAnisotropy(best.shape().anisotropy()));
+    }
     return new MaternFit(
-        discrete == null ? model.allowingForCells() : model,
+        ConditionedModel.of(scales, used, best.noise()),
         best.logLikelihood(),
         outcome.status(),
         outcome.evaluations());
+  }
+
+  /** The measurements that count, once the settings are known to suit them. */
+  private Measurements used() {
+    if (freeAnisotropy && data.dim() != 2) {
+      throw InvalidInputException.of(
+          "The anisotropy can be estimated in 2D only, but the points are in %sD.", data.dim());
+    } else if (secondNu > 0
+        && (fixed.containsKey(Parameter.RANGE) || fixed.containsKey(Parameter.SIGMA))) {
+      throw new InvalidInputException(
+          "With two scales, only nu, the noise and the mean can be fixed. Leave the ranges and sigmas free.");
+    } else if (data.trend().isPresent() && fixed.containsKey(Parameter.MEAN)) {
+      throw new InvalidInputException(
+          "A trend estimates its own constant, so the mean cannot be fixed. Leave one of them out.");
+    }
+    data.requireOneNorth(freeAnisotropy || !like.parts().anisotropy().isNone());
+    Double noise = fixed.get(Parameter.NOISE);
+    Measurements distinct = data.distinct();
+    if (distinct.size() < data.size()) {
+      Notices.say(
+          "%s of the %s rows repeat an earlier one in place and value. %s",
+          data.size() - distinct.size(),
+          data.size(),
+          noise == null || noise == 0
+              ? "Each repeated row counts once, since copies would pass for measurements without noise."
+              : "They count as further measurements; remove them if they are copies.");
+    }
+    return noise == null ? distinct : noise == 0 ? data.exact() : data;
+  }
+
+  private static void requireVariation(double[][] points, double[] values, double unexplained) {
+    boolean onePlace = Metric.extent(points) == 0;
+    if (onePlace
+        || !(unexplained > 1e-12)
+        || Arrays.stream(values).allMatch(value -> value == values[0])) {
+      throw InvalidInputException.of(
+          "All measurements %s, so nothing can be estimated from them. Give the parameters instead.",
+          onePlace
+              ? "lie at one place"
+              : Arrays.stream(values).allMatch(value -> value == values[0])
+                  ? "have the value " + Numbers.format(values[0])
+                  : "lie on the trend");
+    }
+  }
+
+  /** The space, if the likelihood depends on it. */
+  private @Nullable FunctionSpace discrete(Measurements used) {
+    if (space == null) {
+      if (like.boundary() != Boundary.STATIONARY) {
+        throw new InvalidInputException(
+            "Estimates with a boundary other than stationary depend on where it lies. Give a mesh or an outline.");
+      }
+      return null;
+    }
+    used.requireDim(space.mesh());
+    if (ConditionedModel.isOpen(like, space)) {
+      return null;
+    } else if (secondNu > 0 || used.isLonLat()) {
+      throw new InvalidInputException(
+          "A sum of scales, or a field over longitude and latitude, must be stationary, on a flat mesh.");
+    }
+    used.evaluation(space);
+    return space;
   }
 
   private static double checked(Parameter parameter, double value) {
@@ -141,6 +255,10 @@ public final class MaternEstimator {
     copy.fixed.putAll(fixed);
     copy.like = like;
     copy.space = space;
+    copy.knownMean = knownMean;
+    copy.freeAnisotropy = freeAnisotropy;
+    copy.secondNu = secondNu;
+    copy.progress = progress;
     edit.accept(copy);
     return copy;
   }

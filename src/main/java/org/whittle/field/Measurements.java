@@ -1,20 +1,27 @@
 package org.whittle.field;
 
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.field.internal.kriging.Covariates;
+import org.whittle.field.internal.kriging.Design;
+import org.whittle.field.internal.kriging.Metric;
 import org.whittle.io.Table;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
@@ -22,30 +29,39 @@ import org.whittle.space.FunctionSpace;
 
 /** Values of a field at points. Each knows where it came from, for messages. Immutable. */
 public final class Measurements implements Serializable {
-  private static final long serialVersionUID = 1;
+  private static final long serialVersionUID = 2;
 
-  private final double[][] points;
+  private final Sites sites;
   private final double[] values;
-  private final String[] origins;
+  private final @Nullable Trend trend;
+  private final boolean lonLat;
 
-  private Measurements(double[][] points, double[] values, String[] origins) {
-    this.points = points;
+  /** The middle of the box around the points. */
+  private final double[] middle;
+
+  private Measurements(Sites sites, double[] values, @Nullable Trend trend, boolean lonLat) {
+    this.sites = sites;
     this.values = values;
-    this.origins = origins;
+    this.trend = trend;
+    this.lonLat = lonLat;
+    double[][] box = Metric.bounds(sites.points().toArray(double[][]::new));
+    middle =
+        IntStream.range(0, box[0].length).mapToDouble(k -> (box[0][k] + box[1][k]) / 2).toArray();
   }
 
   /** One value for each point. NaN is a missing value, whose point is skipped with a notice. */
   public static Measurements of(List<double[]> points, double[] values) {
-    if (points.size() != values.length) {
+    return of(Sites.of(points), values);
+  }
+
+  /** The same, at points that may have covariates. */
+  public static Measurements of(Sites sites, double[] values) {
+    if (sites.size() != values.length) {
       throw InvalidInputException.of(
           "There are %s points but %s values. Give one value for each point.",
-          points.size(), values.length);
+          sites.size(), values.length);
     }
-    return checked(
-        "The data",
-        points.stream().map(double[]::clone).toArray(double[][]::new),
-        values,
-        i -> "Measurement " + i);
+    return checked("The data", sites.labelled("Measurement "), values);
   }
 
   /**
@@ -53,7 +69,16 @@ public final class Measurements implements Serializable {
    * notice.
    */
   public static Measurements read(Path path, List<String> coordinateColumns, String valueColumn) {
-    Table table = Table.read(path);
+    return of(Table.read(path), path, coordinateColumns, valueColumn);
+  }
+
+  /**
+   * From the table that was read from this path.
+   *
+   * @hidden
+   */
+  public static Measurements of(
+      Table table, Path path, List<String> coordinateColumns, String valueColumn) {
     Set<String> used = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     for (String column :
         Stream.concat(coordinateColumns.stream(), Stream.of(valueColumn)).toList()) {
@@ -63,11 +88,7 @@ public final class Measurements implements Serializable {
             path, column);
       }
     }
-    return checked(
-        path.toString(),
-        coordinates(table, coordinateColumns),
-        table.numbers(valueColumn),
-        table::where);
+    return checked(path.toString(), Sites.of(table, coordinateColumns), table.numbers(valueColumn));
   }
 
   /**
@@ -76,11 +97,84 @@ public final class Measurements implements Serializable {
    * @hidden
    */
   public static List<double[]> points(Table table, List<String> coordinateColumns) {
-    double[][] points = coordinates(table, coordinateColumns);
-    for (int i = 0; i < points.length; i++) {
-      requirePoint(points[i], points[0].length, table.where(i));
+    Sites sites = Sites.of(table, coordinateColumns);
+    sites.require(coordinateColumns.size());
+    return sites.points();
+  }
+
+  /**
+   * Measurements whose mean follows a trend. Those that lack a covariate are skipped, with a
+   * notice.
+   */
+  public Measurements withTrend(Trend value) {
+    int[] complete = new Covariates(value, this).complete();
+    if (complete.length == 0) {
+      throw InvalidInputException.of(
+          "No measurement has all the covariates of %s. Check the columns, and where the rasters lie.",
+          value);
     }
-    return List.of(points);
+    Measurements checked = new Measurements(sites, values, value, lonLat).select(complete);
+    Design.require(checked);
+    return checked;
+  }
+
+  /**
+   * Takes the coordinates for longitude and latitude in degrees. Distances and ranges are then in
+   * km. Across the date line, longitudes go on beyond 180.
+   */
+  public Measurements lonLat() {
+    requireOnEarth(sites);
+    double[] lons = sites.points().stream().mapToDouble(x -> (x[0] + 360) % 360).sorted().toArray();
+    double gap = lons[0] + 360 - lons[lons.length - 1];
+    double centre = (lons[0] + lons[lons.length - 1]) / 2;
+    for (int i = 1; i < lons.length; i++) {
+      if (lons[i] - lons[i - 1] > gap) {
+        gap = lons[i] - lons[i - 1];
+        centre = (lons[i] + lons[i - 1]) / 2 + 180;
+      }
+    }
+    // Data that go round the globe, or that lie together as they are given, keep their longitudes.
+    double kept =
+        gap < 60 ? middle[0] : centre + 360 * Math.floor((middle[0] - centre) / 360 + 0.75);
+    return new Measurements(sites.moved(x -> near(x, kept)), values, trend, true);
+  }
+
+  public boolean isLonLat() {
+    return lonLat;
+  }
+
+  public Optional<Trend> trend() {
+    return Optional.ofNullable(trend);
+  }
+
+  public Sites sites() {
+    return sites;
+  }
+
+  /**
+   * The point as these measurements would write it: a longitude moves to within 180 degrees of
+   * theirs.
+   */
+  public double[] aligned(double[] point) {
+    return lonLat ? near(point, middle[0]) : point;
+  }
+
+  /**
+   * The ways to write a point.
+   *
+   * @hidden
+   */
+  public List<double[]> spellings(double[] x) {
+    return lonLat
+        ? List.of(x, new double[] {x[0] - 360, x[1]}, new double[] {x[0] + 360, x[1]})
+        : List.of(x);
+  }
+
+  /**
+   * @hidden
+   */
+  public double[] middle() {
+    return middle.clone();
   }
 
   /** The natural logarithms of the values, which must be positive. */
@@ -92,7 +186,7 @@ public final class Measurements implements Serializable {
             where(i), values[i]);
       }
     }
-    return new Measurements(points, Arrays.stream(values).map(Math::log).toArray(), origins);
+    return new Measurements(sites, Arrays.stream(values).map(Math::log).toArray(), trend, lonLat);
   }
 
   public int size() {
@@ -101,11 +195,11 @@ public final class Measurements implements Serializable {
 
   /** The number of coordinates of a point. */
   public int dim() {
-    return points[0].length;
+    return middle.length;
   }
 
   public List<double[]> points() {
-    return Arrays.stream(points).map(double[]::clone).toList();
+    return sites.points();
   }
 
   public double[] values() {
@@ -114,7 +208,7 @@ public final class Measurements implements Serializable {
 
   /** Where a measurement came from, as in "wells.csv, row 17". */
   public String where(int index) {
-    return origins[index];
+    return sites.where(index);
   }
 
   @Override
@@ -128,14 +222,17 @@ public final class Measurements implements Serializable {
    * @hidden
    */
   public SparseMatrix evaluation(FunctionSpace space) {
-    Mesh mesh = space.mesh();
+    requireDim(space.mesh());
+    requireInside(space.mesh(), points(), this::where);
+    return space.evaluationAt(points());
+  }
+
+  void requireDim(Mesh mesh) {
     if (dim() != mesh.gdim()) {
       throw InvalidInputException.of(
           "The measurements have %s coordinates, but the mesh's points have %s. Name one column for each axis, with --x, --y and --z.",
           dim(), mesh.gdim());
     }
-    requireInside(mesh, List.of(points), this::where);
-    return space.evaluationAt(List.of(points));
   }
 
   /**
@@ -160,7 +257,7 @@ public final class Measurements implements Serializable {
         if (values[i] != values[first]) {
           throw InvalidInputException.of(
               "%s and %s give the values %s and %s at one place, %s, which is impossible without noise. Give the measurements' standard deviation with --noise, or remove one.",
-              where(first), where(i), values[first], values[i], points[i]);
+              where(first), where(i), values[first], values[i], sites.point(i));
         }
       }
     }
@@ -177,58 +274,104 @@ public final class Measurements implements Serializable {
         .boxed()
         .collect(
             Collectors.groupingBy(
-                i -> Arrays.stream(points[i]).mapToObj(x -> x + 0.0).toList(),
+                i -> Arrays.stream(sites.point(i)).mapToObj(x -> x + 0.0).toList(),
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values();
   }
 
-  private Measurements select(int[] indices) {
-    return new Measurements(
-        Arrays.stream(indices).mapToObj(i -> points[i]).toArray(double[][]::new),
-        Arrays.stream(indices).mapToDouble(i -> values[i]).toArray(),
-        Arrays.stream(indices).mapToObj(i -> origins[i]).toArray(String[]::new));
+  /** Without the rows that repeat an earlier one in place and value. */
+  Measurements distinct() {
+    Set<List<Object>> seen = new HashSet<>();
+    return select(
+        IntStream.range(0, size())
+            .filter(i -> seen.add(List.of(DoubleBuffer.wrap(sites.point(i)), values[i])))
+            .toArray());
   }
 
-  private static Measurements checked(
-      String source, double[][] points, double[] values, IntFunction<String> where) {
+  /** How far a point lies outside a mesh. */
+  double distance(Mesh mesh, double[] point) {
+    return spellings(point).stream()
+        .mapToDouble(
+            x -> mesh.locator().find(x).isPresent() ? 0 : mesh.locator().nearest(x).distance())
+        .min()
+        .orElseThrow();
+  }
+
+  /**
+   * Refuses targets that are not points like these.
+   *
+   * @hidden
+   */
+  public void requireLike(Sites targets) {
+    targets.require(dim());
+    if (lonLat) {
+      requireOnEarth(targets);
+    }
+  }
+
+  /**
+   * Refuses targets at which the trend is not known.
+   *
+   * @hidden
+   */
+  public void requireCovariates(Sites targets) {
+    if (targets.size() > 0) {
+      new Design(this).at(targets, /* strict= */ true);
+    }
+  }
+
+  /** On the sphere, an anisotropy's angle holds in the middle, and north turns away from there. */
+  void requireOneNorth(boolean anisotropic) {
+    if (anisotropic
+        && lonLat
+        && points().stream()
+            .anyMatch(x -> Math.abs(x[0] - middle[0]) > 30 || Math.abs(x[1] - middle[1]) > 30)) {
+      throw new InvalidInputException(
+          "The measurements span over 60 degrees, so one angle of anisotropy means nothing among them. Leave it out, or project them.");
+    }
+  }
+
+  private static void requireOnEarth(Sites sites) {
+    for (int i = 0; i < sites.size(); i++) {
+      double[] x = sites.point(i);
+      if (x.length != 2 || Math.abs(x[0]) > 360 || Math.abs(x[1]) > 90) {
+        throw InvalidInputException.of(
+            "%s: %s is no longitude and latitude in degrees. Name the longitude with --x and the latitude with --y, or leave out --lonlat.",
+            sites.where(i), x);
+      }
+    }
+  }
+
+  private static double[] near(double[] x, double lon) {
+    return new double[] {x[0] + 360 * Math.rint((lon - x[0]) / 360), x[1]};
+  }
+
+  private Measurements select(int[] indices) {
+    return new Measurements(
+        sites.select(indices),
+        Arrays.stream(indices).mapToDouble(i -> values[i]).toArray(),
+        trend,
+        lonLat);
+  }
+
+  private static Measurements checked(String source, Sites sites, double[] values) {
     int[] kept = IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).toArray();
     if (kept.length == 0) {
       throw new InvalidInputException(
           source + ": there is no row with a value. Give at least one measurement.");
     }
-    for (int i : kept) {
-      requirePoint(points[i], points[kept[0]].length, where.apply(i));
-      Numbers.requireFinite(where.apply(i) + ": the value", values[i]);
-    }
+    Sites used = sites.select(kept);
+    used.require(used.point(0).length);
+    Arrays.stream(kept)
+        .filter(i -> Double.isInfinite(values[i]))
+        .forEach(i -> Numbers.requireFinite(sites.where(i) + ": the value", values[i]));
     int skipped = values.length - kept.length;
     if (skipped > 0) {
       Notices.say(
           source + ": skipped " + skipped + (skipped == 1 ? " row" : " rows") + " with no value.");
     }
     return new Measurements(
-            points,
-            values,
-            IntStream.range(0, values.length).mapToObj(where).toArray(String[]::new))
-        .select(kept);
-  }
-
-  private static double[][] coordinates(Table table, List<String> columns) {
-    List<double[]> axes = columns.stream().map(table::numbers).toList();
-    return IntStream.range(0, table.rowCount())
-        .mapToObj(row -> axes.stream().mapToDouble(axis -> axis[row]).toArray())
-        .toArray(double[][]::new);
-  }
-
-  static void requirePoint(double[] x, int dim, String where) {
-    if (x.length != dim || dim < 1 || dim > 3) {
-      throw InvalidInputException.of(
-          "%s: the point has %s coordinates, but all points must have the same number, from 1 to 3.",
-          where, x.length);
-    }
-    if (!Arrays.stream(x).allMatch(Double::isFinite)) {
-      throw InvalidInputException.of(
-          "%s: the point %s lacks a coordinate. Fill it in, or remove the row.", where, x);
-    }
+        used, Arrays.stream(kept).mapToDouble(i -> values[i]).toArray(), null, false);
   }
 }

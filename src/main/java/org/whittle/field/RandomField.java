@@ -33,6 +33,15 @@ public interface RandomField {
     return Optional.empty();
   }
 
+  /**
+   * Whether version 0.1.0 conditioned this field otherwise, and so drew other samples.
+   *
+   * @hidden
+   */
+  default boolean isRedrawn() {
+    return false;
+  }
+
   default FeFunction sample(long seed, long index) {
     return FeFunction.of(space(), draw(new Noise(seed, index, 1)).get(0).column(0));
   }

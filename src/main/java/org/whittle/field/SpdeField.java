@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Parallel;
 import org.whittle.field.internal.matern.LostVariance;
+import org.whittle.field.internal.matern.MaternDiscretisation;
 import org.whittle.field.internal.noise.Blocks;
 import org.whittle.field.internal.power.OperatorVariance;
 import org.whittle.form.FeFunction;
@@ -63,6 +64,14 @@ public final class SpdeField implements GaussianField {
   @Override
   public Variances variancesOf(SparseMatrix weights) {
     return spde.variancesOf(onUnknowns(weights));
+  }
+
+  /** The same field on all of the mesh that it is solved on. */
+  SpdeField withSurroundings(Matern model) {
+    var whole = new MaternDiscretisation(model, spde.space());
+    return interpolation == null
+        ? this
+        : new SpdeField(spde, spde.space(), whole.scales(), whole.means());
   }
 
   /** Compares this field with the Matern one that it stands for. */

@@ -29,7 +29,10 @@ public record Variances(double[] values, double error, Method method) {
     return FeFunction.of(space, values);
   }
 
-  void noticeIfSampled() {
+  /**
+   * @hidden
+   */
+  public void noticeIfSampled() {
     if (method == Method.MONTE_CARLO) {
       Notices.say(
           "Exact variances would cost too much, so they come from %s samples, with a standard error of 4.5%% and at most %s.",

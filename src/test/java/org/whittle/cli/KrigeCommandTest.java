@@ -14,14 +14,17 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Commands;
 import org.whittle.Reference;
+import org.whittle.io.Raster;
 import org.whittle.io.Table;
 
 class KrigeCommandTest {
@@ -147,7 +150,7 @@ class KrigeCommandTest {
       value = {
         "--nu 1 --range 1; 0.5,3; row 3 and",
         "--nu 1 --range 1; 0.5,3; row 5 give the values 2 and 3",
-        "--nu 1 --range 1 --mesh interval:8; 1.5,3; row 5: the point (1.5) lies outside",
+        "--nu 1 --range 1 --mesh interval:8 --boundary neumann; 1.5,3; row 5: the point (1.5) lies outside",
         "--nu 1 --range 1; ,3; row 5",
         "--nu 1 --range 1; 0.2,high; high",
         "--nu 1 --range 1 --log; ; row 4: the value 0 has no logarithm",
@@ -160,7 +163,14 @@ class KrigeCommandTest {
         "--beta 1; ; --beta",
         "--covariance gaussian; ; --covariance",
         "--nu 1 --range 1 --degree 2; ; --mesh",
-        "--nu 1 --range 1 --mesh interval:8 --family DG; ; continuous",
+        "--nu 1 --range 1 --mesh interval:8 --family DG --boundary robin; ; continuous",
+        "--nu 1 --range 1 --trend x --trend 2*x+1; ; collinear",
+        "--nu 1 --range 1 --trend depth; ; names depth",
+        "--nu 1 --range 1 --scales 2; ; for each scale",
+        "--nu 1 --range 1 --raster 0.1; ; region of the plane",
+        "--nu 1 --range 1 --lonlat; ; no longitude and latitude",
+        "--estimate --estimate-anisotropy; ; 2D only",
+        "--estimate --mean x; ; --fix mean",
         "--nu 1 --range 1 --outline site.csv; ; 2 coordinates",
         "--nu 1 --range 1 --anisotropy 2,0; ; for 2D",
         "--nu 1 --range 1 --at missing.csv; ; missing.csv",
@@ -174,6 +184,87 @@ class KrigeCommandTest {
     Commands.Result result = krige(options, file("wells.csv", LINE + (row == null ? "" : row)));
     assertThat(result.err()).contains(reason);
     assertThat(result.status()).isEqualTo(2);
+  }
+
+  static Stream<List<Reference.Row>> references() {
+    return Reference.table("kriging-commands").stream()
+        .collect(Collectors.groupingBy(row -> row.text("name")))
+        .values()
+        .stream();
+  }
+
+  @ParameterizedTest
+  @MethodSource("references")
+  void trendsAndScoresMatchDenseKriging(List<Reference.Row> rows) {
+    String command = rows.get(0).text("arguments").replace("points/", shared("") + "/");
+    JsonNode result = whittle(command + " --json --no-plots --out", folder).json();
+    for (Reference.Row row : rows) {
+      assertThat(result.at("/" + row.text("key").replace('.', '/')).asDouble(Double.NaN))
+          .as(row.text("key"))
+          .isCloseTo(row.number("value"), within(row.number("tolerance")));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "x,rock~0.3,sand; covariate depth is missing",
+        "x,rock,depth~0.3,sand,1~0.4,sand,NA; row 3: the trend's term sqrt(depth) is missing",
+        "x,rock,depth~0.3,peat,1; \"peat\" of rock is not seen"
+      })
+  void aTargetNeedsKnownCovariates(String targets, String reason) throws IOException {
+    Commands.Result result =
+        krige(
+            "--nu 1 --range 1 --trend rock --trend sqrt(depth) --at "
+                + file("at.csv", targets.replace('~', '\n')),
+            file(
+                "wells.csv",
+                "x,value,rock,depth\n0,1,clay,3\n1,2,clay,5\n2,0,sand,1\n3,1,sand,9\n"));
+    assertThat(result.err()).contains(reason);
+    assertThat(result.status()).isEqualTo(2);
+  }
+
+  /** One value of an exponential field: at the distance r, the correlation is exp(-2 r). */
+  @Test
+  void resultsComeOnTheOriginalScaleAndAsMaskedRasters() throws IOException {
+    Commands.Result result =
+        krige(
+            "--nu 0.5 --range 1 --log --exceed 3 --raster 0.5 --no-plots --trend 1 --outline "
+                + file("site.wkt", "POLYGON((0 0, 2.2 0, 0 2.2, 0 0))")
+                + " --at "
+                + file("at.csv", "name,x,y,value\n=1+1,0.75,0.25,6\nfar,2,2,1\n"),
+            file("wells.csv", "x,y,value\n0.25,0.25,3\n"));
+    double variance = 2 - 2 * Math.exp(-1);
+    assertThat(result.json().at("/predictions/0/expected").asDouble())
+        .isCloseTo(3 * Math.exp(variance / 2), within(1e-9));
+    assertThat(result.json().at("/predictions/0/exceedance").asDouble())
+        .isCloseTo(0.5, within(1e-9));
+    assertThat(result.json().at("/predictions/1/mean").isNull()).isTrue();
+    Table table = Table.read(folder.resolve("out/predictions.csv"));
+    assertThat(table.texts("name")).containsExactly("'=1+1", "far");
+    assertThat(table.numbers("residual")[0]).isCloseTo(Math.log(2), within(1e-9));
+    Raster sd = Raster.read(folder.resolve("out/sd.tif"));
+    assertThat(sd.at(0.7, 0.2)).isCloseTo(Math.sqrt(variance), within(1e-9));
+    assertThat(sd.at(1.9, 1.9)).isNaN();
+  }
+
+  @Test
+  void repeatedRowsAndAHiddenTrendAreNoticed() throws IOException {
+    Random random = new Random(1);
+    String rows =
+        IntStream.range(0, 40)
+            .mapToObj(i -> i + "," + (i + 0.3 * random.nextGaussian()) + "\n")
+            .collect(Collectors.joining());
+    Commands.Result result =
+        krige("--nu 1 --estimate --no-plots", file("twice.csv", "x,value\n" + rows + rows));
+    assertThat(result.err()).contains("40 of the 80 rows repeat", "--trend", "estimates: --nu 1");
+    assertThat(
+            krige("--nu 1 --estimate --mean x --fix mean --no-plots", folder.resolve("twice.csv"))
+                .json()
+                .at("/parameters/noise")
+                .asDouble())
+        .isCloseTo(0.3, within(0.1));
   }
 
   private static void assertFits(JsonNode result, int row) {

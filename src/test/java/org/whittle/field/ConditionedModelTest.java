@@ -36,4 +36,29 @@ class ConditionedModelTest {
     assertThat(moments.getMean()).isCloseTo(1 + 3 * 0.8, within(4 * Math.sqrt(0.8 / 4000)));
     assertThat(moments.getVariance()).isCloseTo(0.8, within(4 * 0.8 * Math.sqrt(2.0 / 4000)));
   }
+
+  @Test
+  void closeWellsCannotBendTheField() {
+    var data =
+        Measurements.of(
+            List.of(new double[] {0.505, 0.502}, new double[] {0.507, 0.502}),
+            new double[] {0, 0.5});
+    FunctionSpace V = Whittle.functionSpace(Whittle.unitSquareMesh(64, 64), "P", 1);
+    Matern prior = Matern.of(0.5, 0.3);
+    var model = ConditionedModel.of(prior, data, 0);
+    Kriging.Prediction expected = new DenseKriging(model).at(0.55, 0.5);
+    assertThat(model.on(V).mean().at(0.55, 0.5)).isCloseTo(expected.mean(), within(0.005));
+    var bounded = ConditionedModel.of(prior.withBoundary(Boundary.NEUMANN), data, 0);
+    Kriging.Prediction found = Kriging.on(bounded, V).predict(0.55, 0.5);
+    assertThat(found.mean()).isCloseTo(expected.mean(), within(0.4 * expected.sd()));
+    assertThat(found.sd()).isCloseTo(expected.sd(), within(0.1 * expected.sd()));
+  }
+
+  @Test
+  void aBoreholeOutsideTheMeshConditionsAStationaryField() {
+    var data = Measurements.of(List.of(new double[] {1.05}), new double[] {2});
+    var field = ConditionedModel.of(Matern.of(0.5, 0.4), data, 0).on(LINE);
+    assertThat(field.mean().at(1)).isCloseTo(2 * Math.exp(-0.25), within(1e-9));
+    assertThat(field.variance().at(1)).isCloseTo(1 - Math.exp(-0.5), within(0.03));
+  }
 }

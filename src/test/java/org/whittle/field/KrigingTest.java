@@ -7,6 +7,7 @@ import static org.whittle.Whittle.*;
 import static org.whittle.field.DenseKriging.scatter;
 import static org.whittle.field.DenseKriging.simulate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.TestMeshes;
+import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
@@ -32,7 +34,7 @@ class KrigingTest {
     Matern prior = matern(nu, 0.6).withSigma(2).withMean(-3);
     var model = conditioned(prior, simulate(prior, scatter(12 * dim, dim, 1), noise, 2), noise);
     List<double[]> targets = scatter(10, dim, 3);
-    assertMatchesDense(Kriging.around(model, targets), targets, 0.1);
+    assertMatchesDense(Kriging.around(model, targets), targets, 1e-6);
   }
 
   @Test
@@ -52,7 +54,8 @@ class KrigingTest {
                     new double[] {1, 1},
                     new double[] {0, 1})));
     Kriging kriging = Kriging.inside(model, outline, targets);
-    assertMatchesDense(kriging, targets, 0.2);
+    assertMatchesDense(kriging, targets, 1e-6);
+    assertThat(kriging.predict(5e5 + 1400, 6e6 + 900).mean()).isNaN();
     assertThat(kriging.space().mesh().measure()).isCloseTo(1.25e6, withinPercentage(1e-6));
     double[] node = kriging.space().dofCoordinates()[100];
     Kriging.Prediction expected = new DenseKriging(model).at(node);
@@ -71,7 +74,7 @@ class KrigingTest {
         Collections.nCopies(30, few.points()).stream().flatMap(List::stream).toList();
     double[] values = IntStream.range(0, 3000).mapToDouble(i -> few.values()[i % 100]).toArray();
     FunctionSpace V = functionSpace(unitSquareMesh(60, 60), "P", 1);
-    Matern lumped = prior.withOptions(fractionalOptions().lumped());
+    Matern lumped = prior.withOptions(fractionalOptions().lumped()).withBoundary(Boundary.ROBIN);
     Kriging sparse =
         krige(conditioned(lumped, Measurements.of(points, values), 0.1 * Math.sqrt(30)), V);
     Kriging dense = krige(conditioned(lumped, few, 0.1), V);
@@ -88,21 +91,96 @@ class KrigingTest {
         .isCloseTo(dense.logLikelihood() + 100 * ofRepeats, within(0.5));
   }
 
-  /** The discrete prior's covariance is that of its interpolant, so this holds inside cells. */
   @Test
-  void onAGivenMeshItIsKrigingWithTheDiscreteCovariance() {
-    FunctionSpace V = functionSpace(TestMeshes.irregular(2, 6, 1), "P", 1);
-    Matern prior = matern(0.8, 0.9).withSigma(2).withMean(1);
-    var model = conditioned(prior, simulate(prior, scatter(6, 2, 1), 0.1, 2), 0.1);
-    GaussianField discrete = prior.on(V);
-    DenseKriging dense = new DenseKriging(model, (x, y) -> discrete.covarianceWith(x).at(y));
-    Kriging kriging = krige(model, V);
-    assertThat(kriging.logLikelihood()).isCloseTo(dense.logLikelihood, within(1e-9));
-    for (double[] x : scatter(3, 2, 3)) {
-      assertThat(kriging.predict(x).mean()).isCloseTo(dense.at(x).mean(), within(1e-9));
-      assertThat(kriging.predict(x).sd()).isCloseTo(dense.at(x).sd(), within(1e-9));
-      assertThat(kriging.standardDeviation().map(sd -> sd * sd).at(x))
-          .isGreaterThan(1.01 * Math.pow(dense.at(x).sd(), 2));
+  void aCoarseMeshOnlyCarriesTheMapsOfAStationaryField() {
+    FunctionSpace V = functionSpace(TestMeshes.irregular(2, 3, 1), "P", 1);
+    Matern prior = matern(0.8, 1.9).withSigma(2).withMean(1).withAnisotropy(30, 120);
+    var model = conditioned(prior, simulate(prior, scatter(70, 2, 1), 0.1, 2), 0.1);
+    assertMatchesDense(krige(model, V), scatter(3, 2, 3), 1e-6);
+  }
+
+  @Test
+  void manyMeasurementsAreKrigedFromNeighboursAlsoInAGap() {
+    Matern prior = matern(0.5, 0.6);
+    Measurements ring =
+        simulate(
+            prior,
+            scatter(700, 2, 1).stream()
+                .filter(x -> Math.hypot(x[0] - 0.5, x[1] - 0.5) > 0.2)
+                .toList(),
+            0.05,
+            2);
+    // Far measurements take the count past the dense limit, and change nothing here.
+    List<double[]> points = new ArrayList<>(ring.points());
+    scatter(2500, 2, 5).forEach(x -> points.add(new double[] {x[0] + 30, x[1]}));
+    Kriging kriging =
+        krige(
+            conditioned(
+                prior, Measurements.of(points, Arrays.copyOf(ring.values(), points.size())), 0.05),
+            functionSpace(unitSquareMesh(2, 2), "P", 1));
+    assertThat(kriging.method()).isEqualTo("neighbours");
+    DenseKriging dense = new DenseKriging(conditioned(prior, ring, 0.05));
+    for (double[] x :
+        List.of(new double[] {0.5, 0.5}, new double[] {0.6, 0.4}, new double[] {0.1, 0.9})) {
+      Kriging.Prediction expected = dense.at(x);
+      assertThat(kriging.predict(x).mean())
+          .isCloseTo(expected.mean(), within(0.05 * expected.sd()));
+      assertThat(kriging.predict(x).sd()).isCloseTo(expected.sd(), withinPercentage(1));
+    }
+  }
+
+  @Test
+  void distancesOnTheSphereCrossTheDateLine() {
+    var data = Measurements.of(List.of(new double[] {179.5, 60}), new double[] {1}).lonLat();
+    double chord = 2 * 6371.0088 * 0.5 * Math.sin(Math.toRadians(0.5));
+    assertThat(krige(conditioned(matern(0.5, 200), data, 0)).predict(-179.5, 60).mean())
+        .isCloseTo(Math.exp(-chord / 100), within(1e-10));
+  }
+
+  @Test
+  void twoScalesAddTheirCovariances() {
+    Matern near = matern(2.5, 0.1), far = matern(0.5, 2).withSigma(3);
+    var model =
+        ConditionedModel.of(List.of(near, far), simulate(far, scatter(40, 2, 1), 0.1, 2), 0.1);
+    var dense = new DenseKriging(model, (x, y) -> near.covariance(x, y) + far.covariance(x, y));
+    assertThat(krige(model).predict(0.3, 0.4).sd())
+        .isCloseTo(dense.at(0.3, 0.4).sd(), within(1e-9));
+    assertThat(krige(model).logLikelihood()).isCloseTo(dense.logLikelihood, within(1e-8));
+  }
+
+  /** An unknown coefficient is the limit of one with a huge variance. */
+  @Test
+  void aTrendsUncertaintyIsInPredictionsSamplesAndDiscreteFields() {
+    Matern prior = matern(1.5, 0.2);
+    Measurements data = Measurements.of(PLACES, new double[] {1, -1, 2});
+    var model = conditioned(prior, data.withTrend(Trend.of("x")), 0.1);
+    double[] x = {2};
+    Kriging.Prediction expected =
+        new DenseKriging(
+                conditioned(prior, data, 0.1),
+                (a, b) -> prior.covariance(a, b) + 1e7 * (1 + a[0] * b[0]))
+            .at(x);
+    assertThat(krige(model, x).predict(x).mean()).isCloseTo(expected.mean(), within(1e-4));
+    assertThat(krige(model, x).predict(x).sd()).isCloseTo(expected.sd(), within(1e-4));
+    FunctionSpace V = functionSpace(Grids.box(new double[] {0}, new double[] {2}, 200), "P", 1);
+    ConditionedField field = model.on(V);
+    assertThat(Math.sqrt(field.variance().at(x))).isCloseTo(expected.sd(), withinPercentage(1));
+    assertThat(field.covarianceWith(x).at(x))
+        .isCloseTo(field.variance().at(x), withinPercentage(1e-3));
+    int count = 640;
+    for (double[] values :
+        List.of(
+            krige(model, x).samplesAt(List.of(x), 1, count).stream()
+                .mapToDouble(sample -> sample[0])
+                .toArray(),
+            field.samples(1, count).stream().mapToDouble(sample -> sample.at(x)).toArray())) {
+      SummaryStatistics moments = new SummaryStatistics();
+      Arrays.stream(values).forEach(moments::addValue);
+      // Four standard errors.
+      assertThat(moments.getMean())
+          .isCloseTo(expected.mean(), within(4 * expected.sd() / Math.sqrt(count)));
+      assertThat(moments.getStandardDeviation())
+          .isCloseTo(expected.sd(), within(4 * expected.sd() / Math.sqrt(2 * count)));
     }
   }
 
@@ -117,7 +195,7 @@ class KrigingTest {
     Kriging.Prediction expected = krige(once, V).predict(0.5);
     assertThat(krige(twice, V).predict(0.5).mean()).isCloseTo(expected.mean(), within(1e-12));
     assertThat(krige(twice, V).predict(0.5).sd()).isCloseTo(expected.sd(), within(1e-12));
-    assertMatchesDense(Kriging.around(twice, PLACES), PLACES, 0.01);
+    assertMatchesDense(Kriging.around(twice, PLACES), PLACES, 1e-9);
   }
 
   @Test
@@ -170,8 +248,8 @@ class KrigingTest {
     List<Kriging.Prediction> found = kriging.predict(targets);
     for (int i = 0; i < targets.size(); i++) {
       Kriging.Prediction expected = dense.at(targets.get(i));
-      assertThat(found.get(i).mean()).isCloseTo(expected.mean(), within(0.05 * expected.sd()));
-      assertThat(found.get(i).sd()).isCloseTo(expected.sd(), withinPercentage(3));
+      assertThat(found.get(i).mean()).isCloseTo(expected.mean(), within(1e-6 * expected.sd()));
+      assertThat(found.get(i).sd()).isCloseTo(expected.sd(), withinPercentage(1e-4));
     }
     assertThat(kriging.logLikelihood()).isCloseTo(dense.logLikelihood, within(inLikelihood));
   }

@@ -113,6 +113,45 @@ public final class MaternOptions {
     return matern(mesh, parameters());
   }
 
+  /** The fields of a sum, whose --nu, --range and --sigma list a value for each, or one for all. */
+  public List<Matern> scales(Mesh mesh, int count) {
+    if (count == 1 || nus.isEmpty()) {
+      return List.of(model(mesh));
+    }
+    List<Matern> scales = new ArrayList<>();
+    for (int k = 0; k < count; k++) {
+      Map<String, String> given = parameters();
+      for (String name : List.of("nu", "range", "sigma")) {
+        String[] values = given.getOrDefault(name, "").split(",", -1);
+        if (values.length != count && (values.length > 1 || !name.equals("nu"))) {
+          throw InvalidInputException.of(
+              "--scales %s needs a --%s for each scale, as in --nu 2,0.5 --range 50,800 --sigma 1,3. Or add --estimate.",
+              count, name);
+        }
+        given.put(name, values[k % values.length]);
+      }
+      if (k > 0) {
+        given.remove("mean");
+      }
+      scales.add(matern(mesh, given));
+    }
+    return scales;
+  }
+
+  /** The smoothness of a second scale: the last of --nu, or else that of the exponential. */
+  public double lastNu() {
+    return nus.isEmpty() ? 0.5 : nus.get(nus.size() - 1);
+  }
+
+  public boolean hasConstantMean() {
+    return mean != null && meanFormula() == null;
+  }
+
+  /** The mean, if it is given and is no number. */
+  public @Nullable String meanFormula() {
+    return mean == null || mean.strip().matches("[-+]?[\\d.]+([eE][-+]?\\d+)?") ? null : mean;
+  }
+
   /** A field with the anisotropy, the boundary and the method that the options give. */
   public Matern shape(Mesh mesh) {
     Map<String, String> given = parameters();
@@ -130,14 +169,14 @@ public final class MaternOptions {
                     "The plug-in's field matern is no Matern field, which kriging needs."));
   }
 
-  /** The Matern parameters that are given, which must be numbers. */
-  public Map<Parameter, Double> given() {
-    if (nus.size() > 1 || (kappa != null && (nus.isEmpty() || range != null))) {
+  /** The Matern parameters that are given as numbers. Only the mean may be a formula. */
+  public Map<Parameter, Double> given(int scales) {
+    if (nus.size() > scales || (kappa != null && (nus.isEmpty() || range != null))) {
       throw new InvalidInputException(
-          "With --estimate, give at most one --nu, and --kappa only beside --nu and in place of --range.");
+          "With --estimate, give at most one --nu for each scale, and --kappa only beside --nu and in place of --range.");
     }
     Map<Parameter, Double> given = new EnumMap<>(Parameter.class);
-    for (double nu : nus) {
+    for (double nu : nus.subList(0, Math.min(1, nus.size()))) {
       given.put(Parameter.NU, nu);
       if (kappa != null) {
         given.put(Parameter.RANGE, Matern.ofKappa(nu, kappa).range());
@@ -145,7 +184,7 @@ public final class MaternOptions {
     }
     putNumber(given, Parameter.RANGE, range);
     putNumber(given, Parameter.SIGMA, sigma);
-    putNumber(given, Parameter.MEAN, mean);
+    putNumber(given, Parameter.MEAN, hasConstantMean() ? mean : null);
     return given;
   }
 
@@ -157,7 +196,12 @@ public final class MaternOptions {
       }
     } catch (NumberFormatException e) {
       throw new InvalidInputException(
-          "--" + name + " is '" + text + "', but with --estimate it must be a number.", e);
+          "--"
+              + name
+              + " is '"
+              + text
+              + "', but with --estimate it must be a number, from which the search starts.",
+          e);
     }
   }
 }

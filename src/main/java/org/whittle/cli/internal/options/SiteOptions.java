@@ -2,13 +2,10 @@ package org.whittle.cli.internal.options;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.OutlineFiles;
-import org.whittle.mesh.Grids;
-import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
@@ -57,7 +54,7 @@ public final class SiteOptions {
             MeshSource.open(mesh), family != null ? family : lumped ? "KMV" : "P", degree);
   }
 
-  public @Nullable Outline outline(List<String> columns) {
+  public @Nullable Outline outline(List<String> columns, UnaryOperator<double[]> aligned) {
     if (outline == null) {
       return null;
     }
@@ -66,26 +63,6 @@ public final class SiteOptions {
           "--outline needs measurements with 2 coordinates, but these have %s. Give --mesh instead.",
           columns.size());
     }
-    return OutlineFiles.read(outline, columns, corner -> corner);
-  }
-
-  /** A grid just around both lists of points, on which formulas are defined. */
-  public static Mesh box(List<double[]> some, List<double[]> others) {
-    int dim = some.get(0).length;
-    var axes =
-        IntStream.range(0, dim)
-            .mapToObj(
-                axis ->
-                    Stream.concat(some.stream(), others.stream())
-                        .mapToDouble(x -> x[axis])
-                        .summaryStatistics())
-            .toList();
-    double extent =
-        axes.stream().mapToDouble(axis -> axis.getMax() - axis.getMin()).max().orElseThrow();
-    double pad = extent > 0 ? extent / 25 : 1;
-    return Grids.box(
-        axes.stream().mapToDouble(axis -> axis.getMin() - pad).toArray(),
-        axes.stream().mapToDouble(axis -> axis.getMax() + pad).toArray(),
-        IntStream.range(0, dim).map(axis -> dim == 1 ? 1000 : dim == 2 ? 64 : 16).toArray());
+    return OutlineFiles.read(outline, columns, aligned);
   }
 }

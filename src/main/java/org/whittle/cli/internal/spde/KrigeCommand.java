@@ -1,25 +1,21 @@
 package org.whittle.cli.internal.spde;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.whittle.cli.Console;
 import org.whittle.cli.Subcommand;
 import org.whittle.cli.internal.options.DataOptions;
+import org.whittle.cli.internal.options.EstimateOptions;
+import org.whittle.cli.internal.options.MapOptions;
 import org.whittle.cli.internal.options.MaternOptions;
 import org.whittle.cli.internal.options.OutputOptions;
 import org.whittle.cli.internal.options.SiteOptions;
 import org.whittle.cli.internal.options.Targets;
-import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
 import org.whittle.field.ConditionedModel;
 import org.whittle.field.Kriging;
-import org.whittle.field.MaternEstimator;
-import org.whittle.field.MaternEstimator.Parameter;
-import org.whittle.field.MaternFit;
 import org.whittle.field.Measurements;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Outline;
@@ -38,28 +34,26 @@ public final class KrigeCommand extends Subcommand {
   @Mixin private final SiteOptions site = new SiteOptions();
   @Mixin private final MaternOptions field = new MaternOptions();
   @Mixin private final DataOptions data = new DataOptions();
+  @Mixin private final EstimateOptions estimate = new EstimateOptions();
+  @Mixin private final MapOptions maps = new MapOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Option(
-      names = "--estimate",
-      order = 50,
+      names = "--lonlat",
+      order = 49,
       description =
-          "Estimate range, sigma, noise and mean, and nu if it is not given, by maximum likelihood. Given values are starting values.")
-  private boolean estimate;
+          "x and y are longitude and latitude in degrees. Distances and ranges are on the sphere, in km.")
+  private boolean lonLat;
 
   @Option(
-      names = "--fix",
-      order = 51,
-      split = ",",
-      paramLabel = "NAMES",
-      hideParamSyntax = true,
-      description =
-          "With --estimate: those of range, sigma, noise and mean that keep their given values.")
-  private List<Parameter> fix = new ArrayList<>();
+      names = "--cross-validate",
+      order = 54,
+      description = "Predict each measurement from the others, and score the errors.")
+  private boolean crossValidate;
 
   @Option(
       names = "--at",
-      order = 52,
+      order = 55,
       paramLabel = "CSV",
       description =
           "A table of points to predict at. If it has the column of values too, the predictions are compared with them.")
@@ -87,83 +81,58 @@ public final class KrigeCommand extends Subcommand {
   protected void run(Console console) {
     Numbers.requireAtLeast("--samples", samples, 0);
     int kept = Numbers.requireAtLeast("--keep", keep == null ? Math.min(3, samples) : keep, 0);
-    if (!estimate && !fix.isEmpty()) {
-      throw new InvalidInputException(
-          "--fix holds parameters during --estimate. Add that, or leave --fix out.");
-    }
+    estimate.check();
     FunctionSpace space = site.space(field.method.lumped);
+    if (lonLat) {
+      data.preferLonLat();
+    }
     int dim = space != null ? data.dim(space.mesh()) : data.dim();
-    Measurements measurements = data.read(dim);
+    Measurements measurements = data.read(dim, lonLat);
     Targets targets = Targets.read(at, data, dim);
-    Outline outline = site.outline(data.coordinateColumns(dim));
+    measurements.requireLike(targets.sites());
+    List<double[]> points = targets.points();
+    Outline outline = site.outline(data.coordinateColumns(dim), measurements::aligned);
     Mesh region =
         space != null
             ? space.mesh()
             : outline != null
                 ? outline.mesh(Math.sqrt(outline.area()) / 60)
-                : SiteOptions.box(measurements.points(), targets.points());
-    Measurements.requireInside(region, measurements.points(), measurements::where);
-    Measurements.requireInside(region, targets.points(), targets.where());
-    double noise = data.noise == null ? 0 : Numbers.requireNonNegative("--noise", data.noise);
+                : Kriging.box(measurements, points);
+    if (space != null && !lonLat) {
+      Measurements.requireInside(region, points, targets.sites()::where);
+    } else if (outline == null) {
+      measurements.requireCovariates(targets.sites());
+    }
+    maps.check(region, data.log, lonLat);
+    Double noise = data.noise;
+    Numbers.requireNonNegative("--noise", noise == null ? 0 : noise);
     output.write(
         console,
         folder -> {
-          folder.reserve(KrigingOutput.FILES);
+          KrigingOutput.reserve(folder, maps, data.log);
           ConditionedModel model =
-              estimate
-                  ? fit(
-                      measurements,
-                      space != null ? space : FunctionSpace.of(region, "P", 1),
-                      console)
-                  : ConditionedModel.of(field.model(region), measurements, noise);
+              estimate.model(
+                  field,
+                  measurements,
+                  noise,
+                  space != null ? space : FunctionSpace.of(region, "P", 1),
+                  console);
           Kriging kriging =
               space != null
-                  ? Kriging.on(model, space)
+                  ? Kriging.on(model, space, points)
                   : outline != null
-                      ? Kriging.inside(model, outline, targets.points())
-                      : Kriging.around(model, targets.points());
+                      ? Kriging.inside(model, outline, points)
+                      : Kriging.around(model, points);
           Memory.require(
-              24.0 * kept * kriging.space().dim() + 40.0 * samples * targets.points().size(),
+              24.0 * kept * kriging.space().dim() + 40.0 * samples * points.size(),
               "Keeping the samples");
-          KrigingOutput result = new KrigingOutput(kriging, console, folder);
+          KrigingOutput result = new KrigingOutput(kriging, targets, data, maps, console, folder);
           result.describe();
-          List<Kriging.Prediction> predictions = result.predict(targets, samples, seed);
-          result.map(
-              data.log ? "ln(" + data.valueColumn() + ")" : data.valueColumn(),
-              kriging.samples(seed, kept),
-              targets,
-              predictions);
+          result.predict(samples, seed);
+          if (crossValidate) {
+            result.crossValidate();
+          }
+          result.map(seed, kept);
         });
-  }
-
-  private ConditionedModel fit(Measurements measurements, FunctionSpace space, Console console) {
-    Map<Parameter, Double> given = field.given();
-    if (data.noise != null) {
-      given.put(Parameter.NOISE, data.noise);
-    }
-    for (Parameter parameter : fix) {
-      if (!given.containsKey(parameter)) {
-        throw new InvalidInputException(
-            "--fix " + parameter + " needs a value to keep. Give it with --" + parameter + ".");
-      }
-    }
-    MaternEstimator estimator =
-        MaternEstimator.of(measurements).like(field.shape(space.mesh())).on(space);
-    for (Map.Entry<Parameter, Double> entry : given.entrySet()) {
-      Parameter parameter = entry.getKey();
-      estimator =
-          parameter == Parameter.NU || fix.contains(parameter)
-              ? estimator.withFixed(parameter, entry.getValue())
-              : estimator.withStart(parameter, entry.getValue());
-    }
-    MaternFit fit = estimator.fit();
-    console.line(
-        "estimation",
-        "%s, at a log-likelihood of %s after %s evaluations"
-            .formatted(fit.status(), Numbers.format(fit.logLikelihood(), 7), fit.evaluations()));
-    console.put("status", fit.status().toString());
-    console.put("maximumLogLikelihood", fit.logLikelihood());
-    console.put("evaluations", fit.evaluations());
-    return fit.model();
   }
 }

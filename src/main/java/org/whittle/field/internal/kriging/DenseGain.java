@@ -37,7 +37,7 @@ public final class DenseGain implements Gain {
   private final @Nullable SparseMatrix cross;
   private final Factorisation factor;
 
-  public DenseGain(GaussianField prior, SparseMatrix evaluation, double[] noise) {
+  DenseGain(GaussianField prior, SparseMatrix evaluation, double[] noise) {
     int m = evaluation.rows();
     int n = evaluation.columns();
     Memory.require(40.0 * m * m, "The covariance of " + m + " measurements");

@@ -1,37 +1,37 @@
 package org.whittle.field.internal.kriging;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.util.MathArrays;
+import org.whittle.core.Parallel;
 import org.whittle.field.ConditionedModel;
+import org.whittle.field.internal.matern.Anisotropy;
 import org.whittle.field.internal.matern.Subgrid;
 import org.whittle.mesh.PointTree;
 import org.whittle.space.FunctionSpace;
 
 /**
  * Puts the part e of a field that its mesh leaves out back into kriging. To the discrete field T, e
- * is more noise on each measurement. At a point x, e(x) is independent of everything but the
- * nearest measurements, of average y, so given T the whole field there is (1 - b) T(x) + b y + r z,
- * with z standard normal.
+ * is more noise on each measurement, and those that share it share the weight of one. At a point x,
+ * e(x) is independent of everything but the nearest measurements, of average y, so given T the
+ * whole field there is (1 - b) T(x) + b y + r z, with z standard normal.
  */
 public final class FineScale {
-  /** The numbers b, b y and r^2 at one point. */
-  public record Correction(double weight, double shift, double variance) {
-    public static final Correction NONE = new Correction(0, 0, 0);
+  private static final int SHARING = 24;
 
-    public double mean(double discrete) {
-      return (1 - weight) * discrete + shift;
-    }
+  /** A measurement bends the field if e is over this share of what its neighbours leave unknown. */
+  private static final double BENDING = 1.0 / 3;
 
-    public double variance(double discrete) {
-      return (1 - weight) * (1 - weight) * discrete + variance;
-    }
-  }
+  /** The numbers b and r^2 at one point, and the measurements of y. */
+  record Correction(double weight, double variance, List<Integer> rows) {}
 
-  /** The measurements at one place, which share its e. */
+  /** The measurements at one place, which share its e. The point is in isotropic coordinates. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Site(double[] point, int count, double average, double scatter, double hidden) {}
+  private record Site(
+      double[] point, List<Integer> rows, double hidden, DoubleUnaryOperator semivariogram) {}
 
   private final Subgrid subgrid;
+  private final Anisotropy anisotropy;
   private final double noise;
   private final List<Site> sites;
   private final PointTree tree;
@@ -39,57 +39,84 @@ public final class FineScale {
 
   public FineScale(ConditionedModel model, FunctionSpace space) {
     subgrid = new Subgrid(model.prior(), space);
+    anisotropy = model.prior().parts().anisotropy();
     noise = model.noise() * model.noise();
     List<double[]> points = model.data().points();
-    double[] values = model.data().values();
-    errorVariances = new double[values.length];
-    sites = new ArrayList<>();
-    for (List<Integer> rows : model.data().byPlace()) {
-      double[] x = points.get(rows.get(0));
-      double average = rows.stream().mapToDouble(i -> values[i]).average().orElseThrow();
-      double scatter = rows.stream().mapToDouble(i -> Math.pow(values[i] - average, 2)).sum();
-      Site site = new Site(x, rows.size(), average, scatter, subgrid.varianceAt(x));
-      sites.add(site);
-      rows.forEach(i -> errorVariances[i] = errorVariance(site));
-    }
+    List<List<Integer>> places = List.copyOf(model.data().byPlace());
+    sites =
+        Parallel.map(
+            places.size(),
+            k -> {
+              double[] x = points.get(places.get(k).get(0));
+              return new Site(
+                  anisotropy.isotropic(x),
+                  places.get(k),
+                  subgrid.varianceAt(x),
+                  subgrid.semivariogramAt(x));
+            });
     tree = new PointTree(sites.stream().map(Site::point).toList());
+    errorVariances = new double[points.size()];
+    Parallel.forEach(
+        sites.size(),
+        k -> {
+          Site site = sites.get(k);
+          double shared = 0;
+          for (int near : tree.nearest(site.point(), SHARING)) {
+            Site other = sites.get(near);
+            shared += other.rows().size() * covariance(site.point(), site.hidden(), other);
+          }
+          for (int row : site.rows()) {
+            errorVariances[row] = noise + shared;
+          }
+        });
   }
 
   /** The variance of each measurement's error, as the discrete field sees it. */
-  public double[] errorVariances() {
+  double[] errorVariances() {
     return errorVariances.clone();
   }
 
-  /** What the log-likelihood lacks because repeated measurements differ by their noise alone. */
-  public double logLikelihoodOfRepeats() {
-    return sites.stream()
-        .filter(site -> site.count() > 1)
-        .mapToDouble(
-            site ->
-                (site.scatter() * (1 / errorVariance(site) - 1 / noise)
-                        + (site.count() - 1) * Math.log(errorVariance(site) / noise))
-                    / 2)
-        .sum();
-  }
-
-  public Correction at(double[] x) {
-    double hidden = subgrid.varianceAt(x);
-    Site site = sites.get(tree.nearest(x, 1)[0]);
-    // e(x) and e at the site differ by no more than the whole field does.
-    double covariance =
-        Math.min(
-            Math.sqrt(hidden * site.hidden()),
-            (hidden + site.hidden()) / 2 - subgrid.semivariance(x, site.point()));
-    if (!(covariance > 0)) {
-      return new Correction(0, 0, hidden);
+  /** Whether measurements lie so close that a discrete field would have to bend to meet them. */
+  public boolean isCrowded() {
+    Conditional given = new Conditional(8);
+    for (Site site : sites) {
+      int[] near = tree.nearest(site.point(), given.rows().length);
+      int n = near.length - 1;
+      double variance = site.semivariogram().applyAsDouble(Double.POSITIVE_INFINITY);
+      for (int i = 0; i <= n; i++) {
+        Site other = sites.get(near[n - i]);
+        for (int j = 0; j < i; j++) {
+          given.rows()[i][j] =
+              variance
+                  - site.semivariogram().applyAsDouble(tree.distance(near[n - j], other.point()));
+        }
+        given.rows()[i][i] = variance + noise / other.rows().size();
+      }
+      if (site.hidden() > BENDING * given.eliminate(n, DenseFactor.JITTER * variance)) {
+        return true;
+      }
     }
-    double weight = covariance / (site.hidden() + noise / site.count());
-    return new Correction(
-        weight, weight * site.average(), Math.max(0, hidden - weight * covariance));
+    return false;
   }
 
-  /** Such that the average of a site's measurements has the right variance. */
-  private double errorVariance(Site site) {
-    return noise + site.count() * site.hidden();
+  /** The measurements at each place that has several. They differ by their noise alone. */
+  List<List<Integer>> repeats() {
+    return sites.stream().map(Site::rows).filter(rows -> rows.size() > 1).toList();
+  }
+
+  Correction at(double[] x) {
+    double hidden = subgrid.varianceAt(x);
+    double[] point = anisotropy.isotropic(x);
+    Site site = sites.get(tree.nearest(point, 1)[0]);
+    double covariance = covariance(point, hidden, site);
+    double weight = covariance > 0 ? covariance / (site.hidden() + noise / site.rows().size()) : 0;
+    return new Correction(weight, Math.max(0, hidden - weight * covariance), site.rows());
+  }
+
+  /** e at a point and e at a site differ by no more than the whole field does. */
+  private static double covariance(double[] point, double hidden, Site site) {
+    double apart = site.semivariogram().applyAsDouble(MathArrays.distance(point, site.point()));
+    return Math.max(
+        0, Math.min(Math.sqrt(hidden * site.hidden()), (hidden + site.hidden()) / 2 - apart));
   }
 }

@@ -2,6 +2,7 @@ package org.whittle.field.internal.kriging;
 
 import org.whittle.core.Budget;
 import org.whittle.field.FractionalOperator;
+import org.whittle.field.GaussianField;
 import org.whittle.field.SpdeField;
 import org.whittle.field.internal.noise.Blocks;
 import org.whittle.field.internal.power.Diagonals;
@@ -15,7 +16,7 @@ import org.whittle.linalg.SparseMatrix;
  */
 public final class Gains {
   /** Up to this many measurements, conditioning is always exact. */
-  static final int FEW = 1000;
+  public static final int FEW = 1000;
 
   /** Flops that are worth spending on exactness. */
   private static final double CHEAP = 2e10;
@@ -23,7 +24,13 @@ public final class Gains {
   private Gains() {}
 
   /** For measurements with errors of these variances. */
-  public static Gain of(SpdeField prior, SparseMatrix evaluation, double[] noise) {
+  public static Gain of(GaussianField field, SparseMatrix evaluation, double[] noise) {
+    return field instanceof SpdeField spde
+        ? cheaper(spde, evaluation, noise)
+        : new DenseGain(field, evaluation, noise);
+  }
+
+  private static Gain cheaper(SpdeField prior, SparseMatrix evaluation, double[] noise) {
     double m = evaluation.rows();
     FractionalOperator operator = prior.operator();
     Pencil pencil = m > FEW ? operator.pencil().orElse(null) : null;

@@ -8,8 +8,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.whittle.field.ConditionedModel;
 import org.whittle.field.Matern;
+import org.whittle.field.Measurements;
 import org.whittle.field.internal.matern.Resolution;
 import org.whittle.mesh.GradedGrid;
 import org.whittle.mesh.Grids;
@@ -92,6 +94,31 @@ public final class KrigingMesh {
             : 0;
     size = Math.max(Math.max(wanted, affordable), Math.min(stable, extent / 30));
     smallest = Math.max(size / (many && dim > 1 ? 4 : 128), stable);
+  }
+
+  /**
+   * A box just around the measurements and the targets, in equal cells with about this many nodes.
+   */
+  public static Mesh around(Measurements data, List<double[]> targets, int nodes) {
+    double[][] box =
+        Metric.bounds(
+            Stream.concat(data.points().stream(), targets.stream().map(data::aligned))
+                .toArray(double[][]::new));
+    double extent = MathArrays.distanceInf(box[0], box[1]);
+    double pad = extent > 0 ? extent / 25 : 1;
+    Arrays.setAll(
+        box[0],
+        axis ->
+            Math.max(box[0][axis] - pad, data.isLonLat() && axis == 1 ? -90 : -Double.MAX_VALUE));
+    Arrays.setAll(
+        box[1],
+        axis -> Math.min(box[1][axis] + pad, data.isLonLat() && axis == 1 ? 90 : Double.MAX_VALUE));
+    double[] sides = MathArrays.ebeSubtract(box[1], box[0]);
+    double step = Math.pow(StatUtils.product(sides) / nodes, 1.0 / sides.length);
+    return Grids.box(
+        box[0],
+        box[1],
+        Arrays.stream(sides).mapToInt(side -> (int) Math.ceil(side / step)).toArray());
   }
 
   /** The size of the box's cells. */

@@ -1,6 +1,5 @@
 package org.whittle.field.internal.kriging;
 
-import static org.whittle.field.MaternEstimator.Parameter.MEAN;
 import static org.whittle.field.MaternEstimator.Parameter.NOISE;
 import static org.whittle.field.MaternEstimator.Parameter.NU;
 import static org.whittle.field.MaternEstimator.Parameter.RANGE;
@@ -14,53 +13,69 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.TooManyEvaluationsException;
-import org.apache.commons.math3.optim.InitialGuess;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.math3.util.MathArrays;
 import org.whittle.core.ComputationException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.core.Progress;
 import org.whittle.field.MaternEstimator.Parameter;
 import org.whittle.field.MaternFit;
+import org.whittle.field.internal.matern.Anisotropy;
 import org.whittle.field.internal.matern.Resolution;
 
 /**
- * Maximises a {@link Likelihood} by a scan over ranges and then Nelder and Mead's simplex. Its
- * coordinates are ln nu, ln range, and the inverse hyperbolic sine of noise / sigma, which is
- * smooth through zero noise. The mean and sigma are found in closed form.
+ * Maximises a {@link Likelihood}: one isotropic field first, then the anisotropy and a second
+ * scale, each from the best of a scan. Sigma and the trend are found in closed form.
  */
 public final class LikelihoodSearch {
+  /**
+   * What is sought.
+   *
+   * @param anisotropy the known one, or where its search may begin
+   * @param secondNu the smoothness of a second, longer scale, or 0 if there is none
+   */
+  public record Goal(
+      Map<Parameter, Double> fixed,
+      Map<Parameter, Double> starts,
+      Anisotropy anisotropy,
+      boolean freeAnisotropy,
+      double secondNu) {}
+
+  /** The constant is what the values' own least-squares fit lacks of the trend's. */
   public record Trial(
-      double nu, double range, double sigma, double noise, double mean, double logLikelihood) {}
+      Likelihood.Shape shape, double sigma, double noise, double constant, double logLikelihood) {}
 
   public record Outcome(Trial best, MaternFit.Status status, int evaluations) {}
 
+  /** The coordinates: ln nu, and the logarithm of the range's geometric mean over directions. */
+  private static final int SMOOTHNESS = 0, LENGTH = 1;
+
+  /** The inverse hyperbolic sine of noise / sigma, which is smooth through zero noise. */
+  private static final int SCATTER = 2;
+
+  /** The logarithm of the anisotropy's ratio, times the cosine and the sine of twice its angle. */
+  private static final int ALONG = 3, DIAGONAL = 4;
+
+  /** The logarithms of the second scale's range and variance, each over the first's. */
+  private static final int LONGER = 5, STRONGER = 6;
+
   /** The ratio of noise to sigma below which its coordinate is linear. */
   private static final double KNEE = 0.01;
-
-  /** Added to the squared ratio, so that repeated points and smooth fields can be factored. */
-  private static final double JITTER = 1e-10;
 
   /**
    * The gain in log-likelihood by which correlation beats none: chi-squared with 2 degrees, at 1%.
    */
   private static final double EVIDENCE = 4.6;
 
-  private static final int MOST_EVALUATIONS = 500;
-
+  private final Goal goal;
   private final Map<Parameter, Double> fixed;
-  private final Likelihood likelihood;
-  private final double[] centred;
-  private final double centre;
+  private final double[] residuals;
+  private final Progress progress;
+  private final double diameter;
   private final double extent;
   private final double[] lower;
   private final double[] upper;
@@ -69,169 +84,302 @@ public final class LikelihoodSearch {
   /** Whether sigma follows from a fixed noise and the ratio. */
   private final boolean scaledByNoise;
 
-  /** With the likelihood as a function of the values less their average. */
+  private Likelihood likelihood;
+  private boolean anisotropic;
+  private boolean nested;
+  private int evaluations;
+
+  /** For the likelihood of the values less their least-squares trend. */
   public LikelihoodSearch(
-      List<double[]> points,
-      double[] values,
-      Map<Parameter, Double> fixed,
-      Function<double[], Likelihood> likelihood) {
-    this.fixed = fixed;
-    centre = StatUtils.mean(values);
-    centred = Arrays.stream(values).map(value -> value - centre).toArray();
-    this.likelihood = likelihood.apply(centred);
+      double[][] points, double[] residuals, Goal goal, Likelihood likelihood, Progress progress) {
+    this.goal = goal;
+    this.residuals = residuals;
+    this.likelihood = likelihood;
+    this.progress = progress;
+    fixed = goal.fixed();
+    diameter = Metric.extent(points);
     extent =
         2
-            * points.stream()
-                .mapToDouble(x -> MathArrays.distance(x, points.get(0)))
+            * Arrays.stream(points)
+                .mapToDouble(x -> MathArrays.distance(x, points[0]))
                 .max()
                 .orElseThrow();
     scaledByNoise = fixed.getOrDefault(NOISE, 0.0) > 0 && !fixed.containsKey(SIGMA);
-    double[] spacings = new Resolution.Spacing(points).of(points);
+    double[] spacings =
+        new Resolution.Spacing(List.of(points))
+            .of(List.of(Metric.select(points, Rows.spread(points.length, 5000))));
+    double shortest = Math.log(StatUtils.percentile(spacings, 10) / 2);
+    double ratio = Math.log(100);
     lower =
         new double[] {
           Math.log(0.1),
-          Math.log(StatUtils.percentile(spacings, 10) / 2),
-          scaledByNoise ? coordinate(1e-6) : -coordinate(100)
+          shortest,
+          scaledByNoise ? coordinate(1e-6) : -coordinate(100),
+          -ratio,
+          -ratio,
+          0,
+          -14
         };
-    upper = new double[] {Math.log(5), Math.log(15 * extent), coordinate(100)};
+    upper =
+        new double[] {
+          Math.log(goal.secondNu() > 0 ? 10 : 5),
+          Math.log(15 * extent),
+          coordinate(100),
+          ratio,
+          ratio,
+          14,
+          14
+        };
   }
 
-  public Outcome run(Map<Parameter, Double> starts) {
-    boolean noiseKnown = fixed.containsKey(NOISE) && !scaledByNoise;
-    int[] free =
-        IntStream.range(0, 3)
-            .filter(k -> k == 2 ? !noiseKnown : !fixed.containsKey(k == 0 ? NU : RANGE))
-            .toArray();
-    double[] x = start(starts);
-    boolean converged = climb(x, free);
-    if (!Double.isFinite(trial(x).logLikelihood())) {
+  public Outcome run() {
+    double[] x = start();
+    boolean converged = simplex().climb(this::quick, x);
+    if (goal.freeAnisotropy()) {
+      anisotropic = true;
+      trials.clear();
+      converged = climbFrom(turned(x), x);
+      likelihood = likelihood.suitedTo(shape(x, 0).anisotropy());
+      trials.clear();
+    }
+    if (goal.secondNu() > 0) {
+      nested = true;
+      trials.clear();
+      converged = climbFrom(split(x), x);
+    }
+    if (likelihood.hasQuickForm()) {
+      converged = simplex().refine(this::quick, this::full, x);
+    }
+    if (!Double.isFinite(full(x))) {
       throw new ComputationException(
           "The measurements' covariance is singular for all parameters tried. Allow some noise, or a smaller nu.");
     }
-    MaternFit.Status status =
-        converged ? MaternFit.Status.CONVERGED : MaternFit.Status.NOT_CONVERGED;
-    if (!fixed.containsKey(RANGE)
-        && (trial(x).logLikelihood() < uncorrelated() + EVIDENCE || x[1] < lower[1] + 0.05)) {
-      status = MaternFit.Status.RANGE_NOT_IDENTIFIED;
+    MaternFit.Status status = judge(x, converged);
+    Trial best = trial(x, false);
+    if (residuals.length > StationaryLikelihood.EXACT) {
+      progress.update("estimating", evaluations, evaluations);
+    }
+    return new Outcome(best, status, evaluations);
+  }
+
+  /** Says what is wrong with the estimates, and moves x where the data do not decide it. */
+  private MaternFit.Status judge(double[] x, boolean converged) {
+    boolean free = !fixed.containsKey(RANGE);
+    double longest = shape(x, 0).scales().get(nested ? 1 : 0).range();
+    if (free
+        && (full(x) < uncorrelated() + EVIDENCE || (!nested && x[LENGTH] < lower[LENGTH] + 0.05))) {
       boolean held = !fixed.containsKey(NOISE) && !fixed.containsKey(SIGMA);
       if (held) {
         // Any short range would fit as well, so call the scatter noise, which needs no fine mesh.
-        x = new double[] {0, Math.log(starts.getOrDefault(RANGE, extent / 8)), coordinate(1)};
-        climb(x, new int[] {2});
+        Arrays.fill(x, 0);
+        x[LENGTH] = Math.log(goal.starts().getOrDefault(RANGE, extent / 8));
+        x[SCATTER] = coordinate(1);
+        new Simplex(lower, upper, new int[] {SCATTER}, simplex().tolerance()).climb(this::full, x);
       }
       Notices.say(
           "The range is not identified: the measurements show no significant correlation in space."
               + (held
                   ? " It is set to "
-                      + Numbers.format(trial(x).range(), 3)
+                      + Numbers.format(Math.exp(x[LENGTH]), 3)
                       + ", and the scatter is taken for noise."
                   : ""));
-    } else if (!fixed.containsKey(RANGE) && x[1] > upper[1] - 0.1) {
-      status = MaternFit.Status.RANGE_NOT_IDENTIFIED;
+      return MaternFit.Status.RANGE_NOT_IDENTIFIED;
+    } else if (free && Math.log(longest) > upper[LENGTH] - 0.1) {
       Notices.say(
-          "The range is not identified: the likelihood still rises at "
-              + Numbers.format(trial(x).range(), 3)
-              + ", far beyond the measurements' extent. They may hold a trend. Predictions among them hardly depend on the range.");
+          "The range is not identified: the likelihood still rises at %s, far beyond the measurements' extent. They may hold a trend: try --trend x --trend y. Predictions among them hardly depend on the range.",
+          Numbers.format(longest, 3));
+      return MaternFit.Status.RANGE_NOT_IDENTIFIED;
     } else if (!converged) {
       Notices.say(
           "The search for the estimates did not converge. Fix nu, or give starting values.");
-    } else if (!fixed.containsKey(NU) && (x[0] < lower[0] + 0.02 || x[0] > upper[0] - 0.02)) {
-      Notices.say(
-          "The estimate of nu lies at an end of the search, which runs from 0.1 to 5. Give nu to go beyond.");
+      return MaternFit.Status.NOT_CONVERGED;
     }
-    return new Outcome(trial(x), status, trials.size());
+    if (free && longest > diameter) {
+      Notices.say(
+          "The range, %s, exceeds the measurements' extent, %s, so they hardly determine it. They may hold a trend: try --trend x --trend y, or further terms.",
+          Numbers.format(longest, 3), Numbers.format(diameter, 3));
+    }
+    if (nested && Math.abs(x[STRONGER]) > 7) {
+      Notices.say(
+          "One of the two scales has under a thousandth of the variance, so its range and nu mean little. One scale may do.");
+    } else if (!fixed.containsKey(NU)
+        && (x[SMOOTHNESS] < lower[SMOOTHNESS] + 0.02 || x[SMOOTHNESS] > upper[SMOOTHNESS] - 0.02)) {
+      Notices.say(
+          "The estimate of nu lies at an end of the search, which runs from 0.1 to %s. Give nu to go beyond.",
+          Math.round(Math.exp(upper[SMOOTHNESS])));
+    }
+    if (anisotropic && Math.hypot(x[ALONG], x[DIAGONAL]) > upper[ALONG] - 0.1) {
+      Notices.say(
+          "The anisotropy is not identified: its ratio reaches 100. Give one with --anisotropy, or try a trend.");
+    }
+    return MaternFit.Status.CONVERGED;
   }
 
-  private double[] start(Map<Parameter, Double> starts) {
+  private Simplex simplex() {
+    boolean[] sought = {
+      !fixed.containsKey(NU),
+      !fixed.containsKey(RANGE),
+      !fixed.containsKey(NOISE) || scaledByNoise,
+      anisotropic,
+      anisotropic,
+      nested,
+      nested
+    };
+    return new Simplex(
+        lower,
+        upper,
+        IntStream.range(0, sought.length).filter(k -> sought[k]).toArray(),
+        Math.max(1e-3, 1e-6 * residuals.length));
+  }
+
+  private double[] start() {
+    Map<Parameter, Double> starts = goal.starts();
     double nu = Math.log(starts.getOrDefault(NU, 1.0));
-    double spread = Math.sqrt(StatUtils.variance(centred));
+    double spread = Math.sqrt(StatUtils.variance(residuals));
     double ratio = scaledByNoise ? Objects.requireNonNull(fixed.get(NOISE)) / spread : 0.3;
     List<double[]> candidates = new ArrayList<>();
-    for (double range = Math.log(extent); range > lower[1] || candidates.isEmpty(); range -= 0.9) {
-      candidates.add(new double[] {nu, range, coordinate(ratio)});
+    for (double range = Math.log(extent);
+        range > lower[LENGTH] || candidates.isEmpty();
+        range -= 0.9) {
+      candidates.add(new double[] {nu, range, coordinate(ratio), 0, 0, 0, 0});
     }
     if (starts.containsKey(RANGE)) {
+      double given =
+          starts.containsKey(NOISE)
+              ? starts.get(NOISE) / starts.getOrDefault(SIGMA, spread)
+              : ratio;
+      candidates.add(new double[] {nu, Math.log(starts.get(RANGE)), coordinate(given), 0, 0, 0, 0});
+    }
+    return simplex().clamped(Collections.max(candidates, Comparator.comparingDouble(this::quick)));
+  }
+
+  /** The isotropic estimate, under anisotropies of several ratios and angles. */
+  private List<double[]> turned(double[] x) {
+    Anisotropy given = goal.anisotropy();
+    List<double[]> candidates = new ArrayList<>();
+    for (int k = 0; k <= 24; k++) {
+      double size =
+          k == 24 ? Math.log(given.mostStretch() / given.leastStretch()) : k < 8 ? 0.7 : 2;
+      double angle = k == 24 ? 2 * Math.toRadians(given.degrees()) : Math.PI * k / (k < 8 ? 4 : 8);
       candidates.add(
           new double[] {
-            nu,
-            Math.log(starts.get(RANGE)),
-            coordinate(
-                starts.containsKey(NOISE)
-                    ? starts.get(NOISE) / starts.getOrDefault(SIGMA, spread)
-                    : ratio)
+            x[SMOOTHNESS],
+            x[LENGTH],
+            x[SCATTER],
+            size * Math.cos(angle),
+            size * Math.sin(angle),
+            0,
+            0
           });
     }
-    return clamped(
-        Collections.max(candidates, Comparator.comparingDouble(x -> trial(x).logLikelihood())));
+    return candidates;
   }
 
-  /** Moves the free coordinates to a maximum, and says whether the search settled there. */
-  private boolean climb(double[] x, int[] free) {
-    for (int round = 0; round < 6 && free.length > 0; round++) {
-      double before = trial(x).logLikelihood();
-      double[] steps = new double[free.length];
-      Arrays.fill(steps, round == 0 ? 0.5 : 0.1);
-      boolean settled = true;
-      try {
-        new SimplexOptimizer(0, 1e-3)
-            .optimize(
-                new MaxEval(MOST_EVALUATIONS),
-                new ObjectiveFunction(moved -> visit(x, free, moved)),
-                GoalType.MAXIMIZE,
-                new InitialGuess(Arrays.stream(free).mapToDouble(k -> x[k]).toArray()),
-                new NelderMeadSimplex(steps));
-      } catch (TooManyEvaluationsException e) {
-        settled = false;
+  /** The estimate of one scale, as the shorter or the longer of two, or between them. */
+  private List<double[]> split(double[] x) {
+    List<double[]> candidates = new ArrayList<>();
+    candidates.add(
+        new double[] {x[SMOOTHNESS], x[LENGTH], x[SCATTER], x[ALONG], x[DIAGONAL], 1, -8});
+    for (double shorter : new double[] {0, 1, 2.3}) {
+      for (double longer : new double[] {0.3, 1.2, 2.3}) {
+        for (double stronger : new double[] {-1, 0.7, 2.2}) {
+          double nu = shorter == 0 ? x[SMOOTHNESS] : Math.max(x[SMOOTHNESS], 1);
+          candidates.add(
+              new double[] {
+                nu,
+                x[LENGTH] - shorter,
+                x[SCATTER],
+                x[ALONG],
+                x[DIAGONAL],
+                shorter + longer,
+                stronger
+              });
+        }
       }
-      if (settled && round > 0 && trial(x).logLikelihood() < before + 0.02) {
-        return true;
+    }
+    return candidates;
+  }
+
+  /** Climbs from the best candidate, or with few measurements from the best three, and sets x. */
+  private boolean climbFrom(List<double[]> candidates, double[] x) {
+    Simplex simplex = simplex();
+    List<double[]> starts =
+        candidates.stream()
+            .map(simplex::clamped)
+            .sorted(Comparator.comparingDouble(this::quick).reversed())
+            .limit(residuals.length <= 300 ? 3 : 1)
+            .toList();
+    boolean converged = false;
+    double best = Double.NEGATIVE_INFINITY;
+    for (double[] start : starts) {
+      boolean settled = simplex.climb(this::quick, start);
+      if (quick(start) > best) {
+        best = quick(start);
+        converged = settled;
+        System.arraycopy(start, 0, x, 0, x.length);
       }
     }
-    return free.length == 0;
+    return converged;
   }
 
-  /** The objective, which falls off beyond the bounds. It keeps the best place so far in x. */
-  private double visit(double[] x, int[] free, double[] moved) {
-    double[] wanted = x.clone();
-    for (int k = 0; k < free.length; k++) {
-      wanted[free[k]] = moved[k];
+  private double quick(double[] x) {
+    return trial(x, likelihood.hasQuickForm()).logLikelihood();
+  }
+
+  private double full(double[] x) {
+    return trial(x, false).logLikelihood();
+  }
+
+  private Trial trial(double[] x, boolean quick) {
+    List<Double> key =
+        DoubleStream.concat(Arrays.stream(x), DoubleStream.of(quick ? 1 : 0)).boxed().toList();
+    return trials.computeIfAbsent(key, unused -> evaluate(x, quick));
+  }
+
+  private Likelihood.Shape shape(double[] x, double ratio) {
+    double stretch = Math.exp(Math.hypot(x[ALONG], x[DIAGONAL]));
+    double nu = fixed.getOrDefault(NU, Math.exp(x[SMOOTHNESS]));
+    double range = fixed.getOrDefault(RANGE, Math.exp(x[LENGTH]) * Math.sqrt(stretch));
+    double longer = Math.min(range * Math.exp(x[LONGER]), Math.max(range, Math.exp(upper[LENGTH])));
+    double share = 1 / (1 + Math.exp(x[STRONGER]));
+    return new Likelihood.Shape(
+        nested
+            ? List.of(
+                new Kernel.Scale(nu, range, share),
+                new Kernel.Scale(goal.secondNu(), longer, 1 - share))
+            : List.of(new Kernel.Scale(nu, range, 1)),
+        anisotropic
+            ? Anisotropy.of(stretch, Math.toDegrees(Math.atan2(x[DIAGONAL], x[ALONG])) / 2)
+            : goal.freeAnisotropy() ? Anisotropy.NONE : goal.anisotropy(),
+        ratio * ratio + DenseFactor.JITTER);
+  }
+
+  private Trial evaluate(double[] x, boolean quick) {
+    evaluations++;
+    if (residuals.length > StationaryLikelihood.EXACT) {
+      progress.update(
+          "estimating", evaluations, Math.max(expected(), evaluations + evaluations / 5));
     }
-    double[] inside = clamped(wanted);
-    double value = trial(inside).logLikelihood();
-    if (value > trial(x).logLikelihood()) {
-      System.arraycopy(inside, 0, x, 0, x.length);
-    }
-    return Math.max(-1e300, value) - MathArrays.distance(wanted, inside);
-  }
-
-  private double[] clamped(double[] x) {
-    return IntStream.range(0, x.length)
-        .mapToDouble(k -> Math.max(lower[k], Math.min(upper[k], x[k])))
-        .toArray();
-  }
-
-  private Trial trial(double[] x) {
     Double noise = fixed.get(NOISE);
     double ratio =
         noise == null || scaledByNoise
-            ? Math.abs(KNEE * Math.sinh(x[2]))
+            ? Math.abs(KNEE * Math.sinh(x[SCATTER]))
             : noise / fixed.getOrDefault(SIGMA, 1.0);
-    return trials.computeIfAbsent(
-        List.of(
-            fixed.getOrDefault(NU, Math.exp(x[0])),
-            fixed.getOrDefault(RANGE, Math.exp(x[1])),
-            ratio),
-        key -> evaluate(key.get(0), key.get(1), ratio));
-  }
-
-  private Trial evaluate(double nu, double range, double ratio) {
-    int m = centred.length;
-    Likelihood.Terms terms = likelihood.at(nu, range, ratio * ratio + JITTER);
-    double mean = fixed.getOrDefault(MEAN, centre + terms.yOne() / terms.oneOne());
-    double misfit = terms.misfit(mean - centre);
+    Likelihood.Shape shape = shape(x, ratio);
+    Likelihood.Terms terms = likelihood.at(shape, quick);
+    double[][] gram =
+        Arrays.stream(terms.gram())
+            .map(row -> Arrays.copyOfRange(row, 1, row.length))
+            .toArray(double[][]::new);
+    double[] coefficients =
+        Arrays.stream(Regression.inverse(Arrays.copyOfRange(gram, 1, gram.length)))
+            .mapToDouble(row -> Design.dot(row, gram[0]))
+            .toArray();
+    double misfit = terms.gram()[0][0] - Design.dot(coefficients, gram[0]);
+    int m = residuals.length;
     double sigma =
-        scaledByNoise
-            ? Objects.requireNonNull(fixed.get(NOISE)) / ratio
+        noise != null && scaledByNoise
+            ? noise / ratio
             : fixed.getOrDefault(SIGMA, Math.sqrt(misfit / m));
     double value =
         -(terms.logDeterminant()
@@ -239,25 +387,28 @@ public final class LikelihoodSearch {
                 + m * Math.log(2 * Math.PI * sigma * sigma))
             / 2;
     return new Trial(
-        nu,
-        range,
+        shape,
         sigma,
         fixed.getOrDefault(NOISE, ratio * sigma),
-        mean,
+        coefficients.length > 0 ? coefficients[0] : 0,
         Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY);
+  }
+
+  /** About how many evaluations a search takes. */
+  private int expected() {
+    return 300 + (goal.freeAnisotropy() ? 700 : 0) + (goal.secondNu() > 0 ? 1000 : 0);
   }
 
   /** The greatest log-likelihood of independent values, under the same constraints. */
   private double uncorrelated() {
-    double mean = fixed.getOrDefault(MEAN, centre) - centre;
-    double misfit = Arrays.stream(centred).map(value -> (value - mean) * (value - mean)).sum();
+    double misfit = Design.dot(residuals, residuals);
     double least =
         Math.pow(fixed.getOrDefault(NOISE, 0.0), 2) + Math.pow(fixed.getOrDefault(SIGMA, 0.0), 2);
     double variance =
         fixed.containsKey(NOISE) && fixed.containsKey(SIGMA)
             ? least
-            : Math.max(least, misfit / centred.length);
-    return -(misfit / variance + centred.length * Math.log(2 * Math.PI * variance)) / 2;
+            : Math.max(least, misfit / residuals.length);
+    return -(misfit / variance + residuals.length * Math.log(2 * Math.PI * variance)) / 2;
   }
 
   private static double coordinate(double ratio) {

@@ -80,6 +80,16 @@ public final class Anisotropy implements Serializable {
     return stretches[stretches.length - 1];
   }
 
+  /** In 2D, the direction of the longest range, in degrees from 0 to 180. */
+  public double degrees() {
+    if (isNone()) {
+      return 0;
+    }
+    requireDim(2);
+    return (Math.toDegrees(Math.atan2(2 * matrix[0][1], matrix[0][0] - matrix[1][1])) / 2 + 180)
+        % 180;
+  }
+
   /** The factor on a volume: the root of det H. */
   double volumeStretch() {
     return Arrays.stream(stretches).reduce(1, (a, b) -> a * b);

@@ -89,7 +89,7 @@ public final class Parameters {
   }
 
   /** The parameter at nodes of its own mesh, which for a formula is refined to about this many. */
-  private static FeFunction resolved(Expr parameter, int vertices) {
+  public static FeFunction resolved(Expr parameter, int vertices) {
     if (parameter instanceof FeFunction function) {
       return function;
     }

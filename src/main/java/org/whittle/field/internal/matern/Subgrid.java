@@ -19,7 +19,6 @@ public final class Subgrid {
   private final double[] ranges;
   private final double[] sigmas;
 
-  /** For the linear space, whose degrees of freedom are the mesh's vertices. */
   public Subgrid(Matern prior, FunctionSpace space) {
     this.prior = prior;
     this.space = space;
@@ -28,42 +27,48 @@ public final class Subgrid {
     sigmas = discrete.sigmas();
   }
 
+  /** Beyond the mesh, the whole field is left out. */
   public double varianceAt(double[] x) {
     Mesh mesh = space.mesh();
-    PointLocator.Location place = mesh.locator().locate(x);
-    double[] weights = place.barycentric();
+    PointLocator.Location place = mesh.locator().find(x).orElse(null);
+    if (place == null) {
+      return semivariogram(mesh.locator().nearest(x).cell())
+          .applyAsDouble(Double.POSITIVE_INFINITY);
+    }
+    double[] weights = space.element().values(place.barycentric());
+    double[][] nodes = new double[weights.length][];
     DoubleUnaryOperator g = semivariogram(place.cell());
-    double toCorners = 0;
-    double betweenCorners = 0;
+    double toNodes = 0;
+    double betweenNodes = 0;
     double shortest = Double.POSITIVE_INFINITY;
     for (int i = 0; i < weights.length; i++) {
-      double[] corner = mesh.point(mesh.vertex(place.cell(), i));
-      toCorners += 2 * weights[i] * g.applyAsDouble(prior.parts().anisotropy().distance(x, corner));
+      nodes[i] = mesh.point(place.cell(), space.element().node(i));
+      toNodes += 2 * weights[i] * g.applyAsDouble(distance(x, nodes[i]));
       for (int j = 0; j < i; j++) {
-        double edge =
-            g.applyAsDouble(
-                prior
-                    .parts()
-                    .anisotropy()
-                    .distance(corner, mesh.point(mesh.vertex(place.cell(), j))));
-        betweenCorners += 2 * weights[i] * weights[j] * edge;
+        double edge = g.applyAsDouble(distance(nodes[i], nodes[j]));
+        betweenNodes += 2 * weights[i] * weights[j] * edge;
         shortest = Math.min(shortest, edge);
       }
     }
-    // The interpolant's loss of variance bounds the variance of its error when the field is rough.
-    double inside = Math.max(0, Math.min(betweenCorners, toCorners - betweenCorners));
+    // A linear interpolant's loss of variance bounds the variance of its error if the field is
+    // rough.
+    double error = toNodes - betweenNodes;
+    double inside = Math.max(0, space.degree() == 1 ? Math.min(betweenNodes, error) : error);
     double share = Math.max(0, (1 - 2 * prior.nu()) / (1 + 2 * prior.nu()));
     return share * shortest + (1 - share) * inside;
   }
 
-  /** Half the variance of the whole field's difference between two points that lie close. */
-  public double semivariance(double[] x, double[] y) {
-    return semivariogram(space.mesh().locator().locate(x).cell())
-        .applyAsDouble(prior.parts().anisotropy().distance(x, y));
+  /** Half the variance of the whole field's difference over a distance, near a point. */
+  public DoubleUnaryOperator semivariogramAt(double[] x) {
+    return semivariogram(space.mesh().locator().nearest(x).cell());
+  }
+
+  private double distance(double[] x, double[] y) {
+    return prior.parts().anisotropy().distance(x, y);
   }
 
   private DoubleUnaryOperator semivariogram(int cell) {
-    int node = space.mesh().vertex(cell, 0);
+    int node = space.node(cell, 0);
     double kappa = Math.sqrt(8 * prior.nu()) / ranges[node];
     double variance = sigmas[node] * sigmas[node];
     return distance -> variance * (1 - MaternCovariance.correlation(prior.nu(), kappa * distance));

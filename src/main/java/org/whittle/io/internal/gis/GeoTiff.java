@@ -117,10 +117,8 @@ public final class GeoTiff {
   private static double[] values(FileDirectory image, Grid grid, boolean southFirst) {
     Rasters pixels = image.readRasters();
     String missing = text(image, FieldTagType.GDAL_NODATA).strip();
-    double noData = missing.matches("[-+]?[\\d.].*") ? Double.parseDouble(missing) : Double.NaN;
-    if (image.getFieldTypeForSample(0) == FieldType.FLOAT) {
-      noData = (float) noData;
-    }
+    double written = missing.matches("[-+]?[\\d.].*") ? Double.parseDouble(missing) : Double.NaN;
+    double noData = image.getFieldTypeForSample(0) == FieldType.FLOAT ? (float) written : written;
     double scale = packing(image, "scale", 1);
     double offset = packing(image, "offset", 0);
     double[] values = new double[grid.size()];

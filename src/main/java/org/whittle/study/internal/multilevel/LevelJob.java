@@ -138,7 +138,9 @@ public final class LevelJob extends SampleJob<Sampler> {
 
       @Override
       public boolean isRedrawn() {
-        return Surroundings.areRedrawn(fine.space().mesh());
+        return fine.isRedrawn()
+            || coarse.isRedrawn()
+            || Surroundings.areRedrawn(fine.space().mesh());
       }
     };
   }

@@ -19,7 +19,7 @@ import org.whittle.study.Tally;
  */
 public final class Accumulator {
   private static final String OTHER_GRID =
-      "cannot be extended: an earlier version solved the field on another grid around this mesh, which fills little of its bounding box, and so drew other samples";
+      "cannot be extended: an earlier version drew other samples. It let close measurements bend the field, or solved it on another grid around a mesh that fills little of its bounding box";
   private static final String OTHER_RULE =
       "cannot be extended: its first samples now give slightly other values. Either the problem was changed, or it is because an earlier version integrated more coarsely";
 

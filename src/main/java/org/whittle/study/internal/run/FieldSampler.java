@@ -48,7 +48,7 @@ public abstract class FieldSampler implements Sampler {
 
   @Override
   public boolean isRedrawn() {
-    return Surroundings.areRedrawn(field.space().mesh());
+    return field.isRedrawn() || Surroundings.areRedrawn(field.space().mesh());
   }
 
   /** Loads, results and a solver's workspace make about five blocks. */
