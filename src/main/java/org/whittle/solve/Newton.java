@@ -48,6 +48,9 @@ public final class Newton implements Serializable {
   /** Below this relative size, a correction that no longer shrinks is rounding error. */
   private static final double ROUNDING = 1e-6;
 
+  /** The contraction below which a Jacobian serves again. */
+  private static final double FAST = 0.03;
+
   private static final long QUIET_NANOS = 2_000_000_000L;
 
   private final double tolerance;
@@ -88,6 +91,10 @@ public final class Newton implements Serializable {
       FeFunction start, Function<FeFunction, Form> residual, List<DirichletBC> conditions) {
     return new Iteration(start, residual, DirichletBC.merge(start.space(), conditions)).run();
   }
+
+  /** An iterate, and the correction that the last Jacobian would give it. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Reached(Iteration.Point point, double[] rest) {}
 
   private final class Iteration {
     private final Function<FeFunction, Form> residual;
@@ -208,15 +215,17 @@ public final class Newton implements Serializable {
             double[] rest = Double.isFinite(next.norm) ? next.correction(jacobian) : null;
             if (rest != null) {
               double left = MathArrays.safeNorm(rest);
-              boolean done = damping == 1 && (isSmall(rest, next.x) || (tiny && left > length / 2));
-              if (done
+              boolean stalled = damping == 1 && tiny && left > length / 2;
+              if (stalled
                   || left <= (1 - damping / 4) * length
                   || next.norm < (1 - damping / 4) * point.norm) {
-                record(next, damping);
-                if (done) {
-                  return new Point(held(next.less(1, rest)));
+                Reached reached =
+                    damping == 1 ? reuse(jacobian, next, rest, length) : new Reached(next, rest);
+                record(reached.point, damping);
+                if (stalled || (damping == 1 && isSmall(reached.rest, reached.point.x))) {
+                  return new Point(held(reached.point.less(1, reached.rest)));
                 }
-                point = next;
+                point = reached.point;
                 break;
               }
             }
@@ -236,6 +245,22 @@ public final class Newton implements Serializable {
       }
       throw failure(
           "it has not converged. Try a closer start, reach the parameters in smaller stages, or allow more steps with Newton.DEFAULT.withMaxSteps");
+    }
+
+    /**
+     * Goes on with the same Jacobian while that shrinks the corrections fast, which spares
+     * factorisations.
+     */
+    private Reached reuse(LinearProblem jacobian, Point point, double[] rest, double before) {
+      double length = MathArrays.safeNorm(rest);
+      if (length > FAST * before || isSmall(rest, point.x)) {
+        return new Reached(point, rest);
+      }
+      Point next = new Point(point.less(1, rest));
+      double[] after = Double.isFinite(next.norm) ? next.correction(jacobian) : rest;
+      return MathArrays.safeNorm(after) < length
+          ? reuse(jacobian, next, after, length)
+          : new Reached(point, rest);
     }
 
     private double[] held(double[] x) {

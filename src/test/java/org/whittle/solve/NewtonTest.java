@@ -44,7 +44,7 @@ class NewtonTest {
             .withMonitor((step, norm, damping) -> history.add(norm))
             .solve(function(V), residual("(u.dx(0)*v.dx(0) - 3*exp(u)*v)*dx"), List.of(ends));
     assertThat(u.at(0.5)).isCloseTo(2 * Math.log(Math.cosh(t / 4)), within(1e-11));
-    assertThat(history).hasSizeBetween(4, 7);
+    assertThat(history).hasSizeBetween(4, 5);
     assertThat(history.get(3)).isLessThan(10 * Math.pow(history.get(2), 2));
   }
 
