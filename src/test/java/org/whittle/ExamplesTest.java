@@ -9,8 +9,10 @@ import static org.whittle.Commands.whittle;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +51,20 @@ class ExamplesTest {
             .isCloseTo(expected.get(i).number(column), withinPercentage(0.02));
       }
     }
+  }
+
+  /** Uniform refinement gives the rate 1/3. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void adaptiveRefinementHasTheOptimalRate(int degree) {
+    SimpleRegression fit = new SimpleRegression();
+    whittle("run examples/Adaptive.java " + degree)
+        .out()
+        .lines()
+        .map(line -> Arrays.stream(line.split("\t", -1)).mapToDouble(Double::parseDouble).toArray())
+        .filter(row -> row[0] > 200 * degree)
+        .forEach(row -> fit.addData(Math.log(row[0]), Math.log(row[2])));
+    assertThat(fit.getSlope()).isCloseTo(-degree / 2.0, withinPercentage(10));
   }
 
   /** On two squares to a side there is one unknown, whose equation is 4 u = 1/4. */

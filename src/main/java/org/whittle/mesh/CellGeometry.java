@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.whittle.core.Memory;
@@ -295,5 +296,16 @@ final class CellGeometry {
             .orElseThrow();
     return Math.sqrt((type.isSimplex() ? 2.0 * tdim / (tdim + 1) : tdim) / steepest)
         / diameter(mesh, cell);
+  }
+
+  /** A corner of the bounding box of some points. */
+  static double[] corner(double[] points, int gdim, DoubleBinaryOperator pick) {
+    double[] corner = Arrays.copyOf(points, gdim);
+    for (int k = 0; k < points.length; k += gdim) {
+      for (int axis = 0; axis < gdim; axis++) {
+        corner[axis] = pick.applyAsDouble(corner[axis], points[k + axis]);
+      }
+    }
+    return corner;
   }
 }

@@ -76,7 +76,7 @@ final class EdgeBisection {
               });
       starts[cell + 1] = starts[cell] + count;
     }
-    Mesh.requireRoom(starts[coarse.numCells()], coarse.tdim());
+    MeshBuilder.requireRoom(starts[coarse.numCells()], coarse.tdim());
     return new Subdivision(coarse, Arrays.copyOf(ends, 2 * middles.size()), numbering)
         .mesh(cells.build().toArray(), starts);
   }

@@ -118,7 +118,7 @@ public final class Grids {
     if (n.length < 1 || n.length > 3) {
       throw new InvalidInputException("A grid has 1, 2 or 3 axes, not " + n.length + ".");
     }
-    Mesh.requireRoom(
+    MeshBuilder.requireRoom(
         Arrays.stream(n).asDoubleStream().reduce(paths(n.length).length, (a, b) -> a * b),
         n.length);
   }

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntPredicate;
@@ -17,7 +16,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
-import org.whittle.core.Memory;
 import org.whittle.element.CellType;
 
 /**
@@ -301,17 +299,7 @@ public final class Mesh implements Serializable {
     if (kept.length == 0) {
       throw new InvalidInputException("The test keeps no cell of " + this + ". Keep at least one.");
     }
-    int n = type.numVertices();
-    MeshBuilder part =
-        builder(
-            gdim,
-            coordinates,
-            type,
-            Arrays.stream(kept)
-                .flatMap(cell -> Arrays.stream(cells, cell * n, (cell + 1) * n))
-                .toArray());
-    return (curved == null ? part : part.curved(mapDegree(), (cell, at) -> point(kept[cell], at)))
-        .build();
+    return MeshBuilder.part(this, coordinates, kept);
   }
 
   /** Cuts each cell c into the cells {@code c * 2^tdim} and following. Tags carry over. */
@@ -397,12 +385,7 @@ public final class Mesh implements Serializable {
   }
 
   private Mesh with(Tag tag) {
-    if (tags().stream()
-        .anyMatch(
-            t ->
-                t.dim() == tag.dim()
-                    && (t.number() == tag.number()
-                        || (!t.name().isEmpty() && t.name().equals(tag.name()))))) {
+    if (tags().stream().anyMatch(tag::clashesWith)) {
       throw new InvalidInputException(
           "The number or name of tag " + tag + " is taken. " + Region.describeTags(this));
     }
@@ -410,30 +393,11 @@ public final class Mesh implements Serializable {
   }
 
   private double[] corner(DoubleBinaryOperator pick) {
-    double[] corner = point(0);
-    double[] all = curved == null ? coordinates : curved.nodes();
-    for (int k = 0; k < all.length; k += gdim) {
-      for (int axis = 0; axis < gdim; axis++) {
-        corner[axis] = pick.applyAsDouble(corner[axis], all[k + axis]);
-      }
-    }
-    return corner;
+    return CellGeometry.corner(curved == null ? coordinates : curved.nodes(), gdim, pick);
   }
 
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
     memo = new Memo();
-  }
-
-  /** Refuses a mesh that is past the limits, before any of it is made. */
-  static void requireRoom(double cellCount, int tdim) {
-    String mesh = String.format(Locale.ROOT, "A mesh of %,.0f cells", cellCount);
-    if (cellCount > MAX_CELLS) {
-      throw new InvalidInputException(
-          mesh
-              + String.format(
-                  Locale.ROOT, " is past the limit of %,d. Use fewer cells.", MAX_CELLS));
-    }
-    Memory.require(cellCount * (4 * (tdim + 1) + 8), mesh);
   }
 }

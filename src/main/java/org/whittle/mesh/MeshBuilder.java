@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -11,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.element.CellType;
@@ -45,7 +47,7 @@ public final class MeshBuilder {
           "A mesh needs %s coordinates for each vertex and %s vertices for each of at least one cell, but the arrays have the lengths %s and %s.",
           gdim, type.numVertices(), coordinates.length, cells.length);
     }
-    Mesh.requireRoom((double) cells.length / type.numVertices(), tdim);
+    requireRoom((double) cells.length / type.numVertices(), tdim);
     this.gdim = gdim;
     this.coordinates = coordinates;
 
@@ -286,5 +288,27 @@ public final class MeshBuilder {
       }
       return found;
     }
+  }
+
+  /** Refuses a mesh that is past the limits, before any of it is made. */
+  static void requireRoom(double cellCount, int tdim) {
+    String mesh = String.format(Locale.ROOT, "A mesh of %,.0f cells", cellCount);
+    if (cellCount > Mesh.MAX_CELLS) {
+      throw new InvalidInputException(
+          mesh
+              + String.format(
+                  Locale.ROOT, " is past the limit of %,d. Use fewer cells.", Mesh.MAX_CELLS));
+    }
+    Memory.require(cellCount * (4 * (tdim + 1) + 8), mesh);
+  }
+
+  /** The mesh of some cells of another, whose coordinates these are. */
+  static Mesh part(Mesh whole, double[] coordinates, int[] kept) {
+    int n = whole.cellType().numVertices();
+    int[] cells = new int[kept.length * n];
+    Arrays.setAll(cells, k -> whole.vertex(kept[k / n], k % n));
+    return new MeshBuilder(whole.gdim(), coordinates, whole.cellType(), cells)
+        .curved(whole.mapDegree(), (cell, at) -> whole.point(kept[cell], at))
+        .build();
   }
 }

@@ -40,7 +40,7 @@ final class Refinement {
   }
 
   static Mesh refine(Mesh coarse) {
-    Mesh.requireRoom((double) coarse.numCells() * (1 << coarse.tdim()), coarse.tdim());
+    MeshBuilder.requireRoom((double) coarse.numCells() * (1 << coarse.tdim()), coarse.tdim());
     return new Refinement(coarse).build();
   }
 

@@ -44,6 +44,11 @@ public final class Tag implements Serializable {
     return entities.clone();
   }
 
+  boolean clashesWith(Tag other) {
+    return dim == other.dim
+        && (number == other.number || (!name.isEmpty() && name.equals(other.name)));
+  }
+
   @Override
   public String toString() {
     return name.isEmpty() ? Integer.toString(number) : number + " \"" + name + "\"";

@@ -53,4 +53,22 @@ class WhiteNoiseTest {
           .isCloseTo(assembleScalar(noise.times(expression(fine, "x")).times(dx)), within(1e-11));
     }
   }
+
+  @Test
+  void aLocalRefinementSharesItsNoiseAndItsFieldWithItsParent() {
+    Mesh coarse = unitSquareMesh(8, 8);
+    Mesh fine = refine(refine(coarse, cell -> cell % 3 == 0), cell -> cell % 5 == 0);
+    Noise batch = new Noise(42, 0, 1);
+    batch.load(functionSpace(fine, "P", 2));
+    FunctionSpace V = functionSpace(coarse, "P", 2);
+    double[] load = batch.load(V).get(0).column(0);
+    double[] xy = interpolate(expression(coarse, "x*y"), V).values();
+    assertThat(IntStream.range(0, xy.length).mapToDouble(i -> xy[i] * load[i]).sum())
+        .isCloseTo(
+            assembleScalar(whiteNoise(fine, 42, 0).times(expression(fine, "x*y")).times(dx)),
+            within(1e-11));
+    Surroundings around = new Surroundings(List.of(0.5, 0.5), 0.1);
+    assertThat(around.of(fine).levelsBelow(around.of(coarse))).isPositive();
+    assertThat(around.of(fine).numCells()).isLessThan(2 * around.of(coarse).numCells());
+  }
 }

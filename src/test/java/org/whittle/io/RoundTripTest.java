@@ -97,21 +97,21 @@ class RoundTripTest {
         plugin.resolve("plugin.xml"),
         out ->
             out.write(
-                ("<plugin id=\"cr\"><extension point=\"org.whittle.element\"><element id=\"CR\" class=\""
+                ("<plugin id=\"cr\"><extension point=\"org.whittle.element\"><element id=\"NC\" class=\""
                         + CrouzeixRaviart.class.getName()
                         + "\"/></extension></plugin>")
                     .getBytes(StandardCharsets.UTF_8)));
     Registry.withPlugins(
         List.of(plugin),
         () -> {
-          FunctionSpace space = FunctionSpace.of(MeshSource.open("square:3"), "CR", 1);
+          FunctionSpace space = FunctionSpace.of(MeshSource.open("square:3"), "NC", 1);
           double[] values = new Random(3).doubles(space.dim()).toArray();
           FunctionFiles.write(folder.resolve(name), Map.of("u", FeFunction.of(space, values)));
           return assertThat(FunctionFiles.read(folder.resolve(name), "u").values())
               .containsExactly(values, within(1e-14));
         });
     assertThatThrownBy(() -> FunctionFiles.read(folder.resolve(name)))
-        .hasMessageContainingAll("CR", "plug-in");
+        .hasMessageContainingAll("NC", "plug-in");
   }
 
   /** Shares its nodes, yet its functions jump. */

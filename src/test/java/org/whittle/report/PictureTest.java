@@ -14,6 +14,9 @@ import static org.whittle.Whittle.unitSquareMesh;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.whittle.TestMeshes;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
@@ -33,6 +36,17 @@ class PictureTest {
     // Viridis at 1 and at 3/4; the function is 0 at every vertex.
     assertColour(picture.at(0.3, 0.5), 0xfde725);
     assertColour(picture.at(0.8, 0.25), 0x5ec962);
+  }
+
+  /** The cells lie between y = 0.3 x^2 and 1 more, in a box of height 1.3. */
+  @ParameterizedTest
+  @ValueSource(strings = {"square:1", "quads:1"})
+  void curvedCellsAreDrawnCurved(String grid) {
+    Mesh mesh = TestMeshes.bent(grid, 2);
+    Pixels picture = Pixels.of(Picture.of("", function(mesh, 2, "y - 0.3*x*x")).withRange(0, 1));
+    assertColour(picture.at(0.5, 0.575 / 1.3), 0x21918c);
+    assertColour(picture.at(0.5, 1.11 / 1.3), 0xffffff);
+    assertThat(picture.at(0.5, 0.11 / 1.3)).isNotEqualTo(0xffffff);
   }
 
   @Test

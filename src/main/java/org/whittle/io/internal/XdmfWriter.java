@@ -15,6 +15,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.whittle.core.Notices;
 import org.whittle.element.CellType;
 import org.whittle.form.FeFunction;
 import org.whittle.mesh.Mesh;
@@ -142,6 +143,9 @@ final class XdmfWriter {
           .forEach((dim, tags) -> tagGrid(dim, tags, layout.pointsOfEntities(dim)));
       richer.forEach(this::latticeValues);
       if (mesh.mapDegree() > shownDegree()) {
+        Notices.say(
+            "XDMF has no cells of degree %s, so other programs will see degree 2. Whittle reads the file back whole; for others, write .vtu or .msh.",
+            mesh.mapDegree());
         NodeLayout nodes = new NodeLayout(mesh, mesh.mapDegree(), false);
         int columns = nodes.lattice.size() * mesh.gdim();
         values(
