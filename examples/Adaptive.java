@@ -13,7 +13,7 @@ public class Adaptive {
     int p = args.length > 0 ? Integer.parseInt(args[0]) : 1;
     var square = rectangleMesh(-1, -1, 1, 1, 4, 4);
     var mesh = square.submesh(c -> square.cellMidpoint(c)[0] < 0 || square.cellMidpoint(c)[1] > 0);
-    while (mesh.numCells() < 2000) {
+    while (mesh.numCells() < 6000) {
       var V = functionSpace(mesh, "P", p);
       var v = testFunction(V);
       var a = inner(grad(trialFunction(V)), grad(v)).times(dx);

@@ -64,7 +64,7 @@ class ExamplesTest {
         .map(line -> Arrays.stream(line.split("\t", -1)).mapToDouble(Double::parseDouble).toArray())
         .filter(row -> row[0] > 200 * degree)
         .forEach(row -> fit.addData(Math.log(row[0]), Math.log(row[2])));
-    assertThat(fit.getSlope()).isCloseTo(-degree / 2.0, withinPercentage(10));
+    assertThat(fit.getSlope()).isCloseTo(-degree / 2.0, withinPercentage(5));
   }
 
   /** On two squares to a side there is one unknown, whose equation is 4 u = 1/4. */

@@ -1,9 +1,12 @@
 package org.whittle.mesh;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -31,17 +34,24 @@ final class CellGeometry {
       int n = type.numVertices();
       Memory.require(8.0 * cells.length / n * element.size() * gdim, "The curved mesh");
       double[] nodes = new double[Math.multiplyExact(cells.length / n, element.size() * gdim)];
+      Map<List<Integer>, double[][]> places = new HashMap<>();
       for (int cell = 0; cell < cells.length / n; cell++) {
         int first = cell * n;
-        int[] order =
-            IntStream.range(0, n)
-                .boxed()
-                .sorted(Comparator.comparingInt(i -> type.isSimplex() ? cells[first + i] : i))
-                .mapToInt(i -> i)
-                .toArray();
+        List<Integer> order = new ArrayList<>(IntStream.range(0, n).boxed().toList());
+        order.sort(Comparator.comparingInt(i -> type.isSimplex() ? cells[first + i] : i));
+        double[][] given =
+            places.computeIfAbsent(
+                order,
+                key ->
+                    IntStream.range(0, element.size())
+                        .mapToObj(
+                            j ->
+                                type.fromEntity(
+                                    key.stream().mapToInt(i -> i).toArray(), element.node(j)))
+                        .toArray(double[][]::new));
         for (int j = 0; j < element.size(); j++) {
           System.arraycopy(
-              map.point(cell, type.fromEntity(order, element.node(j))),
+              map.point(cell, given[j].clone()),
               0,
               nodes,
               (cell * element.size() + j) * gdim,
@@ -55,15 +65,7 @@ final class CellGeometry {
   static double measure(Mesh mesh, int cell) {
     int d = mesh.tdim();
     if (!mesh.hasStraightSimplices()) {
-      QuadratureRule rule =
-          QuadratureRule.of(
-              mesh.cellType(),
-              mesh.isAffine() ? 0 : d * mesh.mapDegree() + (d < mesh.gdim() ? 6 : -1));
-      return mesh.cellType().measure()
-          * Math.abs(
-              IntStream.range(0, rule.size())
-                  .mapToDouble(q -> rule.weight(q) * mesh.determinant(cell, rule.point(q)))
-                  .sum());
+      return mesh.memo().get("cell measures", () -> measures(mesh))[cell];
     }
     if (d == 2 && mesh.gdim() == 2) {
       return Math.abs(
@@ -79,6 +81,27 @@ final class CellGeometry {
     return d == 2
         ? Math.sqrt(dot(normal, normal)) / 2
         : Math.abs(dot(normal, edge(mesh, cell, 3))) / 6;
+  }
+
+  private static double[] measures(Mesh mesh) {
+    int d = mesh.tdim();
+    QuadratureRule rule =
+        QuadratureRule.of(
+            mesh.cellType(),
+            mesh.isAffine() ? 0 : d * mesh.mapDegree() + (d < mesh.gdim() ? 6 : -1));
+    MapSlopes slopes =
+        new MapSlopes(
+            mesh, IntStream.range(0, rule.size()).mapToObj(rule::point).toArray(double[][]::new));
+    double[] measures = new double[mesh.numCells()];
+    for (int cell = 0; cell < measures.length; cell++) {
+      double[][] offsets = slopes.offsets(cell);
+      double mean = 0;
+      for (int q = 0; q < rule.size(); q++) {
+        mean += rule.weight(q) * determinant(slopes.tangents(offsets, q), mesh.gdim());
+      }
+      measures[cell] = mesh.cellType().measure() * Math.abs(mean);
+    }
+    return measures;
   }
 
   static double diameter(Mesh mesh, int cell) {

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.element.CellType;
-import org.whittle.element.FiniteElement;
 
 /**
  * Finds where a mesh folds over: inside a cell, whose Jacobian then changes sign, or between two
@@ -26,8 +25,7 @@ final class Folds {
   private final int steps;
   private final double[][] samples;
 
-  /** The derivatives of the map's basis, as [sample][reference axis][node]. */
-  private final double[][][] slopes;
+  private final MapSlopes slopes;
 
   /**
    * The centroid is the first sample. The others fix the determinant, unless its degree is high.
@@ -45,11 +43,7 @@ final class Folds {
                     .mapToObj(this::gridPoint)
                     .filter(point -> degree > 0 && type.depth(point) > -1e-12))
             .toArray(double[][]::new);
-    FiniteElement element = type.lagrange(mesh.mapDegree());
-    slopes = new double[samples.length][d][];
-    for (int k = 0; k < samples.length * d; k++) {
-      slopes[k / d][k % d] = element.derivatives(List.of(k % d), samples[k / d]);
-    }
+    slopes = new MapSlopes(mesh, samples);
   }
 
   private double[] gridPoint(int index) {
@@ -62,16 +56,16 @@ final class Folds {
 
   /** A point at which a cell is turned the other way than at its centroid, if there is one. */
   Optional<double[]> within(int cell) {
-    double[][] offsets = offsets(cell);
-    double[] up = orientation(tangents(offsets, 0));
+    double[][] offsets = slopes.offsets(cell);
+    double[] up = orientation(slopes.tangents(offsets, 0));
     for (int q = 1; q < samples.length && CellGeometry.dot(up, up) == 0; q++) {
-      up = orientation(tangents(offsets, q));
+      up = orientation(slopes.tangents(offsets, q));
     }
     int lowest = 0;
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
     for (int q = 0; q < samples.length; q++) {
-      double value = CellGeometry.dot(up, orientation(tangents(offsets, q)));
+      double value = CellGeometry.dot(up, orientation(slopes.tangents(offsets, q)));
       lowest = value < least ? q : lowest;
       least = Math.min(least, value);
       most = Math.max(most, value);
@@ -104,7 +98,7 @@ final class Folds {
 
   /** The Jacobian's determinant at a cell's centroid. */
   double determinant(int cell) {
-    return CellGeometry.determinant(tangents(offsets(cell), 0), mesh.gdim());
+    return CellGeometry.determinant(slopes.tangents(slopes.offsets(cell), 0), mesh.gdim());
   }
 
   /**
@@ -147,32 +141,6 @@ final class Folds {
                 .thenComparingDouble(e -> Math.abs(determinant(e.getKey()))))
         .map(e -> new int[] {e.getKey(), e.getValue().get(0)})
         .orElse(new int[0]);
-  }
-
-  /** The map's nodes relative to the first, as [axis][node]. */
-  private double[][] offsets(int cell) {
-    double[][] offsets = new double[mesh.gdim()][slopes[0][0].length];
-    for (int axis = 0; axis < offsets.length; axis++) {
-      for (int j = 1; j < offsets[axis].length; j++) {
-        offsets[axis][j] = mesh.mapCoordinate(cell, j, axis) - mesh.mapCoordinate(cell, 0, axis);
-      }
-    }
-    return offsets;
-  }
-
-  private double[][] tangents(double[][] offsets, int sample) {
-    double[][] tangents = new double[type.dim()][3];
-    for (int k = 0; k < tangents.length; k++) {
-      double[] slope = slopes[sample][k];
-      for (int axis = 0; axis < offsets.length; axis++) {
-        double sum = 0;
-        for (int j = 1; j < slope.length; j++) {
-          sum += slope[j] * offsets[axis][j];
-        }
-        tangents[k][axis] = sum;
-      }
-    }
-    return tangents;
   }
 
   /** A curve's tangent, a surface's normal or a solid's determinant, as a vector. */

@@ -86,13 +86,13 @@ public final class Mesh implements Serializable {
   }
 
   /**
-   * The same for cells of any shape, whose vertices come in the order that {@link CellType} gives.
+   * The same for cells of any shape, with their vertices in the order of {@link CellType}.
    */
   public static MeshBuilder builder(int gdim, double[] coordinates, CellType type, int[] cells) {
-    return new MeshBuilder(gdim, coordinates, type, cells);
-  }
+return new MeshBuilder(gdim, coordinates, type, cells);
+}
 
-  public CellType cellType() {
+public CellType cellType() {
     return type;
   }
 
@@ -164,7 +164,7 @@ public final class Mesh implements Serializable {
   }
 
   /**
-   * The point of a cell that has these barycentric coordinates or, in general, {@link CellType}'s.
+   * A cell's point with these barycentric coordinates or, in general, {@link CellType}'s.
    */
   public double[] point(int cell, double[] barycentric) {
     if (!hasStraightSimplices()) {

@@ -24,6 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Commands;
+import org.whittle.TestMeshes;
+import org.whittle.io.MeshFiles;
 
 @Timeout(300)
 class ResumeTest {
@@ -109,6 +111,18 @@ class ResumeTest {
     whittle("mesh square:4 --to", mesh);
     assertThat(whittle(command, mesh, "--out", out()).err())
         .contains("--mesh was a mesh of 18 cells");
+  }
+
+  /** The two meshes have the same vertices and cells. */
+  @Test
+  void curvedCellsCountByTheirMaps() {
+    Path mesh = folder.resolve("a.msh");
+    String command = "sample --beta 1 --samples 2 --resume --no-plots --json --mesh";
+    MeshFiles.write(mesh, TestMeshes.bent("square:1", 2));
+    whittle(command, "exact:" + mesh, "--out", out()).json();
+    MeshFiles.write(mesh, TestMeshes.bent("square:1", 3));
+    assertThat(whittle(command, "exact:" + mesh, "--out", out()).err())
+        .contains("--mesh was a mesh of 2 cells");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.whittle.form;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -206,23 +207,24 @@ class UflTest {
             "(u.dx(0)*v.dx(0) + u.dx(1)*v.dx(1) + exp(f)*u*v)*dx - 3*v*ds(1): a form of rank 2 on P2");
   }
 
-  /** The reference values are DOLFIN's. */
-  @Test
-  void theReferenceCasesHold(@TempDir Path folder) throws IOException {
+  /** The values of the forms are DOLFIN's, and those on other cells scikit-fem's. */
+@ParameterizedTest
+@ValueSource(strings = {"form-cases", "cell-cases"})
+void theReferenceCasesHold(String cases, @TempDir Path folder) throws IOException {
     Path script =
         Files.copy(
             Path.of("src/test/resources/reference/FormCases.java.txt"),
             folder.resolve("FormCases.java"));
-    Path table = Path.of("src/test/resources/reference/form-cases.tsv");
+    Path table = Path.of("src/test/resources/reference/" + cases + ".tsv");
     Map<String, String> found =
         Commands.whittle("run", script, table)
             .out()
             .lines()
             .map(line -> line.split("\t", 2))
             .collect(Collectors.toMap(cells -> cells[0], cells -> cells[1]));
-    for (Reference.Row row : Reference.table("form-cases")) {
-      // One row reads a mesh that is not part of the project.
-      if (!row.text("mesh").startsWith("..")) {
+    for (Reference.Row row : Reference.table(cases)) {
+      // Some rows read meshes that are not part of the project.
+      if (!row.text("mesh").contains("..")) {
         assertThat(Double.parseDouble(found.get(row.text("name"))))
             .as(row.text("name"))
             .isCloseTo(row.number("value"), withinPercentage(1e-6));

@@ -48,7 +48,7 @@ final class ExactCells {
 
   static @Nullable CellType typeOf(RawMesh raw, int cell) {
     Shape shape = raw.shape(cell);
-    int corners = shape == Shape.POLYGON ? raw.nodes(cell).length : shape.corners;
+    int corners = shape == Shape.POLYGON ? raw.nodeCount(cell) : shape.corners;
     return corners == shape.dim + 1
         ? CellType.simplex(shape.dim)
         : corners == 1 << shape.dim ? CellType.tensor(shape.dim) : null;
@@ -61,7 +61,7 @@ final class ExactCells {
   }
 
   NodeBasis basis(int cell) {
-    int count = raw.nodes(cell).length;
+    int count = raw.nodeCount(cell);
     boolean edgesOnly = raw.edgesOnly.get(cell);
     if (raw.unplaced.get(cell)) {
       throw InvalidInputException.of(
@@ -116,16 +116,14 @@ final class ExactCells {
         return storedMap(cells, gdim, array);
       }
     }
-    return (cell, point) -> {
-      int[] nodes = raw.nodes(cells[cell]);
-      return combine(
-          basis(cells[cell]).at(point),
-          gdim,
-          k ->
-              k / gdim < type.numVertices()
-                  ? vertices.get(3 * raw.vertex(nodes[k / gdim]) + k % gdim)
-                  : raw.points.get(3 * nodes[k / gdim] + k % gdim));
-    };
+    return (cell, point) ->
+        combine(
+            basis(cells[cell]).at(point),
+            gdim,
+            k ->
+                k / gdim < type.numVertices()
+                    ? vertices.get(3 * raw.vertex(raw.node(cells[cell], k / gdim)) + k % gdim)
+                    : raw.points.get(3 * raw.node(cells[cell], k / gdim) + k % gdim));
   }
 
   private CellMap storedMap(int[] cells, int gdim, DataArray array) throws IOException {

@@ -22,6 +22,7 @@ final class NodeBasis {
   final int degree;
   private final Lattice lattice;
   private final int count;
+  private final double[][] straight;
   private final @Nullable DecompositionSolver onEdges;
   private final Map<List<Double>, double[]> known = new HashMap<>();
 
@@ -29,6 +30,8 @@ final class NodeBasis {
     this.degree = degree;
     this.count = count;
     lattice = new Lattice(type, degree);
+    straight = new double[count][];
+    Arrays.setAll(straight, node -> type.vertexWeights(lattice.barycentric(node)));
     onEdges =
         count == lattice.size()
             ? null
@@ -61,7 +64,7 @@ final class NodeBasis {
 
   /** A node's place in the straight cell, as the weights of the vertices. */
   double[] vertexWeights(int node) {
-    return lattice.type.vertexWeights(lattice.barycentric(node));
+    return straight[node];
   }
 
   /** Each node's polynomial at a point. Not a copy. */

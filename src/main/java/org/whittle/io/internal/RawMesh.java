@@ -184,6 +184,14 @@ final class RawMesh {
     return nodes.range(cell == 0 ? 0 : ends.get(cell - 1), ends.get(cell));
   }
 
+  int nodeCount(int cell) {
+    return ends.get(cell) - (cell == 0 ? 0 : ends.get(cell - 1));
+  }
+
+  int node(int cell, int index) {
+    return nodes.get((cell == 0 ? 0 : ends.get(cell - 1)) + index);
+  }
+
   int[] corners(int cell) {
     return shape(cell) == Shape.POLYGON
         ? nodes(cell)
