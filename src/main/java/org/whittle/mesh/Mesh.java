@@ -85,14 +85,12 @@ public final class Mesh implements Serializable {
     return builder(gdim, coordinates, CellType.simplex(tdim), cells);
   }
 
-  /**
-   * The same for cells of any shape, with their vertices in the order of {@link CellType}.
-   */
+  /** The same for cells of any shape, with their vertices in the order of {@link CellType}. */
   public static MeshBuilder builder(int gdim, double[] coordinates, CellType type, int[] cells) {
-return new MeshBuilder(gdim, coordinates, type, cells);
-}
+    return new MeshBuilder(gdim, coordinates, type, cells);
+  }
 
-public CellType cellType() {
+  public CellType cellType() {
     return type;
   }
 
@@ -163,9 +161,7 @@ public CellType cellType() {
     return reversed.get(cell);
   }
 
-  /**
-   * A cell's point with these barycentric coordinates or, in general, {@link CellType}'s.
-   */
+  /** A cell's point with these barycentric coordinates or, in general, {@link CellType}'s. */
   public double[] point(int cell, double[] barycentric) {
     if (!hasStraightSimplices()) {
       return CellGeometry.mapped(this, cell, List.of(), barycentric);

@@ -1,6 +1,5 @@
 package org.whittle.form;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -20,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.Commands;
 import org.whittle.Reference;
 import org.whittle.TestMeshes;
@@ -208,9 +208,9 @@ class UflTest {
   }
 
   /** The values of the forms are DOLFIN's, and those on other cells scikit-fem's. */
-@ParameterizedTest
-@ValueSource(strings = {"form-cases", "cell-cases"})
-void theReferenceCasesHold(String cases, @TempDir Path folder) throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"form-cases", "cell-cases"})
+  void theReferenceCasesHold(String cases, @TempDir Path folder) throws IOException {
     Path script =
         Files.copy(
             Path.of("src/test/resources/reference/FormCases.java.txt"),
