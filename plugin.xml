@@ -80,6 +80,7 @@
     <command id="study" class="org.whittle.cli.internal.spde.StudyCommand" description="Measures the strong convergence rates of a field T and of the diffusion's solution u."/>
     <command id="sample" class="org.whittle.cli.internal.spde.SampleCommand" description="Draws Gaussian fields, and writes their mean, their variance and the first few."/>
     <command id="diffusion" class="org.whittle.cli.internal.spde.DiffusionCommand" description="Runs plain or multilevel Monte Carlo for -div(exp(T) grad u) = f with a Gaussian field T."/>
+    <command id="invert" yields="true" class="org.whittle.cli.internal.spde.InvertCommand" description="Calibrates the diffusion's field T to observed heads, with error bars."/>
     <command id="reproduce" class="org.whittle.cli.internal.spde.ReproduceCommand" description="Repeats a published experiment, and sets its results beside the published ones."/>
     <command id="covariance" class="org.whittle.cli.internal.spde.CovarianceCommand" description="Computes a discrete field's covariance without sampling, beside the Matern one."/>
     <command id="precision" class="org.whittle.cli.internal.spde.PrecisionCommand" description="Writes a Markov field's sparse precision matrix as Matrix Market, for R or SciPy."/>

@@ -20,7 +20,11 @@ import org.whittle.field.PivotedCholesky;
 import org.whittle.field.Spde;
 import org.whittle.field.WhiteNoise;
 import org.whittle.form.Expr;
+import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
+import org.whittle.inverse.ForwardModel;
+import org.whittle.inverse.Inversion;
+import org.whittle.inverse.MarkovChains;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Outline;
 import org.whittle.space.FunctionSpace;
@@ -221,6 +225,36 @@ public abstract class FieldVocabulary extends FileVocabulary {
       List<Quantity> quantities,
       Multilevel goal) {
     return MultilevelMonteCarlo.run(model, space, response, quantities, goal);
+  }
+
+  /** The root u of a weak form {@code (T, u) -> F}, by Newton's method from the start. */
+  public static ForwardModel forwardModel(
+      FeFunction start, ForwardModel.Residual residual, DirichletBC... conditions) {
+    return ForwardModel.of(start, residual, List.of(conditions));
+  }
+
+  /**
+   * A field given observations of a model's solution, whose errors have this standard deviation.
+   */
+  public static Inversion inversion(
+      FieldModel prior, ForwardModel model, Measurements observations, double noise) {
+    return Inversion.of(prior, model, observations, noise);
+  }
+
+  /** A field given observed heads of a steady flow. */
+  public static Inversion inversion(
+      FieldModel prior, Diffusion flow, Measurements heads, double noise) {
+    return Inversion.of(prior, ForwardModel.of(flow), heads, noise);
+  }
+
+  /** Samples an inversion's true posterior, with a step for each of the samples. */
+  public static MarkovChains markovChains(
+      Inversion inversion,
+      FunctionSpace space,
+      Response response,
+      List<Quantity> quantities,
+      Sampling sampling) {
+    return MarkovChains.run(inversion, space, response, quantities, sampling);
   }
 
   public static ConvergenceStudy convergenceStudy(Mesh mesh) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> LAYERS =
       Stream.of(
-              "core.. plugin.. linalg.. element.. mesh.. space.. form.. assembly.. solve.. io.. rational.. field.. study.. report.. spark.. - cli.."
+              "core.. plugin.. linalg.. element.. mesh.. space.. form.. assembly.. solve.. io.. rational.. field.. study.. inverse.. report.. spark.. - cli.."
                   .split(" ", -1))
           .map(name -> name.equals("-") ? "org.whittle" : "org.whittle." + name)
           .toList();
@@ -121,7 +121,8 @@ class ArchitectureTest {
     names.removeAll(Set.of("Assembly.thorough", "Assembly.nodalValues"));
     assertThat(
             PRODUCT.stream()
-                .filter(c -> c.getPackageName().matches("org.whittle.(rational|field|study).*"))
+                .filter(
+                    c -> c.getPackageName().matches("org.whittle.(rational|field|study|inverse).*"))
                 .flatMap(c -> c.getAccessesFromSelf().stream())
                 .flatMap(
                     access ->

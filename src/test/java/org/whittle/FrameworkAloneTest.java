@@ -20,7 +20,7 @@ class FrameworkAloneTest {
     try (Stream<Path> files = Files.walk(classes)) {
       for (Path file : files.toList()) {
         String name = classes.relativize(file).toString().replace(File.separatorChar, '/');
-        if (!name.matches("org/whittle/(rational|field|study|cli/internal/spde)(/.*)?")) {
+        if (!name.matches("org/whittle/(rational|field|study|inverse|cli/internal/spde)(/.*)?")) {
           Files.copy(file, copy.resolve(name));
         }
       }

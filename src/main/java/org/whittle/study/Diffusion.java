@@ -118,6 +118,14 @@ public final class Diffusion implements Response {
     return change(copy -> copy.site = site.withWells(wells));
   }
 
+  /** The same site before any pumping, with its source as it is. */
+  public Diffusion withoutWells() {
+    return change(
+        copy ->
+            copy.site =
+                new Site(site.source(), site.heads(), site.fluxes(), site.leaks(), List.of()));
+  }
+
   public List<Well> wells() {
     return site.wells();
   }

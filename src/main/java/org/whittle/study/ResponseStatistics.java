@@ -8,8 +8,8 @@ import org.whittle.form.FeFunction;
 import org.whittle.io.CsvFiles;
 import org.whittle.study.internal.run.Draws;
 
-/** What plain and multilevel Monte Carlo both find out about a response. */
-public sealed interface ResponseStatistics permits MonteCarlo, MultilevelMonteCarlo {
+/** What Monte Carlo of any kind finds out about a response. */
+public interface ResponseStatistics {
   /** One for each quantity, in the order given. */
   List<Outcome> outcomes();
 

@@ -14,7 +14,7 @@ public final class Sampling {
   /** The seed of a run that names none, so that runs repeat. */
   public static final long DEFAULT_SEED = 1;
 
-  private final int samples;
+  private int samples;
   private long seed = DEFAULT_SEED;
   private boolean qmc;
   private @Nullable SampleExecutor executor;
@@ -28,6 +28,10 @@ public final class Sampling {
   public static Sampling of(int samples) {
     Numbers.requireAtLeast("samples", samples, 1);
     return new Sampling(samples);
+  }
+
+  public Sampling withSamples(int value) {
+    return change(copy -> copy.samples = Numbers.requireAtLeast("samples", value, 1));
   }
 
   public Sampling withSeed(long value) {
@@ -89,6 +93,15 @@ public final class Sampling {
             : SampleExecutor.named(System.getProperty("whittle.executor", "threads")),
         progress,
         checkpoint == null ? null : checkpoint.slot(task, seed));
+  }
+
+  /**
+   * The checkpoint's place for a task that some numbers identify, up to rounding.
+   *
+   * @hidden
+   */
+  public Journal journal(String task, double[] witness) {
+    return new Journal(checkpoint == null ? null : checkpoint.slot(task, seed), witness);
   }
 
   /** Runs a job whose errors rest on independent samples. */

@@ -37,7 +37,7 @@ final class RunParameters {
 
   /** These say how far a run goes and change no sample, so a resumed run may have others. */
   private static final Set<String> EXTENT =
-      Set.of("--samples", "--mlmc", "--max-level", "--exceed");
+      Set.of("--samples", "--mlmc", "--max-level", "--mcmc", "--exceed");
 
   private final List<OptionSpec> options;
 

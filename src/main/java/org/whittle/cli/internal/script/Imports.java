@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 /** The imports that bare scripts and the shell start with. */
 public final class Imports {
   private static final String PACKAGES =
-      "core linalg element mesh space form assembly solve io rational field study report";
+      "core linalg element mesh space form assembly solve io rational field study inverse report";
 
   private Imports() {}
 

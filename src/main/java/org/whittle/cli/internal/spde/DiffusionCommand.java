@@ -15,6 +15,7 @@ import org.whittle.cli.internal.options.FieldOptions;
 import org.whittle.cli.internal.options.OutputOptions;
 import org.whittle.cli.internal.options.QuantityOptions;
 import org.whittle.cli.internal.options.SamplingOptions;
+import org.whittle.cli.internal.output.OutputFolder;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
@@ -25,6 +26,7 @@ import org.whittle.form.FeFunction;
 import org.whittle.io.FunctionFiles;
 import org.whittle.report.MonteCarloReport;
 import org.whittle.space.FunctionSpace;
+import org.whittle.study.Diffusion;
 import org.whittle.study.MonteCarlo;
 import org.whittle.study.Multilevel;
 import org.whittle.study.MultilevelMonteCarlo;
@@ -42,12 +44,21 @@ import picocli.CommandLine.Option;
       "Runs plain or multilevel Monte Carlo for -div(exp(T) grad u) = f with a Gaussian field T.",
       "Example: whittle diffusion --nu 1 --range 0.3 --head left=1 --head right=0 --quantity flux:left%n"
     })
-public final class DiffusionCommand extends Subcommand {
+public class DiffusionCommand extends Subcommand {
+  /** What the options ask for, and where its results go. */
+  record Job(
+      FunctionSpace space,
+      FieldModel model,
+      Diffusion steady,
+      QuantityOptions.Asked asked,
+      Sampling sampling,
+      OutputFolder folder,
+      Console console) {}
 
   @Mixin private final AquiferOptions site = new AquiferOptions();
   @Mixin private final FieldOptions field = new FieldOptions();
-  @Mixin private final QuantityOptions wanted = new QuantityOptions();
-  @Mixin private final DataOptions data = new DataOptions();
+  @Mixin final QuantityOptions wanted = new QuantityOptions();
+  @Mixin final DataOptions data = new DataOptions();
   @Mixin private final SamplingOptions samples = new SamplingOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
@@ -79,41 +90,49 @@ public final class DiffusionCommand extends Subcommand {
     FunctionSpace V = site.space(field.method.lumped, data);
     Footprint.DIFFUSION.require(V);
     FieldModel model = data.condition(field.model(V), V.mesh());
-    QuantityOptions.Asked asked = wanted.asked(site.problem(V, field.method, data), V);
-    Response problem = asked.response();
-    List<Quantity> quantities = asked.quantities();
+    Diffusion steady = site.problem(V, field.method, data);
+    QuantityOptions.Asked asked = wanted.asked(steady, V);
     samples.run(
         output,
         console,
         goal != null ? Sampler.CHUNK : qmc ? 1024 : 1000,
         (plain, folder) -> {
-          Sampling sampling = qmc ? plain.withQmc() : plain;
           folder.reserve("solution.vtu", "report.html", "{mean,sd,histogram}.png");
-          ResponseStatistics result =
-              goal == null
-                  ? MonteCarlo.run(model, V, problem, quantities, sampling)
-                  : MultilevelMonteCarlo.run(
-                      model,
-                      V,
-                      problem,
-                      quantities,
-                      goal.withSampling(sampling.withProgress(together(console.progress()))));
-          folder.write(
-              path ->
-                  write(
-                      path,
-                      folder.wantsPlots(),
-                      result,
-                      String.join("\n", console.command(), "", "T: " + model, "u: " + problem)));
-
-          FieldOutput.describe(model, result.field(), console);
-          console.line("problem", problem);
-          console.line("\n" + MonteCarloReport.text(result) + "\n");
-          FlowOutput.put(result.outcomes(), wanted.limits(), console);
-          if (result instanceof MultilevelMonteCarlo run) {
-            describe(run, console);
-          }
+          compute(new Job(V, model, steady, asked, qmc ? plain.withQmc() : plain, folder, console));
         });
+  }
+
+  void compute(Job job) {
+    ResponseStatistics result = sample(job, job.model());
+    FieldOutput.describe(job.model(), result.field(), job.console());
+    job.console().line("problem", job.asked().response());
+    report(job, job.model(), result);
+  }
+
+  final ResponseStatistics sample(Job job, FieldModel model) {
+    Multilevel goal = goal();
+    Response problem = job.asked().response();
+    List<Quantity> quantities = job.asked().quantities();
+    return goal == null
+        ? MonteCarlo.run(model, job.space(), problem, quantities, job.sampling())
+        : MultilevelMonteCarlo.run(
+            model,
+            job.space(),
+            problem,
+            quantities,
+            goal.withSampling(job.sampling().withProgress(together(job.console().progress()))));
+  }
+
+  final void report(Job job, FieldModel model, ResponseStatistics result) {
+    Console console = job.console();
+    String description =
+        String.join("\n", console.command(), "", "T: " + model, "u: " + job.asked().response());
+    job.folder().write(path -> write(path, job.folder().wantsPlots(), result, description));
+    console.line("\n" + MonteCarloReport.text(result) + "\n");
+    FlowOutput.put(result.outcomes(), wanted.limits(), console);
+    if (result instanceof MultilevelMonteCarlo run) {
+      describe(run, console);
+    }
   }
 
   private @Nullable Multilevel goal() {

@@ -3,20 +3,34 @@ package org.whittle.study.internal.run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.jspecify.annotations.Nullable;
 import org.whittle.study.Probability;
 
 /**
  * One quantity's values in the kept samples of a plain run, or of one term of a multilevel run.
  *
  * @param coarse the values on the level below; empty unless the term is a difference
+ * @param worth for correlated samples, how many independent ones an event's zeros and ones are
+ *     worth
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Draws(int level, double[] values, double[] coarse, boolean qmc) {
+public record Draws(
+    int level,
+    double[] values,
+    double[] coarse,
+    boolean qmc,
+    @Nullable ToDoubleFunction<double[]> worth) {
+  public Draws(int level, double[] values, double[] coarse, boolean qmc) {
+    this(level, values, coarse, qmc, null);
+  }
+
   /** Infinite values wherever an event's are 1. */
   public Draws endlessIf(Draws event) {
-    return new Draws(level, endless(values, event.values), endless(coarse, event.coarse), qmc);
+    return new Draws(
+        level, endless(values, event.values), endless(coarse, event.coarse), qmc, worth);
   }
 
   private static double[] endless(double[] values, double[] event) {
@@ -64,6 +78,12 @@ public record Draws(int level, double[] values, double[] coarse, boolean qmc) {
     IntStream.range(0, n).filter(event).forEach(i -> counts[i % counts.length]++);
     double count = Arrays.stream(counts).sum();
     double p = count / n;
+    if (worth != null) {
+      return Probability.of(
+          p,
+          worth.applyAsDouble(
+              IntStream.range(0, n).mapToDouble(i -> event.test(i) ? 1 : 0).toArray()));
+    }
     double squares = 0;
     for (int s = 0; s < counts.length; s++) {
       squares += Math.pow(counts[s] - p * Math.ceil((n - s) / (double) counts.length), 2);
