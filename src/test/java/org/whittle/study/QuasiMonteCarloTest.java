@@ -33,6 +33,7 @@ import org.whittle.field.QuasiRandomField;
 import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 
@@ -107,6 +108,26 @@ class QuasiMonteCarloTest {
         .isCloseTo(exactMeanOfExp(field), within(5 * run.estimate().standardError()));
     // Measurements make the field depend on rough noise, which only its covariance reveals.
     assertThat(gain(run)).isGreaterThan(opaque && field instanceof ConditionedField ? 3 : 30);
+  }
+
+  /** The coarse space has fewer unknowns than there are directions, or more. */
+  @ParameterizedTest
+  @ValueSource(ints = {4, 12})
+  void levelsStayAsCloseAsTheirOwnNoiseKeepsThem(int cells) {
+    FunctionSpace coarse = functionSpace(unitSquareMesh(cells, cells), "P", 1);
+    FunctionSpace fine = coarse.on(coarse.mesh().refine());
+    List<RandomField> plain =
+        Notices.redirect(n -> {}, () -> List.of(spde(1.25).on(fine), spde(1.25).on(coarse)));
+    assertThat(squaredGap(QuasiRandomField.coupled(plain.get(0), plain.get(1))))
+        .isLessThan(1.3 * squaredGap(plain));
+  }
+
+  private static double squaredGap(List<RandomField> pair) {
+    Noise noise = new Noise(1, 0, 32);
+    Block gap = pair.get(0).draw(noise).get(0);
+    SparseMatrix prolongation = pair.get(0).space().interpolationFrom(pair.get(1).space());
+    gap.add(-1, prolongation.times(pair.get(1).draw(noise).get(0)));
+    return Arrays.stream(gap.dots(gap)).sum();
   }
 
   /** Two elements that draw from one noise must still see the same noise. */

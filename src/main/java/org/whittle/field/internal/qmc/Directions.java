@@ -32,15 +32,22 @@ public final class Directions {
   /** A direction with less than this share of the first one's variance is left out. */
   private static final double NEGLIGIBLE = 1e-7;
 
-  /** A direction of which a coarser space sees less than this share is left out there. */
-  private static final double UNSEEN = 1e-3;
+  /** In matching a coarser field, the least weight of a direction beside the first one's. */
+  private static final double LIGHTEST = 1e-4;
+
+  /** A weighted direction with less variance in the coarser field is left out there. */
+  private static final double UNSEEN = 1e-11;
 
   private final Columns weights;
 
   /** C A. */
   private final Columns images;
 
-  private Directions(Columns weights, Columns images) {
+  /** The variance along each direction, over that along the first. */
+  private final double[] shares;
+
+  private Directions(Columns weights, Columns images, double[] shares) {
+    this.shares = shares;
     this.weights = weights;
     this.images = images;
   }
@@ -61,12 +68,18 @@ public final class Directions {
     return principal(ofNoise(space, space.mesh()).images, space.dim(), field::covarianceTimes);
   }
 
-  /** The nearest directions of a field in a coarser space, in the same order. */
+  /**
+   * The directions of a field in a coarser space for which the same coordinates give the nearest
+   * samples. That is Procrustes's problem, in which each direction weighs as its variance.
+   */
   public Directions restricted(SparseMatrix restriction, GaussianField coarse) {
     if (size() == 0) {
       return this;
     }
     Columns seen = weights.map(restriction.rows(), restriction::times);
+    for (int k = 0; k < size(); k++) {
+      MathArrays.scaleInPlace(Math.max(LIGHTEST, shares[k]), seen.get(k));
+    }
     Columns products = seen.map(restriction.rows(), coarse::covarianceTimes);
     SymmDenseEVD gram = products.map(size(), seen::transposeTimes).eigenpairs();
     DenseMatrix vectors = gram.getEigenvectors();
@@ -80,7 +93,8 @@ public final class Directions {
         }
       }
     }
-    return new Directions(seen.timesInPlace(inverseRoot), products.timesInPlace(inverseRoot));
+    return new Directions(
+        seen.timesInPlace(inverseRoot), products.timesInPlace(inverseRoot), shares);
   }
 
   public int size() {
@@ -137,6 +151,9 @@ public final class Directions {
         rotation.set(i, k, factor * gram.getEigenvectors().get(i, m - 1 - k));
       }
     }
-    return new Directions(candidates.timesInPlace(rotation), products.timesInPlace(rotation));
+    double[] shares = new double[rotation.columns()];
+    Arrays.setAll(shares, k -> ascending[m - 1 - k] / ascending[m - 1]);
+    return new Directions(
+        candidates.timesInPlace(rotation), products.timesInPlace(rotation), shares);
   }
 }

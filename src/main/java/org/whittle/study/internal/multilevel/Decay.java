@@ -163,7 +163,7 @@ public final class Decay {
   }
 
   private double standardError(int level) {
-    return Math.sqrt(variance(level) / pair(level).safeGain() / (double) pair(level).samples());
+    return Math.sqrt(variance(level) / pair(level).gain() / (double) pair(level).samples());
   }
 
   private Term pair(int level) {

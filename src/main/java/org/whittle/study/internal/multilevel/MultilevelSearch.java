@@ -206,7 +206,7 @@ public final class MultilevelSearch {
     ToDoubleFunction<Term> variance =
         term ->
             (term.job.coupled ? decay.variance(term.job.level) : term.variance() * term.caution())
-                / term.safeGain();
+                / term.gain();
     double effort = effort(terms, variance);
     double share = varianceShare;
     // Quasi-Monte Carlo doubles its samples. What a term has too many lightens the others' load.
@@ -266,7 +266,7 @@ public final class MultilevelSearch {
   /** The gain of quasi-Monte Carlo on a level alone, or else on the coarsest level in use. */
   private double gainAlone(int level) {
     Term known = singles.containsKey(level) ? singles.get(level) : singles.get(base);
-    return known != null ? known.safeGain() : goal.isQmc() ? LIKELY_GAIN : 1;
+    return known != null ? known.gain() : goal.isQmc() ? LIKELY_GAIN : 1;
   }
 
   /**
@@ -281,7 +281,7 @@ public final class MultilevelSearch {
                         l ->
                             Math.sqrt(
                                 decay.variance(l)
-                                    / pairs.get(l - 1).safeGain()
+                                    / pairs.get(l - 1).gain()
                                     * pairs.get(l - 1).job.cost()))
                     .sum();
     int best =

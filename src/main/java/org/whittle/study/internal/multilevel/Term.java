@@ -1,6 +1,8 @@
 package org.whittle.study.internal.multilevel;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.whittle.study.Estimate;
 import org.whittle.study.Sampler;
 import org.whittle.study.Sampling;
@@ -17,8 +19,13 @@ public final class Term {
   /** Up to this many samples, finding a field's modes costs more than quasi-Monte Carlo saves. */
   static final int FEW = 255;
 
-  /** A variance from 16 scramblings may well be this much too small. */
+  /**
+   * A run tends to stop when its 16 scramblings happen to agree. So their variance is raised by
+   * this factor, and is not believed to have fallen faster than samples^-{@link #FASTEST}.
+   */
   private static final double DOUBT = 1.3;
+
+  private static final double FASTEST = 1.5;
 
   /** How far the samples may grow before the plan is made again. */
   private static final int GROWTH = 8;
@@ -30,6 +37,9 @@ public final class Term {
   private Tally tally;
   private double kurtosis;
   private boolean qmc;
+
+  /** The quasi-Monte Carlo estimates before the last step. */
+  private List<Estimate> earlier = List.of();
 
   /** The plain samples that were dropped for quasi-Monte Carlo. */
   private long dropped;
@@ -49,6 +59,7 @@ public final class Term {
     // Aiming a little high saves a string of small steps.
     long samples = (long) Math.ceil(Math.min(1.03 * wanted, (double) samples() * GROWTH));
     if (qmc) {
+      earlier = IntStream.range(0, job.quantities()).mapToObj(this::own).toList();
       // The variance falls faster than the plan assumes, so the steps are short.
       samples = samples() * (wanted > 32.0 * (double) samples() ? 4 : 2);
     } else if (sampling.isQmc() && wanted > FEW + 1) {
@@ -66,6 +77,23 @@ public final class Term {
   }
 
   public Estimate estimate(int quantity) {
+    Estimate own = own(quantity);
+    if (!qmc) {
+      return own;
+    }
+    double error = own.standardError();
+    if (!earlier.isEmpty()) {
+      Estimate before = earlier.get(quantity);
+      error =
+          Math.max(
+              error,
+              before.standardError()
+                  * Math.pow((double) before.samples() / (double) samples(), FASTEST / 2));
+    }
+    return new Estimate(own.mean(), error * Math.sqrt(DOUBT), own.samples(), own.scramblings());
+  }
+
+  private Estimate own(int quantity) {
     return Scramblings.estimate(qmc, tally, quantity, job.quantities());
   }
 
@@ -81,11 +109,6 @@ public final class Term {
   public double gain() {
     double gain = Math.pow(tally.standardError(0) / estimate(0).standardError(), 2);
     return qmc && gain > 0 ? Math.min(gain, 1e12) : 1;
-  }
-
-  /** The gain to plan with. */
-  double safeGain() {
-    return qmc ? gain() / DOUBT : 1;
   }
 
   /** The modelled work of its samples. */
