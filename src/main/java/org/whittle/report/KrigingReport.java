@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.whittle.core.Numbers;
 import org.whittle.field.Kriging;
@@ -121,6 +122,12 @@ public final class KrigingReport {
     double last = distances.length > 0 ? distances[distances.length - 1] : 1;
     double[] curve =
         IntStream.rangeClosed(0, 200).mapToDouble(k -> last * k * k / 40_000).toArray();
+    double top =
+        variogram.lags().stream()
+            .flatMapToDouble(lag -> DoubleStream.of(lag.empirical(), lag.fitted()))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(1);
     String axis =
         "distance"
             + (kriging.model().prior().anisotropyRatio() > 1
@@ -136,7 +143,7 @@ public final class KrigingReport {
             distances,
             variogram.lags().stream().mapToDouble(Variogram.Lag::empirical).toArray())
         .line("fitted", curve, Arrays.stream(curve).map(variogram::fitted).toArray())
-        .line("", new double[] {0}, new double[] {0});
+        .yRange(0, top > 0 ? 1.08 * top : 1);
   }
 
   /** A map with the measurements' places, unless they would hide it. */

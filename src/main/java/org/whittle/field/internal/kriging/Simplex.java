@@ -43,7 +43,7 @@ record Simplex(double[] lower, double[] upper, int[] free, double tolerance) {
       double[] tilt = new double[x.length];
       for (int k : free) {
         double[] beside = from.clone();
-        beside[k] += from[k] + 0.01 < upper[k] ? 0.01 : -0.01;
+        beside[k] += from[k] + 1e-3 < upper[k] ? 1e-3 : -1e-3;
         tilt[k] = (gap.applyAsDouble(beside) - gap.applyAsDouble(from)) / (beside[k] - from[k]);
       }
       ToDoubleFunction<double[]> tilted =
@@ -51,13 +51,15 @@ record Simplex(double[] lower, double[] upper, int[] free, double tolerance) {
             double[] step = MathArrays.ebeSubtract(z, from);
             return cheap.applyAsDouble(z) + Design.dot(tilt, step) - Design.dot(step, step) / 2;
           };
-      once(tilted, x, 0.1);
+      // The likelihood's ridges are flat, so a loose search stops far along them.
+      Simplex fine = new Simplex(lower, upper, free, Math.min(tolerance, 3e-3));
+      fine.once(tilted, x, 0.1);
       double before = dear.applyAsDouble(from);
       for (int halvings = 1; dear.applyAsDouble(x) < before; halvings++) {
         double kept = halvings < 4 ? 0.5 : 0;
         Arrays.setAll(x, k -> from[k] + kept * (x[k] - from[k]));
       }
-      if (dear.applyAsDouble(x) < before + 100 * tolerance) {
+      if (dear.applyAsDouble(x) < before + Math.max(0.1, 10 * tolerance)) {
         return true;
       }
     }
