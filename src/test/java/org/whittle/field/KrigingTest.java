@@ -143,9 +143,9 @@ class KrigingTest {
     var model =
         ConditionedModel.of(List.of(near, far), simulate(far, scatter(40, 2, 1), 0.1, 2), 0.1);
     var dense = new DenseKriging(model, (x, y) -> near.covariance(x, y) + far.covariance(x, y));
-    assertThat(krige(model).predict(0.3, 0.4).sd())
-        .isCloseTo(dense.at(0.3, 0.4).sd(), within(1e-9));
-    assertThat(krige(model).logLikelihood()).isCloseTo(dense.logLikelihood, within(1e-8));
+    Kriging kriging = krige(model, functionSpace(unitSquareMesh(1, 1), "P", 1));
+    assertThat(kriging.predict(0.3, 0.4).sd()).isCloseTo(dense.at(0.3, 0.4).sd(), within(1e-9));
+    assertThat(kriging.logLikelihood()).isCloseTo(dense.logLikelihood, within(1e-8));
   }
 
   /** An unknown coefficient is the limit of one with a huge variance. */
@@ -160,8 +160,9 @@ class KrigingTest {
                 conditioned(prior, data, 0.1),
                 (a, b) -> prior.covariance(a, b) + 1e7 * (1 + a[0] * b[0]))
             .at(x);
-    assertThat(krige(model, x).predict(x).mean()).isCloseTo(expected.mean(), within(1e-4));
-    assertThat(krige(model, x).predict(x).sd()).isCloseTo(expected.sd(), within(1e-4));
+    Kriging kriging = krige(model, x);
+    assertThat(kriging.predict(x).mean()).isCloseTo(expected.mean(), within(1e-4));
+    assertThat(kriging.predict(x).sd()).isCloseTo(expected.sd(), within(1e-4));
     FunctionSpace V = functionSpace(Grids.box(new double[] {0}, new double[] {2}, 200), "P", 1);
     ConditionedField field = model.on(V);
     assertThat(Math.sqrt(field.variance().at(x))).isCloseTo(expected.sd(), withinPercentage(1));
@@ -170,7 +171,7 @@ class KrigingTest {
     int count = 640;
     for (double[] values :
         List.of(
-            krige(model, x).samplesAt(List.of(x), 1, count).stream()
+            kriging.samplesAt(List.of(x), 1, count).stream()
                 .mapToDouble(sample -> sample[0])
                 .toArray(),
             field.samples(1, count).stream().mapToDouble(sample -> sample.at(x)).toArray())) {
@@ -252,5 +253,28 @@ class KrigingTest {
       assertThat(found.get(i).sd()).isCloseTo(expected.sd(), withinPercentage(1e-4));
     }
     assertThat(kriging.logLikelihood()).isCloseTo(dense.logLikelihood, within(inLikelihood));
+  }
+
+  /** A wide circle is nearly a line, where the field between two values is a bridge. */
+  @Test
+  void onACurveTheFieldIsTheSpdes() {
+    int n = 600;
+    Mesh circle =
+        Mesh.builder(
+                2,
+                IntStream.range(0, 2 * n)
+                    .mapToDouble(k -> Math.cos(2 * Math.PI * (k >> 1) / n - k % 2 * Math.PI / 2))
+                    .toArray(),
+                1,
+                IntStream.range(0, 2 * n).map(k -> (k + 1) / 2 % n).toArray())
+            .build();
+    var data = Measurements.of(List.of(circle.point(0), circle.point(20)), new double[] {1, 2});
+    Kriging kriging = krige(conditioned(matern(0.5, 0.5), data, 0), functionSpace(circle, "P", 1));
+    double half = 4 * 2 * Math.PI * 10 / n;
+    assertThat(kriging.method()).isEqualTo("mesh");
+    assertThat(kriging.predict(circle.point(10)).mean())
+        .isCloseTo(1.5 / Math.cosh(half), within(0.01));
+    assertThat(kriging.predict(circle.point(10)).sd())
+        .isCloseTo(Math.sqrt(Math.tanh(half)), within(0.01));
   }
 }

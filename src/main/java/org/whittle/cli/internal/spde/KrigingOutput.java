@@ -175,7 +175,7 @@ final class KrigingOutput {
       IntStream.range(0, kept).forEach(k -> functions.put("sample_" + k, samples.get(k)));
     } else {
       Notices.say(
-          "The trend's %s is known only at the tables' points, so kriging.vtu and the report map the residual from the trend. For maps of the field, give a raster: --covariate %s=FILE.",
+          "Only the tables' points have the trend's %s, so kriging.vtu and the report map the residual from the trend. For maps of the field, give a raster: --covariate %s=FILE.",
           String.join(", ", unmapped), unmapped.get(0));
       functions.put("residual", kriging.residual());
     }

@@ -130,7 +130,8 @@ public final class CovarianceKriging implements SimpleKriging {
                           probes[p],
                           column)),
               wide);
-      if (effort == 3 || !Errors.isLarge(error)) {
+      // More neighbours cost far more time, which few measurements can afford.
+      if (effort == 3 || (points.length < 20_000 ? error.mean() < 0.02 : !Errors.isLarge(error))) {
         break;
       }
     }

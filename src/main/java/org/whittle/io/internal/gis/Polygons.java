@@ -88,7 +88,8 @@ public final class Polygons {
   }
 
   private static boolean isJson(String text) {
-    return text.stripLeading().startsWith("{");
+    return text.stripLeading().startsWith("{")
+        || (text.contains("{") && text.contains("\"coordinates\""));
   }
 
   private static List<Geometry> parse(Path path, String text) {
@@ -98,9 +99,11 @@ public final class Polygons {
         return List.of(
             new GeoJsonReader(new GeometryFactory())
                 .read(
-                    text.replaceAll(
-                        "\"geometry\"\\s*:\\s*null",
-                        "\"geometry\":{\"type\":\"GeometryCollection\",\"geometries\":[]}")));
+                    text.substring(text.indexOf('{'))
+                        .replaceFirst("```\\s*$", "")
+                        .replaceAll(
+                            "\"geometry\"\\s*:\\s*null",
+                            "\"geometry\":{\"type\":\"GeometryCollection\",\"geometries\":[]}")));
       }
       WKTReader reader = new WKTReader();
       reader.setFixStructure(true);
@@ -120,8 +123,10 @@ public final class Polygons {
               .formatted(
                   path,
                   isJson(text) ? "GeoJSON" : "well-known text",
-                  Objects.requireNonNullElse(cause.getMessage(), cause.toString())
-                      .replaceFirst("\\.$", "")),
+                  cause instanceof ClassCastException || cause instanceof NullPointerException
+                      ? "a coordinate is not a number, or a part is missing"
+                      : Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+                          .replaceFirst("\\.$", "")),
           e);
     }
   }
