@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,7 +14,6 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memo;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
-import org.whittle.field.internal.kriging.Errors;
 import org.whittle.field.internal.kriging.KrigingMesh;
 import org.whittle.field.internal.kriging.MeshKriging;
 import org.whittle.field.internal.kriging.Rows;
@@ -357,34 +355,10 @@ public final class Kriging implements RandomField {
     return Optional.ofNullable(plan.solved()).flatMap(solved -> solved.prior().summary());
   }
 
-  /**
-   * A seed keeps the samples of version 0.1.0 where their moments are right, on the maps and at the
-   * points.
-   */
   private UniversalKriging source(List<double[]> points) {
-    Supplier<MeshKriging> released = plan.released();
-    if (released == null || !points.stream().allMatch(this::covers)) {
-      return predictor;
-    }
-    return Notices.redirect(
-        unused -> {},
-        () -> {
-          UniversalKriging old =
-              memo.get("released", () -> new UniversalKriging(model, released.get()));
-          boolean onMaps =
-              memo.get("agrees", () -> agrees(old, Arrays.asList(space().dofCoordinates()), 0.05));
-          return onMaps && agrees(old, points, 0.02) ? old : predictor;
-        });
-  }
-
-  private boolean agrees(UniversalKriging old, List<double[]> points, double tolerance) {
-    if (points.isEmpty()) {
-      return true;
-    }
-    Sites probes = Sites.of(points).select(Rows.spread(points.size(), 96));
-    Approximation error =
-        Errors.between(old.predict(probes, true), predictor.predict(probes, true));
-    return error.mean() <= 2 * tolerance && error.sd() <= tolerance;
+    return points.stream().allMatch(this::covers)
+        ? plan.sampling(model, predictor, points, memo)
+        : predictor;
   }
 
   private boolean covers(double[] point) {

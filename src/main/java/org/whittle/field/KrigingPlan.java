@@ -1,13 +1,19 @@
 package org.whittle.field;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memo;
+import org.whittle.core.Notices;
+import org.whittle.field.internal.kriging.Errors;
 import org.whittle.field.internal.kriging.Gains;
 import org.whittle.field.internal.kriging.KrigingMesh;
 import org.whittle.field.internal.kriging.MeshKriging;
 import org.whittle.field.internal.kriging.Metric;
+import org.whittle.field.internal.kriging.Rows;
+import org.whittle.field.internal.kriging.UniversalKriging;
 import org.whittle.field.internal.matern.MaternDiscretisation;
 import org.whittle.field.internal.matern.Resolution;
 import org.whittle.mesh.Mesh;
@@ -78,6 +84,36 @@ record KrigingPlan(
     }
     Resolution.noticeIfCoarse(prior.shortestRange(), maps);
     return new KrigingPlan(maps, discrete.get(), null);
+  }
+
+  /**
+   * A seed keeps the samples of version 0.1.0 where their moments are right, on the maps and at the
+   * points.
+   */
+  UniversalKriging sampling(
+      ConditionedModel model, UniversalKriging right, List<double[]> points, Memo memo) {
+    Supplier<MeshKriging> discrete = released;
+    if (discrete == null) {
+      return right;
+    }
+    return Notices.redirect(
+        unused -> {},
+        () -> {
+          UniversalKriging old =
+              memo.get("released", () -> new UniversalKriging(model, discrete.get()));
+          boolean onMaps =
+              memo.get(
+                  "agrees", () -> agree(old, right, Arrays.asList(space.dofCoordinates()), 0.05));
+          return onMaps && (points.isEmpty() || agree(old, right, points, 0.02)) ? old : right;
+        });
+  }
+
+  private static boolean agree(
+      UniversalKriging old, UniversalKriging right, List<double[]> points, double tolerance) {
+    Sites probes = Sites.of(points).select(Rows.spread(points.size(), 96));
+    Kriging.Approximation error =
+        Errors.between(old.predict(probes, true), right.predict(probes, true));
+    return error.mean() <= 2 * tolerance && error.sd() <= tolerance;
   }
 
   private static boolean isOld(ConditionedModel model) {

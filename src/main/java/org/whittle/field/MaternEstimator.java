@@ -14,15 +14,15 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.core.Progress;
-import org.whittle.field.internal.kriging.Design;
-import org.whittle.field.internal.kriging.Formulas;
 import org.whittle.field.internal.kriging.Kernel;
 import org.whittle.field.internal.kriging.Likelihood;
 import org.whittle.field.internal.kriging.LikelihoodSearch;
 import org.whittle.field.internal.kriging.Metric;
-import org.whittle.field.internal.kriging.Regression;
 import org.whittle.field.internal.kriging.StationaryLikelihood;
 import org.whittle.field.internal.matern.Anisotropy;
+import org.whittle.field.internal.trend.Design;
+import org.whittle.field.internal.trend.Formulas;
+import org.whittle.field.internal.trend.Regression;
 import org.whittle.form.Expr;
 import org.whittle.space.FunctionSpace;
 

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.whittle.field.Matern;
 import org.whittle.field.MaternCovariance;
+import org.whittle.field.internal.trend.Design;
 
 /**
  * A sum of Matern covariances, as a table over the squared distance. A square's leading bits name

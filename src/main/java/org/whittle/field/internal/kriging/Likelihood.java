@@ -6,6 +6,7 @@ import org.whittle.field.Matern;
 import org.whittle.field.Measurements;
 import org.whittle.field.internal.matern.Anisotropy;
 import org.whittle.field.internal.matern.MaternDiscretisation;
+import org.whittle.field.internal.trend.Design;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
 

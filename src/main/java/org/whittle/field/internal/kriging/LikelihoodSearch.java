@@ -4,6 +4,13 @@ import static org.whittle.field.MaternEstimator.Parameter.NOISE;
 import static org.whittle.field.MaternEstimator.Parameter.NU;
 import static org.whittle.field.MaternEstimator.Parameter.RANGE;
 import static org.whittle.field.MaternEstimator.Parameter.SIGMA;
+import static org.whittle.field.internal.kriging.Coordinates.ALONG;
+import static org.whittle.field.internal.kriging.Coordinates.DIAGONAL;
+import static org.whittle.field.internal.kriging.Coordinates.LENGTH;
+import static org.whittle.field.internal.kriging.Coordinates.LONGER;
+import static org.whittle.field.internal.kriging.Coordinates.SCATTER;
+import static org.whittle.field.internal.kriging.Coordinates.SMOOTHNESS;
+import static org.whittle.field.internal.kriging.Coordinates.STRONGER;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +33,8 @@ import org.whittle.field.MaternEstimator.Parameter;
 import org.whittle.field.MaternFit;
 import org.whittle.field.internal.matern.Anisotropy;
 import org.whittle.field.internal.matern.Resolution;
+import org.whittle.field.internal.trend.Design;
+import org.whittle.field.internal.trend.Regression;
 
 /**
  * Maximises a {@link Likelihood}: one isotropic field first, then the anisotropy and a second
@@ -50,18 +59,6 @@ public final class LikelihoodSearch {
       Likelihood.Shape shape, double sigma, double noise, double constant, double logLikelihood) {}
 
   public record Outcome(Trial best, MaternFit.Status status, int evaluations) {}
-
-  /** The coordinates: ln nu, and the logarithm of the range's geometric mean over directions. */
-  private static final int SMOOTHNESS = 0, LENGTH = 1;
-
-  /** The inverse hyperbolic sine of noise / sigma, which is smooth through zero noise. */
-  private static final int SCATTER = 2;
-
-  /** The logarithm of the anisotropy's ratio, times the cosine and the sine of twice its angle. */
-  private static final int ALONG = 3, DIAGONAL = 4;
-
-  /** The logarithms of the second scale's range and variance, each over the first's. */
-  private static final int LONGER = 5, STRONGER = 6;
 
   /** The ratio of noise to sigma below which its coordinate is linear. */
   private static final double KNEE = 0.01;
@@ -138,14 +135,14 @@ public final class LikelihoodSearch {
     if (goal.freeAnisotropy()) {
       anisotropic = true;
       trials.clear();
-      converged = climbFrom(turned(x), x);
+      converged = climbFrom(Coordinates.turned(x, goal.anisotropy()), x);
       likelihood = likelihood.suitedTo(shape(x, 0).anisotropy());
       trials.clear();
     }
     if (goal.secondNu() > 0) {
       nested = true;
       trials.clear();
-      converged = climbFrom(split(x), x);
+      converged = climbFrom(Coordinates.split(x), x);
     }
     if (likelihood.hasQuickForm()) {
       converged = simplex().refine(this::quick, this::full, x);
@@ -251,53 +248,6 @@ public final class LikelihoodSearch {
       candidates.add(new double[] {nu, Math.log(starts.get(RANGE)), coordinate(given), 0, 0, 0, 0});
     }
     return simplex().clamped(Collections.max(candidates, Comparator.comparingDouble(this::quick)));
-  }
-
-  /** The isotropic estimate, under anisotropies of several ratios and angles. */
-  private List<double[]> turned(double[] x) {
-    Anisotropy given = goal.anisotropy();
-    List<double[]> candidates = new ArrayList<>();
-    for (int k = 0; k <= 24; k++) {
-      double size =
-          k == 24 ? Math.log(given.mostStretch() / given.leastStretch()) : k < 8 ? 0.7 : 2;
-      double angle = k == 24 ? 2 * Math.toRadians(given.degrees()) : Math.PI * k / (k < 8 ? 4 : 8);
-      candidates.add(
-          new double[] {
-            x[SMOOTHNESS],
-            x[LENGTH],
-            x[SCATTER],
-            size * Math.cos(angle),
-            size * Math.sin(angle),
-            0,
-            0
-          });
-    }
-    return candidates;
-  }
-
-  /** The estimate of one scale, as the shorter or the longer of two, or between them. */
-  private List<double[]> split(double[] x) {
-    List<double[]> candidates = new ArrayList<>();
-    candidates.add(
-        new double[] {x[SMOOTHNESS], x[LENGTH], x[SCATTER], x[ALONG], x[DIAGONAL], 1, -8});
-    for (double shorter : new double[] {0, 1, 2.3}) {
-      for (double longer : new double[] {0.3, 1.2, 2.3}) {
-        for (double stronger : new double[] {-1, 0.7, 2.2}) {
-          double nu = shorter == 0 ? x[SMOOTHNESS] : Math.max(x[SMOOTHNESS], 1);
-          candidates.add(
-              new double[] {
-                nu,
-                x[LENGTH] - shorter,
-                x[SCATTER],
-                x[ALONG],
-                x[DIAGONAL],
-                shorter + longer,
-                stronger
-              });
-        }
-      }
-    }
-    return candidates;
   }
 
   /** Climbs from the best candidate, or with few measurements from the best three, and sets x. */

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.whittle.field.Measurements;
 import org.whittle.field.internal.matern.Anisotropy;
+import org.whittle.field.internal.trend.Design;
 
 /**
  * Places points in three dimensions so that the field is isotropic in their distances. Longitude

@@ -11,6 +11,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.apache.commons.math3.util.MathArrays;
+import org.whittle.field.internal.trend.Design;
 
 /**
  * Maximises over some of the coordinates in a box, by Nelder and Mead's simplex.

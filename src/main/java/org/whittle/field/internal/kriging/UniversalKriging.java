@@ -11,6 +11,9 @@ import org.whittle.field.Kriging;
 import org.whittle.field.Noise;
 import org.whittle.field.Sites;
 import org.whittle.field.Trend;
+import org.whittle.field.internal.trend.Design;
+import org.whittle.field.internal.trend.Formulas;
+import org.whittle.field.internal.trend.Regression;
 import org.whittle.linalg.Block;
 
 /**

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.whittle.core.Parallel;
+import org.whittle.field.internal.trend.Design;
 import org.whittle.mesh.PointTree;
 
 /**

@@ -1,4 +1,4 @@
-package org.whittle.field.internal.kriging;
+package org.whittle.field.internal.trend;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;

@@ -1,4 +1,4 @@
-package org.whittle.field.internal.kriging;
+package org.whittle.field.internal.trend;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,7 +95,7 @@ public final class Design {
   }
 
   /** The terms' own coefficients, from those of the basis and their covariance. */
-  List<Trend.Coefficient> coefficients(double[] values, double[][] covariance) {
+  public List<Trend.Coefficient> coefficients(double[] values, double[][] covariance) {
     List<Trend.Coefficient> found = new ArrayList<>();
     for (String name : names) {
       double[] row = combinations.stream().mapToDouble(column -> column[found.size()]).toArray();
@@ -167,7 +167,7 @@ public final class Design {
     combinations.add(MathArrays.scale(Math.sqrt(n) / size, combination));
   }
 
-  static double dot(double[] a, double[] b) {
+  public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
       sum += a[i] * b[i];
@@ -176,7 +176,7 @@ public final class Design {
   }
 
   /** y += factor x. */
-  static void add(double factor, double[] x, double[] y) {
+  public static void add(double factor, double[] x, double[] y) {
     for (int i = 0; i < x.length; i++) {
       y[i] += factor * x[i];
     }

@@ -1,4 +1,4 @@
-package org.whittle.field.internal.kriging;
+package org.whittle.field.internal.trend;
 
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class Regression {
     return times(loads(values));
   }
 
-  double[][] covariance() {
+  public double[][] covariance() {
     return covariance;
   }
 
@@ -47,7 +47,7 @@ public final class Regression {
     return sums;
   }
 
-  static double[][] inverse(double[][] matrix) {
+  public static double[][] inverse(double[][] matrix) {
     return matrix.length == 0
         ? matrix
         : new QRDecomposition(MatrixUtils.createRealMatrix(matrix), -1)

@@ -1,4 +1,4 @@
-package org.whittle.field.internal.kriging;
+package org.whittle.field.internal.trend;
 
 import java.util.ArrayList;
 import java.util.Arrays;

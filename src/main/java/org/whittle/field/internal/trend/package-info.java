@@ -1,0 +1,3 @@
+/** Trends: their terms at points, and generalised least squares. */
+@org.jspecify.annotations.NullMarked
+package org.whittle.field.internal.trend;
