@@ -19,7 +19,10 @@ import org.whittle.space.FunctionSpace;
 public final class FineScale {
   private static final int SHARING = 24;
 
-  /** A measurement bends the field if e is over this share of what its neighbours leave unknown. */
+  /**
+   * A measurement bends the field if e is over this share of what its neighbours leave unknown, and
+   * they leave under half of the variance.
+   */
   private static final double BENDING = 1.0 / 3;
 
   /** The numbers b and r^2 at one point, and the measurements of y. */
@@ -92,7 +95,8 @@ public final class FineScale {
         }
         given.rows()[i][i] = variance + noise / other.rows().size();
       }
-      if (site.hidden() > BENDING * given.eliminate(n, DenseFactor.JITTER * variance)) {
+      double unknown = given.eliminate(n, DenseFactor.JITTER * variance);
+      if (site.hidden() > BENDING * unknown && unknown < variance / 2) {
         return true;
       }
     }
