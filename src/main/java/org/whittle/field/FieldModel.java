@@ -4,12 +4,24 @@ import java.io.Serializable;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.whittle.core.InvalidInputException;
+import org.whittle.field.internal.FixedField;
+import org.whittle.form.Expr;
 import org.whittle.space.FunctionSpace;
 
 /** A random field's law, which can be discretised on any mesh and at any degree. */
 @FunctionalInterface
 public interface FieldModel extends Serializable {
   RandomField on(FunctionSpace space);
+
+  /** The field that is always this function, as with sigma 0. Monte Carlo runs it once. */
+  static FieldModel fixed(Expr value) {
+    return new FixedField(value.requireKnown("A fixed field"));
+  }
+
+  /** Whether its samples differ. */
+  default boolean isRandom() {
+    return true;
+  }
 
   /**
    * The same model with its rational approximation at least this accurate, where it is free to

@@ -2,9 +2,11 @@ package org.whittle.io;
 
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.io.internal.InputFiles;
@@ -14,7 +16,7 @@ import org.whittle.mesh.Outline;
 /**
  * Reads outlines. GeoJSON and well-known text, which may stand in a table's column, give the union
  * of their polygons. Any other file is a {@link Table} of corners, as {@link Outline#of} takes
- * them.
+ * them, whose column "side" may name the side that starts at each.
  */
 public final class OutlineFiles {
   private OutlineFiles() {}
@@ -47,8 +49,38 @@ public final class OutlineFiles {
     List<String> names = table.coordinateColumns(columns);
     double[] x = table.numbers(names.get(0));
     double[] y = table.numbers(names.get(1));
+    List<String> sides =
+        Stream.of("side", "tag", "boundary")
+            .filter(table::hasColumn)
+            .findFirst()
+            .map(column -> table.texts(column).stream().map(String::strip).toList())
+            .orElse(Collections.nCopies(x.length, ""));
     return Outline.of(
         IntStream.range(0, x.length).mapToObj(i -> moved.apply(new double[] {x[i], y[i]})).toList(),
-        table::where);
+        table::where,
+        sides::get);
+  }
+
+  /**
+   * Polylines, such as rivers: those in GeoJSON or well-known text, or the one through a table's
+   * rows.
+   */
+  public static List<List<double[]>> readLines(Path path, List<String> columns) {
+    byte[] bytes = InputFiles.read(path, InputStream::readAllBytes);
+    String text = InputFiles.decode(bytes, bytes.length);
+    if (Polygons.areIn(text)) {
+      return Polygons.lines(path, text);
+    }
+    Table table = new Table(path.toString(), bytes);
+    List<String> names = table.coordinateColumns(columns);
+    double[] x = table.numbers(names.get(0));
+    double[] y = table.numbers(names.get(1));
+    for (int row = 0; row < x.length; row++) {
+      if (Double.isNaN(x[row] + y[row])) {
+        throw InvalidInputException.of(
+            "%s: a coordinate is missing. Give it, or remove the row.", table.where(row));
+      }
+    }
+    return List.of(IntStream.range(0, x.length).mapToObj(i -> new double[] {x[i], y[i]}).toList());
   }
 }

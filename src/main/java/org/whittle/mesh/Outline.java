@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Memory;
@@ -23,8 +24,11 @@ public final class Outline {
   /** Each polygon's corners, with the region on their left. */
   private final List<List<double[]>> rings;
 
-  private Outline(List<List<double[]>> rings) {
+  private final List<OutlineLines.Line> lines;
+
+  private Outline(List<List<double[]>> rings, List<OutlineLines.Line> lines) {
     this.rings = rings;
+    this.lines = lines;
   }
 
   /**
@@ -38,6 +42,15 @@ public final class Outline {
 
   /** With the name that messages give each corner, such as its file and row. */
   public static Outline of(List<double[]> corners, IntFunction<String> where) {
+    return of(corners, where, i -> "");
+  }
+
+  /**
+   * With the name of the side that starts at each corner, which tags it in the mesh unless it is
+   * empty.
+   */
+  public static Outline of(
+      List<double[]> corners, IntFunction<String> where, IntFunction<String> sideName) {
     List<List<Integer>> rings = new ArrayList<>();
     List<Integer> ring = new ArrayList<>();
     double size = 0;
@@ -88,7 +101,56 @@ public final class Outline {
       }
       oriented.add(polygon);
     }
-    return new Outline(oriented);
+    List<OutlineLines.Line> sides = new ArrayList<>();
+    for (List<Integer> indices : rings) {
+      for (int k = 0; k < indices.size(); k++) {
+        int from = indices.get(k);
+        while (from + 1 < corners.size() && same(corners.get(from), corners.get(from + 1), 0)) {
+          from++;
+        }
+        double[] to = corners.get(indices.get((k + 1) % indices.size()));
+        sides.add(
+            new OutlineLines.Line(
+                sideName.apply(from), List.of(corners.get(from).clone(), to.clone())));
+      }
+    }
+    sides.removeIf(side -> side.name().isEmpty());
+    return new Outline(oriented, sides);
+  }
+
+  /**
+   * Unless some sides have names already, names them left, right, bottom and top, between the
+   * corners that lie furthest out along the diagonals. Holes are hole1, hole2 and so on.
+   */
+  public Outline withNamedSides() {
+    List<OutlineLines.Line> sides = new ArrayList<>();
+    int holes = 0;
+    for (List<double[]> ring : rings) {
+      if (signedArea(ring) > 0) {
+        sides.addAll(OutlineLines.fourSides(ring));
+      } else {
+        sides.add(
+            new OutlineLines.Line(
+                "hole" + ++holes, Stream.concat(ring.stream(), Stream.of(ring.get(0))).toList()));
+      }
+    }
+    return lines.isEmpty() ? new Outline(rings, sides) : this;
+  }
+
+  /**
+   * Adds a polyline, such as a river, that the mesh follows and tags with this name. Parts outside
+   * the region are cut off, and parts along the boundary tag it. Several lines may share a name.
+   */
+  public Outline withLine(String name, List<double[]> points) {
+    if (name.isBlank()
+        || points.stream().anyMatch(x -> x.length != 2 || !Double.isFinite(x[0] + x[1]))
+        || points.stream().allMatch(x -> Arrays.equals(x, points.get(0)))) {
+      throw InvalidInputException.of(
+          "The line '%s' needs a name, and at least two different points with two finite coordinates each.",
+          name);
+    }
+    var line = new OutlineLines.Line(name, points.stream().map(double[]::clone).toList());
+    return new Outline(rings, Stream.concat(lines.stream(), Stream.of(line)).toList());
   }
 
   public List<double[]> corners() {
@@ -105,7 +167,9 @@ public final class Outline {
   public Mesh mesh(double edge) {
     double cells = area() / (0.43 * Numbers.requirePositive("The edge length", edge) * edge);
     Memory.require(500 * cells, "A mesh of " + Numbers.format(cells, 2) + " cells");
-    return PolygonMesher.mesh(rings, edge, area());
+    return lines.isEmpty()
+        ? PolygonMesher.mesh(rings, List.of(), edge, area())
+        : OutlineLines.mesh(rings, lines, Math.min(edge, 2 * Math.sqrt(area())));
   }
 
   /** Where the polygons cross the line at this y, in ascending order. */
@@ -142,7 +206,7 @@ public final class Outline {
     return MathArrays.distance(a, b) <= Math.max(rounding, NEAR * size);
   }
 
-  private static double signedArea(List<double[]> polygon) {
+  static double signedArea(List<double[]> polygon) {
     double[] o = polygon.get(0);
     double sum = 0;
     for (int i = 2; i < polygon.size(); i++) {

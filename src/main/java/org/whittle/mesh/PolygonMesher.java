@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tinfour.common.IConstraint;
+import org.tinfour.common.LinearConstraint;
 import org.tinfour.common.PolygonConstraint;
 import org.tinfour.common.Vertex;
 import org.tinfour.refinement.RuppertRefiner;
@@ -25,28 +28,33 @@ final class PolygonMesher {
 
   private PolygonMesher() {}
 
-  static Mesh mesh(List<List<double[]>> rings, double wanted, double area) {
+  /**
+   * The mesh also follows polylines inside, which meet the rings and each other only at their
+   * points.
+   */
+  static Mesh mesh(
+      List<List<double[]>> rings, List<List<double[]>> lines, double wanted, double area) {
     double edge = Math.min(wanted, 2 * Math.sqrt(area));
     double[] origin = rings.get(0).get(0);
+    UnaryOperator<List<double[]>> scaled =
+        points ->
+            points.stream()
+                .map(x -> new double[] {(x[0] - origin[0]) / edge, (x[1] - origin[1]) / edge})
+                .toList();
     List<List<double[]>> local =
-        rings.stream()
-            .map(
-                ring ->
-                    divided(
-                        ring.stream()
-                            .map(
-                                x ->
-                                    new double[] {
-                                      (x[0] - origin[0]) / edge, (x[1] - origin[1]) / edge
-                                    })
-                            .toList()))
-            .toList();
-    List<double[]> border = local.stream().flatMap(List::stream).toList();
+        rings.stream().map(scaled).map(ring -> divided(ring, true)).toList();
+    List<List<double[]>> inner =
+        lines.stream().map(scaled).map(line -> divided(line, false)).toList();
+    List<double[]> border =
+        Stream.concat(local.stream(), inner.stream()).flatMap(List::stream).toList();
     IncrementalTin tin = new IncrementalTin(1e-3);
     tin.add(vertices(frame(border)), null);
     lattice(local, border).forEach(x -> tin.add(new Vertex(x[0], x[1], 0)));
     tin.addConstraints(
-        local.stream().<IConstraint>map(ring -> new PolygonConstraint(vertices(ring))).toList(),
+        Stream.<IConstraint>concat(
+                local.stream().map(ring -> new PolygonConstraint(vertices(ring))),
+                inner.stream().map(line -> new LinearConstraint(vertices(line))))
+            .toList(),
         true);
     RuppertRefiner refiner = new RuppertRefiner(tin, LEAST_DEGREES, 1e-8);
     // A sharp corner can ask for points without end.
@@ -79,10 +87,10 @@ final class PolygonMesher {
     return mesh;
   }
 
-  /** The polygon with no side longer than 1. */
-  private static List<double[]> divided(List<double[]> ring) {
+  /** The polygon or polyline with no side longer than 1. */
+  private static List<double[]> divided(List<double[]> ring, boolean closed) {
     List<double[]> points = new ArrayList<>();
-    for (int i = 0; i < ring.size(); i++) {
+    for (int i = 0; i < ring.size() - (closed ? 0 : 1); i++) {
       double[] a = ring.get(i);
       double[] b = ring.get((i + 1) % ring.size());
       int parts = (int) Math.max(1, Math.ceil(Math.hypot(b[0] - a[0], b[1] - a[1]) - 1e-6));
@@ -90,6 +98,9 @@ final class PolygonMesher {
         points.add(
             new double[] {a[0] + (b[0] - a[0]) * k / parts, a[1] + (b[1] - a[1]) * k / parts});
       }
+    }
+    if (!closed) {
+      points.add(ring.get(ring.size() - 1));
     }
     return points;
   }

@@ -77,6 +77,9 @@ public final class InversionReport {
     List<List<String>> rows = new ArrayList<>();
     Map<String, Figure> figures = new LinkedHashMap<>();
     for (int q = 0; q < after.size(); q++) {
+      if (!after.get(q).terms().isEmpty()) {
+        continue;
+      }
       Plot plot =
           Plot.of(
               "Before and after the observations",

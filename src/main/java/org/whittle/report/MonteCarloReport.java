@@ -22,6 +22,7 @@ import org.whittle.study.Estimate;
 import org.whittle.study.MultilevelMonteCarlo;
 import org.whittle.study.MultilevelMonteCarlo.Level;
 import org.whittle.study.Outcome;
+import org.whittle.study.Probability;
 import org.whittle.study.ResponseStatistics;
 
 /**
@@ -35,12 +36,20 @@ public final class MonteCarloReport {
 
   /** Each quantity's statistics, and a multilevel run's levels, with no final newline. */
   public static String text(ResponseStatistics result) {
+    return text(result, List.of());
+  }
+
+  /** With the probability that each quantity exceeds each limit. */
+  public static String text(ResponseStatistics result, List<Double> limits) {
     List<String> lines = new ArrayList<>();
     for (Outcome outcome : result.outcomes()) {
       lines.add(outcome.name());
-      summary(outcome)
-          .forEach(
-              row -> lines.add(String.format(Locale.ROOT, "  %-17s %s", row.get(0), row.get(1))));
+      List<List<String>> rows = summary(outcome, limits);
+      int width = Math.max(17, rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0));
+      rows.forEach(
+          row ->
+              lines.add(
+                  "  " + row.get(0) + " ".repeat(width + 1 - row.get(0).length()) + row.get(1)));
     }
     if (result instanceof MultilevelMonteCarlo run) {
       lines.add("");
@@ -67,6 +76,22 @@ public final class MonteCarloReport {
    * @param description what was run, such as the command, for the page to show
    */
   public static List<Path> write(Path folder, ResponseStatistics result, String description) {
+    Map<String, Figure> maps = new LinkedHashMap<>();
+    maps.put("mean", Picture.of("Mean of u", result.solutionMean()));
+    if (result.estimate().samples() > 1) {
+      maps.put(
+          "sd", Picture.of("Standard deviation of u", lengths(result.solutionStandardDeviation())));
+    }
+    return write(folder, result, description, List.of(), maps);
+  }
+
+  /** With limits for the quantities, and other figures of the solution by their files' names. */
+  static List<Path> write(
+      Path folder,
+      ResponseStatistics result,
+      String description,
+      List<Double> limits,
+      Map<String, Figure> maps) {
     Map<String, Figure> all = new LinkedHashMap<>();
     Page page =
         Page.titled(
@@ -75,25 +100,19 @@ public final class MonteCarloReport {
     if (result instanceof MultilevelMonteCarlo run) {
       page = page.paragraph(run.verdict());
     }
-    page =
-        page.paragraph(
-            "The confidence interval says how well a mean is known from these samples, and leaves out the mesh's error."
-                + " The standard deviation and the quantiles say how uncertain the quantity itself is.");
+    if (!isCertain(result.outcomes().get(0))) {
+      page =
+          page.paragraph(
+              "The confidence interval says how well a mean is known from these samples, and leaves out the mesh's error."
+                  + " The standard deviation and the quantiles say how uncertain the quantity itself is.");
+    }
     for (Outcome outcome : result.outcomes()) {
       String name = all.isEmpty() ? "histogram" : "histogram-" + (all.size() + 1);
-      page =
-          page.heading(outcome.name())
-              .table(List.of(), summary(outcome))
-              .figures(Drawn.addAll(Map.of(name, histogram(outcome)), all));
+      page = page.heading(outcome.name()).table(List.of(), summary(outcome, limits));
+      if (outcome.terms().isEmpty() && !isCertain(outcome)) {
+        page = page.figures(Drawn.addAll(Map.of(name, histogram(outcome, limits)), all));
+      }
     }
-
-    Map<String, Figure> maps = new LinkedHashMap<>();
-    maps.put("mean", Picture.of("Mean of u", result.solutionMean()));
-    if (result.estimate().samples() > 1) {
-      maps.put(
-          "sd", Picture.of("Standard deviation of u", lengths(result.solutionStandardDeviation())));
-    }
-
     page = page.heading("The solution").figures(Drawn.addAll(maps, all));
 
     if (result instanceof MultilevelMonteCarlo run) {
@@ -128,7 +147,52 @@ public final class MonteCarloReport {
         spaces.size() == 1 ? spaces.get(0) : FunctionSpace.mixed(spaces), values.build().toArray());
   }
 
-  private static List<List<String>> summary(Outcome outcome) {
+  /** Whether nothing was random. */
+  static boolean isCertain(Outcome outcome) {
+    return outcome.estimate().samples() == 1 && outcome.estimate().standardError() == 0;
+  }
+
+  private static List<List<String>> summary(Outcome outcome, List<Double> limits) {
+    if (!outcome.terms().isEmpty()) {
+      return budget(outcome);
+    }
+    boolean certain = isCertain(outcome);
+    List<List<String>> rows =
+        new ArrayList<>(
+            certain
+                ? List.of(List.of("value", Numbers.format(outcome.estimate().mean(), 8)))
+                : distribution(outcome));
+    Map<String, Probability> chances = new LinkedHashMap<>();
+    limits.forEach(
+        limit -> chances.put("exceeds " + Numbers.format(limit), outcome.exceedance(limit)));
+    chances.putAll(outcome.events());
+    chances.forEach(
+        (event, p) ->
+            rows.add(
+                List.of(event, certain ? (p.estimate() > 0 ? "yes" : "no") : "probability " + p)));
+    return rows;
+  }
+
+  private static List<List<String>> budget(Outcome sum) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Outcome term : sum.terms()) {
+      double mean = term.estimate().mean();
+      rows.add(
+          List.of(
+              term.name(),
+              (mean < 0 ? "" : "+")
+                  + Numbers.format(mean, 6)
+                  + (term.standardDeviation() > 1e-11 * Math.abs(mean)
+                      ? " (mean; sd " + Numbers.format(term.standardDeviation(), 3) + ")"
+                      : "")));
+    }
+    rows.add(
+        List.of(
+            "largest imbalance", Numbers.format(Math.max(-sum.quantile(0), sum.quantile(1)), 2)));
+    return rows;
+  }
+
+  private static List<List<String>> distribution(Outcome outcome) {
     Estimate estimate = outcome.estimate();
     int digits = digits(estimate.mean(), outcome.standardDeviation());
     int meanDigits = Math.max(6, digits + 2);
@@ -227,17 +291,24 @@ public final class MonteCarloReport {
     return Double.isNaN(value) ? "unknown" : String.format(Locale.ROOT, "%.2f", value);
   }
 
-  private static Plot histogram(Outcome outcome) {
+  private static Plot histogram(Outcome outcome, List<Double> limits) {
     Outcome.Histogram bins = outcome.histogram();
-    return Plot.histogram(
-            "Distribution",
-            outcome.name(),
-            "percent of the samples",
-            bins.edges().stream().mapToDouble(edge -> edge).toArray(),
-            bins.shares().stream().mapToDouble(share -> 100 * share).toArray())
-        .verticalLine("mean", outcome.estimate().mean())
-        .verticalLine("5%", outcome.quantile(0.05))
-        .verticalLine("95%", outcome.quantile(0.95));
+    Plot plot =
+        Plot.histogram(
+                "Distribution",
+                outcome.name(),
+                "percent of the samples",
+                bins.edges().stream().mapToDouble(edge -> edge).toArray(),
+                bins.shares().stream().mapToDouble(share -> 100 * share).toArray())
+            .verticalLine("mean", outcome.estimate().mean())
+            .verticalLine("5%", outcome.quantile(0.05))
+            .verticalLine("95%", outcome.quantile(0.95));
+    for (double limit : limits) {
+      if (limit >= outcome.quantile(0) && limit <= outcome.quantile(1)) {
+        plot = plot.verticalLine("limit " + Numbers.format(limit), limit);
+      }
+    }
+    return plot;
   }
 
   private static Plot decay(MultilevelMonteCarlo run) {

@@ -43,6 +43,9 @@ public final class Picture implements Figure {
   private final @Nullable Axis range;
   private final boolean cells;
 
+  /** Polylines, which only {@link #withLines} sets. */
+  private List<List<double[]>> lines = List.of();
+
   private Picture(
       String title,
       Mesh mesh,
@@ -84,13 +87,14 @@ public final class Picture implements Figure {
       }
     }
     return new Picture(
-        title,
-        mesh,
-        function,
-        Stream.concat(points.stream(), places.stream().map(double[]::clone)).toList(),
-        DoubleStream.concat(Arrays.stream(measured), Arrays.stream(values)).toArray(),
-        range,
-        cells);
+            title,
+            mesh,
+            function,
+            Stream.concat(points.stream(), places.stream().map(double[]::clone)).toList(),
+            DoubleStream.concat(Arrays.stream(measured), Arrays.stream(values)).toArray(),
+            range,
+            cells)
+        .withLines(lines);
   }
 
   /** Adds places, as small dots. */
@@ -108,18 +112,26 @@ public final class Picture implements Figure {
           low, high);
     }
     return new Picture(
-        title,
-        mesh,
-        function,
-        points,
-        measured,
-        Axis.around("", DoubleStream.of(low, high), false, 0),
-        cells);
+            title,
+            mesh,
+            function,
+            points,
+            measured,
+            Axis.around("", DoubleStream.of(low, high), false, 0),
+            cells)
+        .withLines(lines);
+  }
+
+  /** Adds polylines, such as the paths of particles, to a map. */
+  public Picture withLines(List<List<double[]>> more) {
+    Picture picture = new Picture(title, mesh, function, points, measured, range, cells);
+    picture.lines = Stream.concat(lines.stream(), more.stream()).toList();
+    return picture;
   }
 
   /** Adds the cells' borders. */
   public Picture withMesh() {
-    return new Picture(title, mesh, function, points, measured, range, true);
+    return new Picture(title, mesh, function, points, measured, range, true).withLines(lines);
   }
 
   @Override
@@ -154,6 +166,7 @@ public final class Picture implements Figure {
       return map(function, view);
     }
     MeshPainter stage = MeshDrawing.draw(title, mesh, view);
+    lines.forEach(stage::polyline);
     points.forEach(point -> stage.dot(point, Canvas.INK, dotRadius() / 2));
     return stage.canvas();
   }
@@ -218,6 +231,7 @@ public final class Picture implements Figure {
     if (vector && components == mesh.gdim()) {
       stage.arrows(f);
     }
+    lines.forEach(stage::polyline);
     for (int i = 0; i < measured.length; i++) {
       boolean known = !Double.isNaN(measured[i]);
       stage.dot(

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.whittle.assembly.DirichletBC;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
@@ -14,18 +15,24 @@ import org.whittle.form.FeFunction;
 import org.whittle.form.Form;
 import org.whittle.form.Operators;
 import org.whittle.form.UnaryOp;
-import org.whittle.linalg.Block;
 import org.whittle.linalg.LinearSolver;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Region;
 import org.whittle.solve.LinearProblem;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.internal.flow.BoundaryFlux;
+import org.whittle.study.internal.flow.ConservedFlux;
 import org.whittle.study.internal.flow.DiffusionData;
+import org.whittle.study.internal.flow.DiffusionForm;
 import org.whittle.study.internal.flow.DiffusionLanes;
-import org.whittle.study.internal.flow.Drawdown;
 import org.whittle.study.internal.flow.NodalCoefficient;
+import org.whittle.study.internal.flow.Piezometer;
 import org.whittle.study.internal.flow.Site;
+import org.whittle.study.internal.flow.SteadySystem;
+import org.whittle.study.internal.flow.WaterBudget;
+import org.whittle.study.internal.travel.LinearFlux;
+import org.whittle.study.internal.travel.Tracker;
+import org.whittle.study.internal.travel.TravelTime;
 
 /**
  * The problem -div(exp(T) grad u) = f, with u in T's space. With no head, flux or leak, u = 0 on
@@ -50,6 +57,7 @@ public final class Diffusion implements Response {
   private Site site = Site.PLAIN;
   private Coefficient coefficient = Coefficient.POINTWISE;
   private String solver = "auto";
+  private @Nullable Expr porosity;
 
   /** Whether the rule for a steep field is found by trial. */
   private boolean careful;
@@ -134,6 +142,29 @@ public final class Diffusion implements Response {
     return coefficient;
   }
 
+  public Diffusion withPorosity(double value) {
+    return withPorosity(Expr.of(Numbers.requirePositive("The porosity", value)));
+  }
+
+  /**
+   * Particles move at -exp(T) grad u / porosity. If exp(T) is a transmissivity, include the
+   * thickness.
+   */
+  public Diffusion withPorosity(Expr value) {
+    requireScalar("The porosity", value);
+    return change(copy -> copy.porosity = value);
+  }
+
+  public TransientDiffusion withStorage(double storage, double... times) {
+    return withStorage(Expr.of(Numbers.requirePositive("The storage", storage)), times);
+  }
+
+  /** The flow in time after the wells start, with the head kept at these times. */
+  public TransientDiffusion withStorage(Expr storage, double... times) {
+    requireScalar("The storage", storage);
+    return new TransientDiffusion(this, site, storage, Arrays.stream(times));
+  }
+
   public Diffusion withCoefficient(Coefficient value) {
     return change(copy -> copy.coefficient = value);
   }
@@ -154,10 +185,41 @@ public final class Diffusion implements Response {
   }
 
   /**
+   * The sum of all flows into the domain, with each head, flux, leak and well and the source as its
+   * terms.
+   */
+  public Quantity budget() {
+    return new WaterBudget(this, site);
+  }
+
+  /** {@link Quantity#valueAt}, with a notice if the point is too near to a well for the mesh. */
+  public Quantity headAt(double... point) {
+    return piezometer(point);
+  }
+
+  /**
    * How far the wells lower the steady head at a point. It takes a second solve for each sample.
    */
   public Quantity drawdownAt(double... point) {
-    return new Drawdown(this, Arrays.stream(point).boxed().toList());
+    return new Piezometer.Drawdown(this, piezometer(point));
+  }
+
+  /** The time of {@link #pathFrom} for each sample's field, with the particle's fates as events. */
+  public Quantity travelTimeFrom(double... point) {
+    return new TravelTime(this, site, Arrays.stream(point).boxed().toList());
+  }
+
+  /** A particle's way through {@link #darcyFlux}, until it leaves, is captured or stalls. */
+  public Pathline pathFrom(FeFunction field, double... point) {
+    return tracker(field.space()).follow(conserved(field), point);
+  }
+
+  /**
+   * -exp(T) grad u as a linear field in each cell that conserves mass there. It takes a solve of
+   * its own, and straight simplices. On a plane its mesh is finer at the wells.
+   */
+  public FeFunction darcyFlux(FeFunction field) {
+    return conserved(field).function();
   }
 
   /**
@@ -182,30 +244,23 @@ public final class Diffusion implements Response {
 
   @Override
   public FeFunction solve(FeFunction field) {
-    return solve(field, problem -> problem.solve(on(field.space()).load));
+    return solve(field, system -> system.factor().solve(on(field.space()).load));
   }
 
   /**
-   * What the wells alone add to the head.
-   *
    * @hidden
    */
-  public FeFunction solveForWells(FeFunction field) {
-    Block load = Block.ofColumns(List.of(on(field.space()).wells));
-    return solve(
-        field, problem -> FeFunction.of(field.space(), problem.solveHomogeneous(load).column(0)));
-  }
-
-  private FeFunction solve(FeFunction field, Function<LinearProblem, FeFunction> use) {
+  public FeFunction solve(FeFunction field, Function<SteadySystem, FeFunction> use) {
     DiffusionData data = on(field.space());
     Expr a = conductivity(field);
     SparseMatrix matrix =
-        data.matrix(careful && isSteep(field) ? data.forms.flow(a) : data.forms.quickFlow(a));
+        data.matrix(
+            careful && DiffusionForm.isSteep(field) ? data.forms.flow(a) : data.forms.quickFlow(a));
     Function<String, FeFunction> solve =
         id -> {
           try (var problem =
               new LinearProblem(data.space, matrix, id, List.of(data.condition), 1)) {
-            return use.apply(problem);
+            return use.apply(new SteadySystem(matrix, problem, id));
           }
         };
     return turnsNegative(a, field.space())
@@ -216,23 +271,6 @@ public final class Diffusion implements Response {
   @Override
   public Diffusion forStudy() {
     return change(copy -> copy.careful = true);
-  }
-
-  /** Up to a rise of 3 in a cell, the estimated rule changes a study's errors by under 1%. */
-  private static boolean isSteep(FeFunction field) {
-    FunctionSpace space = field.space();
-    for (int cell = 0; cell < space.mesh().numCells(); cell++) {
-      double low = Double.POSITIVE_INFINITY;
-      double high = Double.NEGATIVE_INFINITY;
-      for (int i = 0; i < space.element().size(); i++) {
-        low = Math.min(low, field.value(space.node(cell, i)));
-        high = Math.max(high, field.value(space.node(cell, i)));
-      }
-      if (high - low > 3) {
-        return true;
-      }
-    }
-    return false;
   }
 
   @Override
@@ -295,6 +333,29 @@ public final class Diffusion implements Response {
     return space.memo().recent(this, () -> new DiffusionData(space, site));
   }
 
+  /**
+   * @hidden
+   */
+  public Tracker tracker(FunctionSpace space) {
+    return on(space)
+        .memo
+        .get(Tracker.class, () -> new Tracker(flux(space), site.wells(), porosity));
+  }
+
+  private ConservedFlux flux(FunctionSpace space) {
+    return on(space).memo.get(ConservedFlux.class, () -> new ConservedFlux(space, site));
+  }
+
+  private LinearFlux conserved(FeFunction field) {
+    ConservedFlux flux = flux(field.space());
+    return on(field.space())
+        .ofSample(LinearFlux.class, field, () -> new LinearFlux(flux, flux.solve(field, solver)));
+  }
+
+  private Piezometer.Head piezometer(double[] point) {
+    return new Piezometer.Head(site.wells(), Arrays.stream(point).boxed().toList());
+  }
+
   private static void requireScalar(String role, Expr value) {
     if (!value.requireKnown(role).shape().isEmpty()) {
       throw new InvalidInputException(
@@ -307,6 +368,7 @@ public final class Diffusion implements Response {
     copy.site = site;
     copy.coefficient = coefficient;
     copy.solver = solver;
+    copy.porosity = porosity;
     copy.careful = careful;
     edit.accept(copy);
     return copy;

@@ -32,7 +32,7 @@ public record Estimate(double mean, double standardError, long samples, int scra
   private double halfWidth() {
     long independent = scramblings > 0 ? scramblings : samples;
     return independent < 2
-        ? Double.NaN
+        ? (standardError == 0 ? 0 : Double.NaN)
         : standardError
             * new TDistribution(null, (double) (independent - 1))
                 .inverseCumulativeProbability(0.975);

@@ -38,8 +38,10 @@ public final class MonteCarlo implements ResponseStatistics {
     double[] values = tally.values(row);
     return new Outcome(
         quantities.get(row).name(),
-        Scramblings.estimate(job.qmc, tally, row, quantities.size()),
-        Math.sqrt(tally.variance(row)),
+        job.model.isRandom()
+            ? Scramblings.estimate(job.qmc, tally, row, quantities.size())
+            : new Estimate(values[0], 0, 1),
+        standardDeviation(row),
         values,
         List.of(new Draws(0, values, new double[0], job.qmc)));
   }
@@ -52,8 +54,10 @@ public final class MonteCarlo implements ResponseStatistics {
       Sampling sampling) {
     Experiment experiment = new Experiment(response, quantities);
     experiment.check(space);
-    Job job = new Job(model, space, experiment, sampling);
-    return new MonteCarlo(job, sampling.runSamples(job));
+    Sampling needed = model.isRandom() ? sampling : sampling.once();
+    Job job = new Job(model, space, experiment, needed);
+    experiment.requireRoom(space, needed.samples());
+    return new MonteCarlo(job, needed.runSamples(job));
   }
 
   @Override
@@ -68,7 +72,7 @@ public final class MonteCarlo implements ResponseStatistics {
 
   @Override
   public FeFunction solutionStandardDeviation() {
-    return solution(row -> Math.sqrt(tally.variance(row)));
+    return solution(this::standardDeviation);
   }
 
   @Override
@@ -79,6 +83,10 @@ public final class MonteCarlo implements ResponseStatistics {
   @Override
   public String toString() {
     return outcomes.stream().map(Outcome::toString).collect(Collectors.joining("\n"));
+  }
+
+  private double standardDeviation(int row) {
+    return job.model.isRandom() ? Math.sqrt(tally.variance(row)) : 0;
   }
 
   private FeFunction solution(IntToDoubleFunction statistic) {
@@ -115,6 +123,11 @@ public final class MonteCarlo implements ResponseStatistics {
           });
       RandomField field = model.on(space);
       return new FieldSampler(qmc ? QuasiRandomField.of(field) : field, seed) {
+        @Override
+        public long bytesPerChunk() {
+          return experiment.bytesPerChunk(space);
+        }
+
         @Override
         public Tally tally(long first, Block samples) {
           Experiment.Results results = experiment.run(0, first, space, samples);

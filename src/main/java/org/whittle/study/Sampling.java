@@ -124,6 +124,15 @@ public final class Sampling {
     return start("samples", job).finish(samples);
   }
 
+  /** One plain sample, in the same place. */
+  Sampling once() {
+    Sampling single = new Sampling(1);
+    single.seed = seed;
+    single.executor = executor;
+    single.checkpoint = checkpoint;
+    return single;
+  }
+
   private Sampling change(Consumer<Sampling> edit) {
     Sampling copy = new Sampling(samples);
     copy.seed = seed;

@@ -4,15 +4,21 @@ import static org.assertj.core.api.Assertions.*;
 import static org.whittle.Whittle.*;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.whittle.assembly.Assembly;
+import org.whittle.core.Notices;
 import org.whittle.field.Boundary;
 import org.whittle.form.FeFunction;
+import org.whittle.mesh.Grids;
 import org.whittle.mesh.Mesh;
+import org.whittle.mesh.Region;
 import org.whittle.space.FunctionSpace;
 
 class SiteTest {
@@ -134,5 +140,56 @@ class SiteTest {
     var u = flow.solve(T);
     assertThat(u.at(0, 0.5)).isCloseTo(0.125, within(1e-12));
     assertThat(flow.fluxThrough(onBoundary("top")).of(T, u)).isCloseTo(-0.5, within(1e-12));
+  }
+
+  @Test
+  void onQuadrilateralsTheBudgetClosesAndAHiddenWellIsFound() {
+    var V = functionSpace(readMesh("quads:4"), "P", 1);
+    Mesh mesh = V.mesh();
+    var T = interpolate(expression(mesh, "x*y"), V);
+    var flow =
+        logNormalDiffusion()
+            .withHead(onBoundary("left"), 1)
+            .withHead(onBoundary("top"), 1)
+            .withFlux(onBoundary("right"), expression(mesh, "y^2"))
+            .withLeak(onBoundary("bottom"), 2, 0)
+            .withSource(expression(mesh, "x + y"));
+    List<String> notices = new CopyOnWriteArrayList<>();
+    var u = Notices.redirect(notices::add, () -> flow.solve(T));
+    assertThat(notices).isEmpty();
+    assertThat(flow.budget().of(T, u)).isCloseTo(0, within(1e-12));
+    assertThat(flow.fluxThrough(onBoundary("right")).of(T, u)).isCloseTo(1 / 3.0, within(1e-12));
+    var narrow =
+        flow.withSource(
+            expression(mesh, "exp(-((x - 0.3)^2 + (y - 0.45)^2) / 1e-4) / (pi * 1e-4)"));
+    Notices.redirect(notices::add, () -> narrow.solutionSpace(V));
+    assertThat(notices).last().asString().containsPattern("as about (1|0.99\\d|1.0\\d)\\. ");
+  }
+
+  /** On a sector of one radian, u = ln(r) carries 1. */
+  @Test
+  void curvedSidesCarryTheirFlow() {
+    Mesh grid = Grids.box(new double[] {1, 0}, new double[] {2, 1}, new int[] {4, 4});
+    UnaryOperator<double[]> polar =
+        x -> new double[] {x[0] * Math.cos(x[1]), x[0] * Math.sin(x[1])};
+    double[] corners =
+        IntStream.range(0, grid.numVertices())
+            .mapToObj(grid::point)
+            .map(polar)
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    int[] cells =
+        IntStream.range(0, 3 * grid.numCells()).map(k -> grid.vertex(k / 3, k % 3)).toArray();
+    Mesh sector =
+        Mesh.builder(2, corners, 2, cells)
+            .curved(3, (cell, at) -> polar.apply(grid.point(cell, at)))
+            .build();
+    Region inner = onBoundary(x -> Math.hypot(x[0], x[1]) < 1.01);
+    Region outer = onBoundary(x -> Math.hypot(x[0], x[1]) > 1.99);
+    var flow = logNormalDiffusion().withHead(inner, 0).withLeak(outer, 1, Math.log(2) + 0.5);
+    var T = function(functionSpace(sector, "P", 3));
+    var u = flow.solve(T);
+    assertThat(flow.fluxThrough(inner).of(T, u)).isCloseTo(-1, within(1e-5));
+    assertThat(flow.budget().of(T, u)).isCloseTo(0, within(1e-12));
   }
 }

@@ -11,11 +11,17 @@ import org.whittle.space.FunctionSpace;
 import org.whittle.study.Diffusion;
 import org.whittle.study.Well;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that state a steady flow: its mesh, and what lets water in and out. */
 public final class AquiferOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
   @Mixin private final SpaceOptions space = new SpaceOptions();
+  @Mixin private final OutlineOptions outline = new OutlineOptions();
   @Mixin private final DiffusionOptions diffusion = new DiffusionOptions();
 
   @Option(
@@ -56,9 +62,23 @@ public final class AquiferOptions {
       description = "A table of wells, with the columns x, y, rate and perhaps name.")
   private @Nullable Path table;
 
+  @Option(
+      names = "--porosity",
+      order = 35,
+      paramLabel = "N",
+      description =
+          "For travel times: particles move at -exp(T) grad u / N. A number or a formula (default: 1).")
+  private @Nullable String porosity;
+
   /** The space of the field and the head. */
   public FunctionSpace space(boolean lumped, DataOptions data) {
-    return space.space(lumped);
+    if (outline.isGiven()
+        && command.root().commandLine().getParseResult().asCommandLineList().stream()
+            .anyMatch(line -> line.getParseResult().hasMatchedOption("--mesh"))) {
+      throw new InvalidInputException(
+          "--mesh and --outline each give the site. Give only one of them.");
+    }
+    return space.space(outline.mesh(space::mesh, dim -> wells(dim, data), data), lumped);
   }
 
   /** The steady problem, checked against the space. */
@@ -82,6 +102,9 @@ public final class AquiferOptions {
             text);
       }
       problem = problem.withLeak(leak.region(), both.get(0), both.get(1));
+    }
+    if (porosity != null) {
+      problem = problem.withPorosity(SpaceOptions.formula("--porosity", porosity, mesh));
     }
     var unused = problem.solutionSpace(V);
     return problem;

@@ -116,6 +116,20 @@ public final class FieldOptions {
     return method.choose(model(space.mesh()), space);
   }
 
+  /** The same, but with --sigma 0 the field is its mean and needs no other option. */
+  public FieldModel modelOrMean(FunctionSpace space) {
+    if (shared.sigma == null
+        || !shared.sigma.strip().matches("[-+]?(0+\\.?0*|\\.0+)([eE][-+]?\\d+)?")) {
+      return model(space);
+    }
+    if (source != null || family != null || !others.isEmpty()) {
+      throw new InvalidInputException(
+          "With --sigma 0 the field is --mean, and --field-source, --field and --parameter have no effect. Leave them out.");
+    }
+    return FieldModel.fixed(
+        SpaceOptions.formula("--mean", shared.mean == null ? "0" : shared.mean, space.mesh()));
+  }
+
   /** A field for each smoothness that the options list, or else SPDEs of the default alphas. */
   public List<FieldModel> models(Mesh mesh, List<Double> defaultAlphas) {
     Map<String, String> given = parameters();

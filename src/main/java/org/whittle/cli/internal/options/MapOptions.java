@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.field.Kriging;
-import org.whittle.io.Raster;
 import org.whittle.mesh.Mesh;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that ask for further results of kriging: probabilities, and rasters. */
@@ -26,21 +26,7 @@ public final class MapOptions {
           "Give the probability that the field exceeds this value, in the table's units even with --log.")
   private @Nullable Double exceed;
 
-  @Option(
-      names = "--raster",
-      order = 57,
-      paramLabel = "CELL",
-      description =
-          "Write each map as a GeoTIFF and an ESRI ASCII raster, with square cells of this side.")
-  public @Nullable Double cell;
-
-  @Option(
-      names = "--crs",
-      order = 58,
-      paramLabel = "SYSTEM",
-      description =
-          "The rasters' coordinate system: a code such as EPSG:28992, or a .prj file (default: WGS 84 with --lonlat).")
-  private @Nullable String system;
+  @Mixin public final RasterOptions rasters = new RasterOptions();
 
   /** Refuses what would fail after the computation, on this region. */
   public void check(Mesh region, boolean log, boolean lonLat) {
@@ -48,17 +34,8 @@ public final class MapOptions {
       throw InvalidInputException.of(
           "--exceed is %s, but it must be finite, and positive with --log: give it in the table's units.",
           exceed);
-    } else if (cell == null && system != null) {
-      throw new InvalidInputException(
-          "--crs names the coordinate system of rasters. Add --raster CELL, or leave it out.");
-    } else if (cell != null) {
-      system = system == null && lonLat ? WGS_84 : system;
-      named(Raster.covering(region, Numbers.requirePositive("--raster", cell)));
     }
-  }
-
-  public Raster named(Raster raster) {
-    return system == null ? raster : raster.withCoordinateSystem(system);
+    rasters.check(region, lonLat ? WGS_84 : null);
   }
 
   /** What is reported of each prediction, by name. */

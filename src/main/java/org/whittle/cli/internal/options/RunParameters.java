@@ -33,7 +33,16 @@ import picocli.CommandLine.Model.OptionSpec;
 final class RunParameters {
   private static final Set<String> WITHOUT_EFFECT =
       Set.of(
-          "--threads", "--json", "--out", "--spark", "--resume", "--keep", "--no-plots", "--help");
+          "--threads",
+          "--json",
+          "--out",
+          "--spark",
+          "--resume",
+          "--keep",
+          "--no-plots",
+          "--raster",
+          "--crs",
+          "--help");
 
   /** These say how far a run goes and change no sample, so a resumed run may have others. */
   private static final Set<String> EXTENT =
@@ -57,6 +66,9 @@ final class RunParameters {
       if (!items.isEmpty()) {
         values.put(option.longestName().substring(2), option.isMultiValue() ? items : items.get(0));
       }
+    }
+    if (values.containsKey("outline")) {
+      values.remove("mesh");
     }
     return values;
   }

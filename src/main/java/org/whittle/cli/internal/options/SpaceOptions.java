@@ -42,7 +42,11 @@ public final class SpaceOptions {
   }
 
   public FunctionSpace space(boolean lumped) {
-    return FunctionSpace.of(mesh(), family != null ? family : lumped ? "KMV" : "P", degree);
+    return space(mesh(), lumped);
+  }
+
+  FunctionSpace space(Mesh on, boolean lumped) {
+    return FunctionSpace.of(on, family != null ? family : lumped ? "KMV" : "P", degree);
   }
 
   /** Parses an option's formula. A fault names the option. */

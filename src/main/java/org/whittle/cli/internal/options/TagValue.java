@@ -63,7 +63,7 @@ record TagValue(String origin, Region region, String value, Mesh mesh) {
     return sign;
   }
 
-  private static boolean isName(String name, Mesh mesh) {
+  static boolean isName(String name, Mesh mesh) {
     return mesh.tags().stream().anyMatch(tag -> tag.name().equals(name));
   }
 }

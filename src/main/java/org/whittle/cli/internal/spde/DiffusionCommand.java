@@ -1,8 +1,7 @@
 package org.whittle.cli.internal.spde;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,6 +13,7 @@ import org.whittle.cli.internal.options.DataOptions;
 import org.whittle.cli.internal.options.FieldOptions;
 import org.whittle.cli.internal.options.OutputOptions;
 import org.whittle.cli.internal.options.QuantityOptions;
+import org.whittle.cli.internal.options.RasterOptions;
 import org.whittle.cli.internal.options.SamplingOptions;
 import org.whittle.cli.internal.output.OutputFolder;
 import org.whittle.core.InvalidInputException;
@@ -22,8 +22,7 @@ import org.whittle.core.Parallel;
 import org.whittle.core.Progress;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Footprint;
-import org.whittle.form.FeFunction;
-import org.whittle.io.FunctionFiles;
+import org.whittle.report.FlowReport;
 import org.whittle.report.MonteCarloReport;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Diffusion;
@@ -60,6 +59,7 @@ public class DiffusionCommand extends Subcommand {
   @Mixin final QuantityOptions wanted = new QuantityOptions();
   @Mixin final DataOptions data = new DataOptions();
   @Mixin private final SamplingOptions samples = new SamplingOptions();
+  @Mixin private final RasterOptions rasters = new RasterOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Option(
@@ -89,15 +89,16 @@ public class DiffusionCommand extends Subcommand {
     Multilevel goal = goal();
     FunctionSpace V = site.space(field.method.lumped, data);
     Footprint.DIFFUSION.require(V);
-    FieldModel model = data.condition(field.model(V), V.mesh());
+    FieldModel model = data.condition(field.modelOrMean(V), V.mesh());
     Diffusion steady = site.problem(V, field.method, data);
     QuantityOptions.Asked asked = wanted.asked(steady, V);
+    rasters.check(V.mesh(), null);
     samples.run(
         output,
         console,
         goal != null ? Sampler.CHUNK : qmc ? 1024 : 1000,
         (plain, folder) -> {
-          folder.reserve("solution.vtu", "report.html", "{mean,sd,histogram}.png");
+          reserve(folder, asked);
           compute(new Job(V, model, steady, asked, qmc ? plain.withQmc() : plain, folder, console));
         });
   }
@@ -112,7 +113,10 @@ public class DiffusionCommand extends Subcommand {
   final ResponseStatistics sample(Job job, FieldModel model) {
     Multilevel goal = goal();
     Response problem = job.asked().response();
-    List<Quantity> quantities = job.asked().quantities();
+    List<Quantity> quantities = new ArrayList<>(job.asked().quantities());
+    if (site.hasWellsOrLeaks() || !model.isRandom()) {
+      quantities.add(job.asked().budget());
+    }
     return goal == null
         ? MonteCarlo.run(model, job.space(), problem, quantities, job.sampling())
         : MultilevelMonteCarlo.run(
@@ -127,8 +131,8 @@ public class DiffusionCommand extends Subcommand {
     Console console = job.console();
     String description =
         String.join("\n", console.command(), "", "T: " + model, "u: " + job.asked().response());
-    job.folder().write(path -> write(path, job.folder().wantsPlots(), result, description));
-    console.line("\n" + MonteCarloReport.text(result) + "\n");
+    write(job.folder(), job.asked().report(result, job.sampling().seed()), description);
+    console.line("\n" + MonteCarloReport.text(result, wanted.limits()) + "\n");
     FlowOutput.put(result.outcomes(), wanted.limits(), console);
     if (result instanceof MultilevelMonteCarlo run) {
       describe(run, console);
@@ -158,17 +162,36 @@ public class DiffusionCommand extends Subcommand {
     };
   }
 
-  private void write(Path folder, boolean plots, ResponseStatistics result, String description) {
-    Map<String, FeFunction> functions = new LinkedHashMap<>(Map.of("mean", result.solutionMean()));
-    if (result.estimate().samples() > 1) {
-      functions.put("sd", result.solutionStandardDeviation());
+  private void reserve(OutputFolder folder, QuantityOptions.Asked asked) {
+    folder.reserve("solution.vtu", "quantities.csv", "report.html", "{mean,sd,histogram}.png");
+    if (!asked.steady().wells().isEmpty()) {
+      folder.reserve("site.png");
     }
-    Runnable file = () -> FunctionFiles.write(folder.resolve("solution.vtu"), functions);
-    if (plots) {
-      Parallel.together(file, () -> MonteCarloReport.write(folder, result, description));
-    } else {
-      file.run();
+    if (asked.inTime() != null) {
+      folder.reserve("solution.pvd", "drawdown.{csv,png}", "curve.png");
     }
+    if (!asked.starts().isEmpty()) {
+      folder.reserve("paths.{csv,png}");
+    }
+    if (rasters.cell != null) {
+      folder.reserve("{mean,sd,drawdown}.{tif,asc}");
+    }
+  }
+
+  private void write(OutputFolder folder, FlowReport report, String description) {
+    folder.write(
+        path -> {
+          Runnable files =
+              () -> {
+                report.writeData(path);
+                rasters.write(path, report.maps());
+              };
+          if (folder.wantsPlots()) {
+            Parallel.together(files, () -> report.writePage(path, description, wanted.limits()));
+          } else {
+            files.run();
+          }
+        });
   }
 
   private void describe(MultilevelMonteCarlo run, Console console) {

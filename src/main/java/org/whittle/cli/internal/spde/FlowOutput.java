@@ -1,5 +1,6 @@
 package org.whittle.cli.internal.spde;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +17,38 @@ final class FlowOutput {
 
   private record Exceedance(double value, double probability, double low, double high) {}
 
+  private record Term(String term, double mean, double standardError, double sd) {}
+
+  private record Moment(
+      double time, double mean, double sd, double q05, double median, double q95) {}
+
   private FlowOutput() {}
 
   /** Puts the first quantity's statistics at the top, and those of all under "quantities". */
   static void put(List<Outcome> outcomes, List<Double> limits, Console console) {
-    var all = outcomes.stream().map(outcome -> statistics(outcome, limits)).toList();
+    var all =
+        outcomes.stream()
+            .filter(outcome -> outcome.terms().isEmpty())
+            .map(outcome -> statistics(outcome, limits))
+            .toList();
     all.get(0).forEach(console::put);
     console.put("quantities", all);
+    for (Outcome sum : outcomes) {
+      if (!sum.terms().isEmpty()) {
+        console.put(
+            "budget",
+            sum.terms().stream()
+                .map(
+                    term ->
+                        new Term(
+                            term.name(),
+                            term.estimate().mean(),
+                            term.estimate().standardError(),
+                            term.standardDeviation()))
+                .toList());
+        console.put("imbalance", Math.max(-sum.quantile(0), sum.quantile(1)));
+      }
+    }
   }
 
   private static Map<String, Object> statistics(Outcome outcome, List<Double> limits) {
@@ -46,6 +72,25 @@ final class FlowOutput {
       statistics.put("exceedance", outcome.exceedance(limits.get(0)).estimate());
       statistics.put(
           "exceedances", limits.stream().map(limit -> exceedance(outcome, limit)).toList());
+    }
+    if (!outcome.events().isEmpty()) {
+      statistics.put("fates", outcome.events());
+    }
+    List<Moment> curve = new ArrayList<>();
+    outcome
+        .history()
+        .forEach(
+            (time, at) ->
+                curve.add(
+                    new Moment(
+                        time,
+                        at.estimate().mean(),
+                        at.standardDeviation(),
+                        at.quantile(0.05),
+                        at.quantile(0.5),
+                        at.quantile(0.95))));
+    if (!curve.isEmpty()) {
+      statistics.put("drawdown", curve);
     }
     return statistics;
   }

@@ -71,6 +71,10 @@ public final class InvertCommand extends DiffusionCommand {
   void compute(Job job) {
     Console console = job.console();
     FunctionSpace V = job.space();
+    if (!job.model().isRandom()) {
+      throw new InvalidInputException(
+          "With --sigma 0 the field is its mean, which no heads can change. Give a sigma above 0, or run whittle diffusion.");
+    }
     if (steps != null) {
       Numbers.requireAtLeast("--mcmc", steps, 1);
       firstGiven("--samples", "--mlmc", "--qmc", "--spark")

@@ -63,9 +63,9 @@ final class KrigingOutput {
     this.folder = folder;
     layers = maps.layers(data.log);
     grid =
-        maps.cell == null || kriging.unmappedCovariates().isEmpty()
+        maps.rasters.cell == null || kriging.unmappedCovariates().isEmpty()
             ? null
-            : targetsAsCells(maps.cell);
+            : targetsAsCells(maps.rasters.cell);
     predictions = kriging.predict(targets.sites());
   }
 
@@ -75,7 +75,7 @@ final class KrigingOutput {
         "{mean,sd,sample,variogram}.png",
         "report.html",
         "{predictions,samples,variogram}.csv");
-    if (maps.cell != null) {
+    if (maps.rasters.cell != null) {
       folder.reserve("{" + String.join(",", maps.layers(log).keySet()) + "}.{tif,asc,prj}");
     }
   }
@@ -191,14 +191,14 @@ final class KrigingOutput {
   }
 
   private void writeRasters(Path path) {
-    Double cell = maps.cell;
+    Double cell = maps.rasters.cell;
     if (cell == null) {
       return;
     }
     layers.forEach(
         (name, layer) -> {
           Raster raster =
-              maps.named(
+              maps.rasters.named(
                   grid == null
                       ? kriging.raster(cell, layer)
                       : grid.withValues(

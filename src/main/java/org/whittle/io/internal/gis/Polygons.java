@@ -2,6 +2,7 @@ package org.whittle.io.internal.gis;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -11,6 +12,7 @@ import java.util.regex.Pattern;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryComponentFilter;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.GeometryFilter;
 import org.locationtech.jts.geom.LineString;
@@ -71,6 +73,23 @@ public final class Polygons {
       corners.add(new double[] {corner.x, corner.y});
     }
     return corners;
+  }
+
+  /** The points of each line, and of each polygon's rings. */
+  public static List<List<double[]>> lines(Path path, String text) {
+    List<List<double[]>> lines = new ArrayList<>();
+    GeometryComponentFilter collect =
+        part -> {
+          if (part instanceof LineString && !part.isEmpty()) {
+            lines.add(
+                Arrays.stream(part.getCoordinates()).map(c -> new double[] {c.x, c.y}).toList());
+          }
+        };
+    parse(path, text).forEach(geometry -> geometry.apply(collect));
+    if (lines.isEmpty()) {
+      throw InvalidInputException.of("%s holds no line. Save it as a line string.", path);
+    }
+    return lines;
   }
 
   private static Geometry union(Path path, List<Geometry> polygons) {

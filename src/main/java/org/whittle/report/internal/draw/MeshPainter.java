@@ -109,6 +109,21 @@ public final class MeshPainter {
     }
   }
 
+  /** A thin line through points, over whatever is there. */
+  public void polyline(List<double[]> points) {
+    Path2D path = new Path2D.Double();
+    for (double[] point : points) {
+      double[] pixel = view.project(point);
+      if (path.getCurrentPoint() == null) {
+        path.moveTo(x(pixel), y(pixel));
+      } else {
+        path.lineTo(x(pixel), y(pixel));
+      }
+    }
+    frame.canvas.stroke(path, new Color(0x70ffffff, true), 1.8);
+    frame.canvas.stroke(path, Canvas.INK, 0.7);
+  }
+
   /** A thick line between two points, unless the mesh hides its middle. */
   void segment(double[] from, double[] to, Color colour) {
     double[] a = view.project(from);

@@ -1,23 +1,12 @@
 package org.whittle.study.internal.flow;
 
-import static org.whittle.form.Operators.dot;
-import static org.whittle.form.Operators.grad;
-import static org.whittle.form.Operators.inner;
-
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.function.ToDoubleBiFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.whittle.assembly.Assembly;
+import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
-import org.whittle.form.Expr;
 import org.whittle.form.FeFunction;
-import org.whittle.form.Form;
-import org.whittle.form.Measure;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Region;
@@ -27,18 +16,13 @@ import org.whittle.study.Quantity;
 import org.whittle.study.Response;
 
 /**
- * The flow into the domain through a region R. With k = exp(T), the residual r_i = (k grad u, grad
- * phi_i) - load_i of a fixed node is the integral of k du/dn phi_i over the facets D that have a
- * head. So the flow is the given flux on R, and what leaks in there, plus the r_i of R's nodes.
- *
- * <p>A node that R shares with the rest of D has one residual for both. Each side first takes the
- * integral d_i of the discrete k du/dn phi_i over its own facets, and the remainder is divided by
- * their sizes: R gets d_i(R) + w_i (r_i - d_i(D)). That conserves mass, and is exact whenever u is.
+ * The flow into the domain through a region: its {@link HeadFlow}, its given flux and its leaks.
  *
  * @param trusted whether the solutions are known to be the problem's own. Otherwise each is
  *     checked, since another source or coefficient has another residual.
  */
-public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) implements Quantity {
+public record BoundaryFlux(Diffusion problem, Region where, boolean trusted)
+    implements SteadyQuantity {
   /** The share of the flow that the free nodes beside the region may leave unbalanced. */
   private static final double IMBALANCE = 1e-5;
 
@@ -57,7 +41,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
     if (!trusted) {
       requireSolved(field, solution);
     }
-    return on(solution.space()).applyAsDouble(field, solution);
+    return on(solution.space()).of(field, solution, Inflow.nothing());
   }
 
   @Override
@@ -70,7 +54,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
     var unused = on(solutionSpace);
   }
 
-  private ToDoubleBiFunction<FeFunction, FeFunction> on(FunctionSpace space) {
+  public Inflow on(FunctionSpace space) {
     return problem.on(space).memo.recent(where, () -> prepare(space));
   }
 
@@ -118,7 +102,7 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
     Mesh mesh = space.mesh();
     double[] sizes = Sides.sizeAtNodes(space, Sides.of(mesh, where));
     BitSet nodes = new BitSet();
-    for (int cell : cellsTouching(space, sizes)) {
+    for (int cell : Sides.cellsTouching(space, sizes)) {
       for (int i = 0; i < space.element().size(); i++) {
         nodes.set(space.node(cell, i));
       }
@@ -126,79 +110,14 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
     return nodes;
   }
 
-  private static int[] cellsTouching(FunctionSpace space, double[] weights) {
-    return IntStream.range(0, space.mesh().numCells())
-        .filter(
-            cell ->
-                IntStream.range(0, space.element().size())
-                    .anyMatch(i -> weights[space.node(cell, i)] > 0))
-        .toArray();
-  }
-
-  private ToDoubleBiFunction<FeFunction, FeFunction> prepare(FunctionSpace space) {
-    Mesh mesh = space.mesh();
+  private Inflow prepare(FunctionSpace space) {
     DiffusionData data = problem.on(space);
-    BitSet region = Sides.of(mesh, where);
-    BitSet own = Sides.both(region, data.headSides);
+    BitSet region = Sides.of(space.mesh(), where);
     requireConditions(data, region);
-
-    double[] stages = new double[space.dim()];
-    double[] weights = new double[space.dim()];
-    data.leaks.forEach(leak -> leak.addTo(stages, weights, region));
-    double known = givenInflow(mesh, data, region) + Arrays.stream(stages).sum();
-    if (own.isEmpty()) {
-      ToDoubleFunction<FeFunction> leaked = linear(known, weights);
-      return (field, solution) -> leaked.applyAsDouble(solution);
-    }
-
-    double[] share = shares(space);
-    double[] shared = new double[share.length];
-    double[] sharedShare = new double[share.length];
-    double[] leaking = data.leakage == null ? new double[share.length] : data.leakage.times(share);
-    for (int node = 0; node < share.length; node++) {
-      weights[node] -= leaking[node];
-      if (share[node] > 0) {
-        shared[node] = share[node] < 1 ? 1 : 0;
-        sharedShare[node] = shared[node] * share[node];
-        known -= share[node] * data.load[node];
-      }
-    }
-    ToDoubleFunction<FeFunction> rest = linear(known, weights);
-
-    int[] cells = cellsTouching(space, share);
-    BitSet heads = new BitSet();
-    data.headSides.stream()
-        .filter(side -> Arrays.binarySearch(cells, Sides.cell(mesh, side)) >= 0)
-        .forEach(heads::set);
-    LooseCells strip = new LooseCells(mesh, cells, List.of(own, heads));
-    Expr weightGradient = grad(strip.restrict(FeFunction.of(space, share)));
-    Expr junction = strip.restrict(FeFunction.of(space, shared));
-    Expr junctionShare = strip.restrict(FeFunction.of(space, sharedShare));
-    boolean meets = Arrays.stream(shared).anyMatch(value -> value > 0);
-    Measure ownFacets = strip.over(own);
-    Measure headFacets = strip.over(heads);
-
-    return (field, solution) -> {
-      Expr k = problem.conductivity(strip.restrict(field));
-      Expr gradient = grad(strip.restrict(solution));
-      Form form = DiffusionForm.integral(k.times(inner(gradient, weightGradient)), Measure.CELLS);
-      if (meets) {
-        Expr normal = k.times(dot(gradient, Expr.facetNormal(strip.mesh)));
-        form =
-            form.plus(DiffusionForm.integral(normal.times(junction), ownFacets))
-                .minus(DiffusionForm.integral(normal.times(junctionShare), headFacets));
-      }
-      return rest.applyAsDouble(solution) + Assembly.scalar(form);
-    };
-  }
-
-  /** For each node, the share of its residual that belongs to the region. */
-  public double[] shares(FunctionSpace space) {
-    BitSet heads = problem.on(space).headSides;
-    double[] share = Sides.sizeAtNodes(space, Sides.both(Sides.of(space.mesh(), where), heads));
-    double[] total = Sides.sizeAtNodes(space, heads);
-    Arrays.setAll(share, node -> share[node] > 0 ? share[node] / total[node] : 0);
-    return share;
+    return Stream.concat(
+            data.inflows.stream().map(flux -> flux.through(region, space.mesh())),
+            data.leaks.stream().map(leak -> leak.through(region)))
+        .reduce(HeadFlow.through(region, problem, data), Inflow::plus);
   }
 
   /** Water enters through an interior facet only where it has a head or a leak. */
@@ -216,34 +135,5 @@ public record BoundaryFlux(Diffusion problem, Region where, boolean trusted) imp
           "The %s leaves out the interior facets that have no head or leak. Give those a tag of their own.",
           name());
     }
-  }
-
-  /** The constant minus the weighted sum of a function's values. */
-  private static ToDoubleFunction<FeFunction> linear(double constant, double[] weights) {
-    int[] dofs = IntStream.range(0, weights.length).filter(dof -> weights[dof] != 0).toArray();
-    double[] kept = Arrays.stream(dofs).mapToDouble(dof -> weights[dof]).toArray();
-    return u -> {
-      double sum = constant;
-      for (int k = 0; k < dofs.length; k++) {
-        sum -= kept[k] * u.value(dofs[k]);
-      }
-      return sum;
-    };
-  }
-
-  private static double givenInflow(Mesh mesh, DiffusionData data, BitSet region) {
-    double sum = 0;
-    for (DiffusionData.Inflow inflow : data.inflows) {
-      BitSet sides = Sides.both(region, inflow.sides());
-      if (!sides.isEmpty()) {
-        LooseCells strip = new LooseCells(mesh, sides);
-        sum +=
-            Assembly.scalar(
-                strip
-                    .restrictData(inflow.value())
-                    .times(strip.over(sides).withRule(inflow.rule())));
-      }
-    }
-    return sum;
   }
 }

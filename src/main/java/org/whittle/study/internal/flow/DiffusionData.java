@@ -33,8 +33,20 @@ public final class DiffusionData {
   /**
    * A given flux, as a formula or a discontinuous function, with its estimated degree and its rule.
    */
-  record Inflow(BitSet sides, Expr value, int degree, QuadratureRule rule) {}
+  record GivenFlux(BitSet sides, Expr value, int degree, QuadratureRule rule) {
+    /** The flow through those of some sides that have this flux. */
+    Inflow through(BitSet region, Mesh mesh) {
+      BitSet common = Sides.both(region, sides);
+      if (common.isEmpty()) {
+        return Inflow.constant(0);
+      }
+      LooseCells strip = new LooseCells(mesh, common);
+      return Inflow.constant(
+          Assembly.scalar(strip.restrictData(value).times(strip.over(common).withRule(rule))));
+    }
+  }
 
+  public final Site site;
   public final FunctionSpace space;
   public final DiffusionForm forms;
   public final Expr source;
@@ -54,7 +66,7 @@ public final class DiffusionData {
   public final DirichletBC condition;
   public final BitSet headSides = new BitSet();
   public final List<LeakyFacets> leaks = new ArrayList<>();
-  final List<Inflow> inflows = new ArrayList<>();
+  final List<GivenFlux> inflows = new ArrayList<>();
 
   /** The leaks' part of the matrix, if there are any. */
   final @Nullable SparseMatrix leakage;
@@ -70,6 +82,7 @@ public final class DiffusionData {
           "The diffusion needs continuous scalar elements, not " + space + ". Use the family P.");
     }
     this.space = space;
+    this.site = site;
     Mesh mesh = space.mesh();
     forms = new DiffusionForm(space);
     List<DirichletBC> conditions = new ArrayList<>();
@@ -102,6 +115,20 @@ public final class DiffusionData {
     for (int k = 0; k < inflows.size(); k++) {
       LoadCheck.ofFlux(site.fluxes().get(k).where(), inflows.get(k), mesh);
     }
+  }
+
+  /** The heads' facets with other values. */
+  public DirichletBC conditionWith(Expr values) {
+    return DirichletBC.merge(
+        space,
+        site.headsOn(space).stream()
+            .map(head -> DirichletBC.of(space, values, head.where()))
+            .toList());
+  }
+
+  /** The heads' facets with the value 0. */
+  public DirichletBC homogeneous() {
+    return memo.get(DirichletBC.class, () -> conditionWith(Expr.of(0)));
   }
 
   /** The matrix of a form of the flow, with the leaks. */
@@ -145,7 +172,7 @@ public final class DiffusionData {
           Site.label(flux.where()));
     }
     Form.Integral integral = term.integrals().get(0);
-    inflows.add(new Inflow(sides, value, integral.degree(), term.rule(integral)));
+    inflows.add(new GivenFlux(sides, value, integral.degree(), term.rule(integral)));
     return term;
   }
 
@@ -165,6 +192,24 @@ public final class DiffusionData {
       leaks.add(facets);
     }
     return matrix;
+  }
+
+  /** The integral over each cell of a property of the ground, all of which must be positive. */
+  public static double[] positiveInCells(String role, Expr value, FunctionSpace space) {
+    Mesh mesh = space.mesh();
+    double[] integrals =
+        Assembly.vector(
+            new DiffusionForm(FunctionSpace.of(mesh, "DG", 0)).source(moved(value, space)));
+    for (int cell = 0; cell < integrals.length; cell++) {
+      if (!(integrals[cell] > 0 && Double.isFinite(integrals[cell]))) {
+        throw InvalidInputException.of(
+            "%s is %s near %s, but it must be above 0 everywhere.",
+            role,
+            Numbers.format(integrals[cell] / mesh.cellMeasure(cell), 3),
+            mesh.cellMidpoint(cell));
+      }
+    }
+    return integrals;
   }
 
   /** Data for integrals on a mesh, which need not be the one that they were written on. */

@@ -1,6 +1,7 @@
 package org.whittle.study.internal.flow;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.whittle.assembly.Assembly;
@@ -72,6 +73,15 @@ public final class LeakyFacets {
           load, space, weighted.times(cells.restrictData(stage)).times(over(cells, common)));
       cells.addTo(weights, space, weighted.times(over(cells, common)));
     }
+  }
+
+  /** The flow through those of some sides that leak. */
+  Inflow through(BitSet region) {
+    double[] stages = new double[space.dim()];
+    double[] weights = new double[space.dim()];
+    addTo(stages, weights, region);
+    WeightedSum outflow = new WeightedSum(-Arrays.stream(stages).sum(), weights);
+    return (field, head, storing) -> -outflow.of(head::value);
   }
 
   /** The term for a function u, on the whole mesh. */

@@ -92,7 +92,7 @@ final class LoadCheck {
             });
   }
 
-  static void ofFlux(Region where, DiffusionData.Inflow flux, Mesh mesh) {
+  static void ofFlux(Region where, DiffusionData.GivenFlux flux, Mesh mesh) {
 
     BoundedFormula.of(flux.value())
         .filter(formula -> mesh.tdim() > 1)

@@ -23,6 +23,11 @@ public final class Quantities {
     return solution;
   }
 
+  /** A quantity without the names that it has been given. */
+  public static Quantity bare(Quantity quantity) {
+    return quantity instanceof Named named ? bare(named.quantity()) : quantity;
+  }
+
   public record Named(String name, Quantity quantity) implements Quantity {
     @Override
     public double of(FeFunction field, FeFunction solution) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.whittle.element.CellType;
 import org.whittle.mesh.Entities;
 import org.whittle.mesh.Facets;
@@ -93,6 +94,15 @@ public final class Sides {
       }
     }
     return sizes;
+  }
+
+  static int[] cellsTouching(FunctionSpace space, double[] weights) {
+    return IntStream.range(0, space.mesh().numCells())
+        .filter(
+            cell ->
+                IntStream.range(0, space.element().size())
+                    .anyMatch(i -> weights[space.node(cell, i)] > 0))
+        .toArray();
   }
 
   static BitSet both(BitSet a, BitSet b) {

@@ -66,6 +66,13 @@ public record Site(
     return List.of(new Condition(space.boundary().orElse(Region.all()), Expr.of(0)));
   }
 
+  /** Where the heads, fluxes and leaks are. */
+  public Stream<Region> regions() {
+    return Stream.concat(
+        Stream.concat(heads.stream(), fluxes.stream()).map(Condition::where),
+        leaks.stream().map(Leak::where));
+  }
+
   /** A tag's bare name or number. */
   public static String label(Region region) {
     return region.toString().equals(Region.all().toString())
@@ -91,7 +98,7 @@ public record Site(
                 + ", no flow elsewhere");
   }
 
-  private boolean hasDefaultHead() {
+  boolean hasDefaultHead() {
     return heads.isEmpty() && fluxes.isEmpty() && leaks.isEmpty();
   }
 

@@ -133,7 +133,7 @@ public final class LevelJob extends SampleJob<Sampler> {
 
       @Override
       public long bytesPerChunk() {
-        return 2 * FieldSampler.bytesPerChunk(fine.space());
+        return 2 * experiment.bytesPerChunk(fine.space());
       }
 
       @Override

@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.Budget;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
+import org.whittle.core.Memory;
 import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
 import org.whittle.linalg.Block;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Quantity;
 import org.whittle.study.Response;
+import org.whittle.study.Sampler;
 import org.whittle.study.internal.flow.BoundaryFlux;
 
 /**
@@ -73,9 +75,28 @@ public record Experiment(Response response, List<Quantity> asked, List<Quantity>
    * Whether a chunk that has several threads to itself gives each its own samples, which is faster
    * than sharing each solve. They then need no more room than a chunk each would.
    */
-  private static boolean sharesOut(FunctionSpace space, int samples) {
+  private boolean sharesOut(FunctionSpace space, int samples) {
     int threads = Parallel.threads();
-    return threads <= samples && threads * FieldSampler.bytesPerChunk(space) <= Budget.WORK.bytes();
+    return threads <= samples && threads * bytesPerChunk(space) <= Budget.WORK.bytes();
+  }
+
+  /** The memory for a chunk, which a solution with more unknowns than the field raises. */
+  public long bytesPerChunk(FunctionSpace space) {
+    long solutions = response.solutionSpace(space).map(FieldSampler::bytesPerChunk).orElse(0L);
+    return Math.max(FieldSampler.bytesPerChunk(space), solutions / 2);
+  }
+
+  /** Refuses solutions, such as long histories, of which a chunk does not fit in the heap. */
+  public void requireRoom(FunctionSpace space, int samples) {
+    int chunk = Math.min(samples, Sampler.CHUNK);
+    response
+        .solutionSpace(space)
+        .filter(solutions -> solutions.dim() > space.dim())
+        .ifPresent(
+            solutions ->
+                Memory.require(
+                    8.0 * solutions.dim() * (2 * chunk + 20),
+                    "Holding %s solutions of %s".formatted(chunk, solutions)));
   }
 
   /** Fills a column of values, and returns the solution's degrees of freedom. */

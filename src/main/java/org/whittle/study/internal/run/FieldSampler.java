@@ -42,7 +42,7 @@ public abstract class FieldSampler implements Sampler {
   }
 
   @Override
-  public final long bytesPerChunk() {
+  public long bytesPerChunk() {
     return bytesPerChunk(field.space());
   }
 

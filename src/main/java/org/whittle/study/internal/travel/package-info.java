@@ -1,0 +1,3 @@
+/** Follows particles through the flux of a steady flow. */
+@org.jspecify.annotations.NullMarked
+package org.whittle.study.internal.travel;
