@@ -24,6 +24,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <!-- InvalidBlockTag and MissingSummary reject the standard tag @hidden. Javadoc checks the API's tags. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:InvalidBlockTag:OFF -Xep:MissingSummary:OFF</errorprone>
+    <!-- Running every block of the manual is left to CI: "mvn test -DexcludedGroups=none". -->
+    <excludedGroups>manual</excludedGroups>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.whittle -XepOpt:NullAway:JSpecifyMode=false -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.Parameters,picocli.CommandLine.ParentCommand</nullaway>
   </properties>
 

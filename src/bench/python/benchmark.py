@@ -1,8 +1,7 @@
-#!/usr/bin/python3
 """Runs Whittle and DOLFINx with CHOLMOD on the same two cores, and prints Markdown tables.
 
-    apt-get install --no-install-recommends python3-dolfinx python3-scipy python3-meshio gmsh libopenblas0-pthread
-    /usr/bin/python3 src/bench/python/benchmark.py [--repeats N] [--only TEXT] [GROUP ...]
+    micromamba create -n peer -c conda-forge fenics-dolfinx=0.11 mpich scipy meshio gmsh
+    micromamba run -n peer python src/bench/python/benchmark.py [--repeats N] [--only TEXT] [GROUP ...]
 
 Times are medians. It stops if the two sides' answers disagree. The machine should be otherwise idle.
 """

@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Matern fields on the unit grid by circulant embedding, in NumPy and SciPy.
 
     circulant_peer.py DIM CELLS NU RANGE SAMPLES SEED

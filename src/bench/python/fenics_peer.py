@@ -1,7 +1,6 @@
-#!/usr/bin/python3
 """The benchmark's workloads as a careful FEniCS user would write them.
 
-DOLFINx assembles; CHOLMOD (supernodal, on OpenBLAS, through PETSc) factors. Patterns,
+DOLFINx 0.11 assembles; CHOLMOD (supernodal, on OpenBLAS, through PETSc) factors. Patterns,
 symbolic analyses and factors are reused, and right-hand sides are solved in blocks.
 
     fenics_peer.py assemble  MESH DEGREE
@@ -19,6 +18,7 @@ from time import perf_counter
 from typing import Any, Callable, Sequence
 
 import basix
+import basix.ufl
 import meshio
 import numpy as np
 import scipy.linalg
@@ -43,8 +43,8 @@ def open_mesh(name: str) -> Any:
         return mesh.create_unit_cube(MPI.COMM_SELF, *[int(cells)] * 3)
     data = meshio.read(name, "gmsh")
     shape, key, dim = ("tetrahedron", "tetra", 3) if "tetra" in data.cells_dict else ("triangle", "triangle", 2)
-    domain = ufl.Mesh(ufl.VectorElement("Lagrange", shape, 1))
-    return mesh.create_mesh(MPI.COMM_SELF, data.cells_dict[key].astype(np.int64), data.points[:, :dim], domain)
+    domain = ufl.Mesh(basix.ufl.element("Lagrange", shape, 1, shape=(dim,)))
+    return mesh.create_mesh(MPI.COMM_SELF, data.cells_dict[key].astype(np.int64), domain, data.points[:, :dim])
 
 
 class Problem:
@@ -53,7 +53,7 @@ class Problem:
     def __init__(self, name: str, degree: int) -> None:
         self.mesh = open_mesh(name)
         self.dim = dim = self.mesh.topology.dim
-        self.space = fem.FunctionSpace(self.mesh, ("Lagrange", degree))
+        self.space = fem.functionspace(self.mesh, ("Lagrange", degree))
         self.a = fem.Function(self.space)
         u, v = ufl.TrialFunction(self.space), ufl.TestFunction(self.space)
         flags = {"cffi_extra_compile_args": ["-O3", "-march=native"]}
@@ -61,14 +61,14 @@ class Problem:
         # The nodal interpolant of exp(T) can turn negative above degree 1.
         conductivity = self.a if degree == 1 else ufl.exp(self.a)
         self.mass, self.stiffness, self.weighted, self.flow, self.load = (
-            fem.form(f * ufl.dx, jit_params=flags) for f in (u * v, grads, self.a * grads, conductivity * grads, v)
+            fem.form(f * ufl.dx, jit_options=flags) for f in (u * v, grads, self.a * grads, conductivity * grads, v)
         )
         self.mesh.topology.create_connectivity(dim - 1, dim)
         facets = mesh.exterior_facet_indices(self.mesh.topology)
         self.boundary = fem.locate_dofs_topological(self.space, dim - 1, facets)
 
     def cell_measures(self) -> Array:
-        corners = self.mesh.geometry.x[self.mesh.geometry.dofmap.array.reshape(-1, self.dim + 1), : self.dim]
+        corners = self.mesh.geometry.x[self.mesh.geometry.dofmaps[0], : self.dim]
         return np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) / gamma(self.dim + 1)
 
     def unit_mass(self) -> Array:
@@ -169,7 +169,7 @@ def sampler(problem: Problem, top: float, seed: int) -> tuple[Callable[[int], Ar
     tau = (gamma(nu) / (gamma(nu + dim / 2) * (4 * pi) ** (dim / 2) * KAPPA ** (2 * nu))) ** 0.5
     weights = np.r_[weights, constant] / tau
 
-    dofs = problem.space.dofmap.list.array
+    dofs = problem.space.dofmap.list.ravel()
     scatter = sp.csr_matrix((np.ones(dofs.size), (dofs, np.arange(dofs.size))))
     local = sp.kron(sp.diags(np.sqrt(problem.cell_measures())), np.linalg.cholesky(problem.unit_mass()))
     root_mass = (scatter @ local).tocsr()

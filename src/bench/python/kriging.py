@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Kriges the satellite temperatures of Heaton et al. (2019), and prints the scores, the time and the memory.
 
     python3 src/bench/python/kriging.py TRAIN TEST [OTHER_WHITTLE]

@@ -55,6 +55,7 @@ class DocumentationTest {
   }
 
   @Test
+  @org.junit.jupiter.api.Tag("manual")
   void codeAndCommandsRun() throws IOException {
     List<String> commands = new ArrayList<>();
     for (Path page : pages()) {
