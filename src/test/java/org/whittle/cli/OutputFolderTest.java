@@ -209,7 +209,7 @@ class OutputFolderTest {
     Path data = Files.writeString(folder.resolve("d.csv"), "x,y,value\n2,0,1\n0.5,0.5,2\n0,3,1\n");
     String options = " --mesh square:4 --nu 1 --range 1 --out";
     Path out = folder.resolve("out");
-    assertThat(whittle("diffusion --boundary neumann" + options, out, "--data", data).err())
+    assertThat(whittle("krige --boundary neumann" + options, out, "--data", data).err())
         .contains("2 of the 3 points", "row 2:", "row 4:");
     assertThat(whittle("covariance --to 2,0 --to 0,3" + options, out).err())
         .contains("2 of the 2 points", "(2, 0)", "(0, 3)");
