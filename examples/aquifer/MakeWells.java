@@ -8,7 +8,7 @@ import org.whittle.io.CsvFiles;
 import org.whittle.study.Quantity;
 
 /**
- * Makes the tutorial's synthetic wells from one known field, and prints that field's true answers.
+ * Makes Aquifer.java's synthetic wells from one known field, and prints that field's true answers.
  * The argument is the table to write.
  */
 public class MakeWells {

@@ -12,6 +12,7 @@ import tempfile
 from dataclasses import dataclass
 from math import hypot
 from pathlib import Path
+from random import Random
 from statistics import mean, median
 from typing import Any, Callable
 
@@ -248,6 +249,28 @@ def qmc(only: str, repeats: int) -> None:
             row(f"`{field}`", rmse, *(f"{s:.3g}" for s in seconds), f"{seconds[0] / seconds[1]:.1f}", f"{work[0] / work[1]:.1f}")
 
 
+def invert(folder: Path, only: str, repeats: int) -> None:
+    """The most probable field and its spread, for 50 noisy heads of one sample, beside 2000 samples of the diffusion."""
+    header("Field", "Noise", "Steps", "invert, s", "diffusion, s", "Ratio", "invert, MB")
+    for field, noise in [("--nu 0.7 --range 0.4", 0.05), ("--nu 0.5 --kappa 10", 0.01)]:
+        if only not in field:
+            continue
+        site = f"--mesh square:128 {field} --boundary neumann --coefficient nodal --head left=1 --head right=0".split()
+        random = Random(1)
+        points = [f"{random.uniform(0.05, 0.95):.3f},{random.uniform(0.05, 0.95):.3f}" for _ in range(50)]
+        truth = whittle_command("diffusion", *site, "--samples", 1, "--no-plots", *(f"--quantity=point:{x}" for x in points))
+        heads = folder / "heads.csv"
+        heads.write_text("x,y,head\n" + "".join(f"{x},{random.gauss(q['mean'], noise)}\n" for x, q in zip(points, truth.json()["quantities"])))
+        given = ["--observations", heads, "--observation-noise", noise]
+        pairs = [(whittle_command("invert", *site, *given), whittle_command("diffusion", *site, "--samples", 2000)) for _ in range(repeats)]
+        found = pairs[0][0].json()
+        if not found["fits"]:
+            sys.exit(f"{field}: the heads do not fit, with a chi-square of {found['chiSquare']}")
+        own, plain = (median(run.seconds for run in side) for side in zip(*pairs))
+        memory = max(run.megabytes for run, _ in pairs)
+        row(f"`{field}`", noise, found["iterations"], f"{own:.3g}", f"{plain:.3g}", f"{own / plain:.2f}", f"{memory:.0f}")
+
+
 def kernels() -> None:
     for name, flags in {"default": "", **FALLBACKS}.items():
         print(f"\nKernels, {name}:\n" + whittle("run", JAVA / "KernelBench.java", flags=flags).output, flush=True)
@@ -255,7 +278,7 @@ def kernels() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("groups", nargs="*", help="headline, general, solves, scripts, scale, circulant, qmc or kernels (default: all)")
+    parser.add_argument("groups", nargs="*", help="headline, general, solves, scripts, scale, circulant, qmc, invert or kernels (default: all)")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default="", help="run only the workloads whose name holds this text")
     options = parser.parse_args()
@@ -274,6 +297,7 @@ def main() -> None:
             "scale": lambda: scale(options.only),
             "circulant": lambda: circulant(options.only, options.repeats),
             "qmc": lambda: qmc(options.only, options.repeats),
+            "invert": lambda: invert(Path(folder), options.only, options.repeats),
             "kernels": kernels,
         }
         for name in options.groups or groups:

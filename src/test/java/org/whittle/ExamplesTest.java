@@ -156,6 +156,26 @@ class ExamplesTest {
     }
   }
 
+  /** The true drawdown is what MakeBoreholes.java prints. */
+  @Test
+  void theTutorialsBoreholesLeadBackToTheirTrueDrawdown() {
+    String table = "examples/aquifer/boreholes.csv";
+    double truth = 1.84;
+    var result =
+        whittle(
+                "invert --mesh examples/aquifer/site.msh --well-cell 40 --value transmissivity --log --noise 0.2 --nu 1 --range 641 --sigma 0.76 --mean 5.39 --head hills=42 --head river=35 --source 0.0003 --well 1500,1000=-1000 --observation-noise 0.15 --before-pumping --quantity drawdown:1800,1100 --samples 64 --no-plots --json --data",
+                table,
+                "--observations",
+                table,
+                "--out",
+                folder.resolve("risk"))
+            .json();
+    assertThat(result.get("fits").asBoolean()).isTrue();
+    assertThat(result.get("sd").asDouble()).isLessThan(0.2);
+    assertThat(result.get("mean").asDouble())
+        .isCloseTo(truth, within(2 * result.get("sd").asDouble()));
+  }
+
   @Test
   void ownStudyShowsTheFieldsRate() {
     assertThat(whittle("run examples/OwnStudy.java", folder).status()).isZero();

@@ -1,5 +1,6 @@
 package org.whittle.inverse;
 
+import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.field.FieldModel;
 import org.whittle.field.Measurements;
@@ -40,6 +41,10 @@ public final class Inversion implements FieldModel {
   public static Inversion of(
       FieldModel prior, ForwardModel forward, Measurements observations, double noise) {
     Numbers.requirePositive("The observations' noise", noise);
+    if (!prior.isRandom()) {
+      throw new InvalidInputException(
+          "A prior with sigma 0 is its mean, which no observation can change. Give a sigma above 0.");
+    }
     return new Inversion(prior, forward, observations, noise, -1);
   }
 

@@ -5,6 +5,7 @@ import static org.whittle.inverse.internal.chain.CrankNicolson.CHAINS;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -13,17 +14,20 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.whittle.core.ComputationException;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Parallel;
 import org.whittle.field.Kriging;
+import org.whittle.field.Noise;
+import org.whittle.field.RandomField;
 import org.whittle.form.FeFunction;
 import org.whittle.inverse.internal.chain.Chain;
 import org.whittle.inverse.internal.chain.CrankNicolson;
 import org.whittle.inverse.internal.chain.Mixing;
+import org.whittle.linalg.Block;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.ChainOutcomes;
@@ -96,14 +100,22 @@ public final class MarkovChains implements ResponseStatistics {
             .toArray();
     sampler = new CrankNicolson(posterior.observations, posterior.mode, posterior.batchSize());
     sampler.run(each, sampling, sampling.journal("chains", witness), this::record);
-    List<String> names =
-        Stream.concat(asked.stream().map(Quantity::name), Stream.of("misfit", "average of T"))
-            .toList();
-    traceRows =
-        IntStream.concat(
-                IntStream.range(0, asked.size()),
-                IntStream.of(quantities.size(), quantities.size() + 1))
-            .toArray();
+    List<String> names = new ArrayList<>();
+    traceRows = new int[asked.size() + 2];
+    for (int q = 0, detail = asked.size();
+        q < asked.size();
+        detail += asked.get(q++).details().size()) {
+      // A sum such as a water budget may be all rounding error, so its first term stands for it.
+      boolean sum =
+          asked.get(q).details().stream()
+              .limit(1)
+              .anyMatch(part -> part.role() == Quantity.Role.TERM);
+      traceRows[q] = sum ? detail : q;
+      names.add(asked.get(q).name() + (sum ? "'s " + quantities.get(detail).name() : ""));
+    }
+    names.addAll(List.of("misfit", "average of T"));
+    traceRows[asked.size()] = quantities.size();
+    traceRows[asked.size() + 1] = quantities.size() + 1;
     diagnoses =
         Parallel.map(
             names.size(),
@@ -223,9 +235,31 @@ public final class MarkovChains implements ResponseStatistics {
   }
 
   /** The Laplace approximation, about which the chains moved. */
-  @Override
-  public Posterior field() {
+  public Posterior laplace() {
     return posterior;
+  }
+
+  /** Where the chains ended: sample i is the last field of chain i modulo 8, for any seed. */
+  @Override
+  public RandomField field() {
+    return new RandomField() {
+      @Override
+      public FunctionSpace space() {
+        return posterior.space();
+      }
+
+      @Override
+      public List<Block> draw(Noise noise) {
+        List<double[]> fields =
+            LongStream.range(noise.first(), noise.first() + noise.count())
+                .mapToObj(i -> sampler.lastField((int) (i % CHAINS)).values())
+                .toList();
+        return IntStream.iterate(0, k -> k < fields.size(), k -> k + Noise.BLOCK)
+            .mapToObj(
+                k -> Block.ofColumns(fields.subList(k, Math.min(fields.size(), k + Noise.BLOCK))))
+            .toList();
+      }
+    };
   }
 
   public FeFunction fieldMean() {

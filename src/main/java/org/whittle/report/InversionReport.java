@@ -28,7 +28,14 @@ public final class InversionReport {
    * @param fitted its value for the most probable field
    */
   private record Observation(
-      String where, String point, double observed, double before, double fitted, double residual) {}
+      String where,
+      double x,
+      double y,
+      double z,
+      double observed,
+      double before,
+      double fitted,
+      double residual) {}
 
   private InversionReport() {}
 
@@ -46,7 +53,7 @@ public final class InversionReport {
   public static Findings of(MarkovChains chains) {
     Findings findings =
         of(
-                chains.field(),
+                chains.laplace(),
                 "Posterior mean of T",
                 chains.fieldMean(),
                 chains.fieldStandardDeviation(),
@@ -155,7 +162,9 @@ public final class InversionReport {
                         i ->
                             new Observation(
                                 data.where(i),
-                                Numbers.format(points.get(i)),
+                                coordinate(points.get(i), 0),
+                                coordinate(points.get(i), 1),
+                                coordinate(points.get(i), 2),
                                 observed[i],
                                 before[i],
                                 fitted[i],
@@ -171,6 +180,10 @@ public final class InversionReport {
         : findings;
   }
 
+  private static double coordinate(double[] point, int axis) {
+    return axis < point.length ? point[axis] : Double.NaN;
+  }
+
   /** Two maps with one colour bar. */
   private static Map<String, Figure> pair(
       String name,
@@ -182,13 +195,19 @@ public final class InversionReport {
     var range =
         DoubleStream.concat(Arrays.stream(prior.values()), Arrays.stream(posterior.values()))
             .summaryStatistics();
+    // A curve must not run along the frame.
+    double margin = prior.space().mesh().gdim() == 1 ? (range.getMax() - range.getMin()) / 20 : 0;
     Map<String, Figure> both = new LinkedHashMap<>();
     both.put(
         "prior-" + name,
-        Picture.of(priorTitle, prior).withPoints(points).withRange(range.getMin(), range.getMax()));
+        Picture.of(priorTitle, prior)
+            .withPoints(points)
+            .withRange(range.getMin() - margin, range.getMax() + margin));
     both.put(
         "posterior-" + name,
-        Picture.of(title, posterior).withPoints(points).withRange(range.getMin(), range.getMax()));
+        Picture.of(title, posterior)
+            .withPoints(points)
+            .withRange(range.getMin() - margin, range.getMax() + margin));
     return both;
   }
 

@@ -92,6 +92,7 @@ class InvertCommandTest {
     assertThat(result.err())
         .contains("No field that the prior allows fits", "heads.csv, row 3, observed as 4.5");
     assertThat(result.out()).containsPattern("\"fits\" ?: ?false");
+    assertThat(result.status()).as("a misfit of over ten times the noise").isEqualTo(1);
   }
 
   @ParameterizedTest

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.whittle.Whittle.*;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -197,6 +201,23 @@ class InversionTest {
       assertThat(posterior.mean().value(i))
           .isCloseTo(kriged.mean().value(i), within(2e-3 * Math.sqrt(exact.value(i))));
       assertThat(variance.value(i) / exact.value(i)).isCloseTo(1, within(0.01));
+    }
+  }
+
+  @Test
+  void anInversionTravelsToAnotherMachine() throws Exception {
+    var V = square(6);
+    var problem =
+        inversion(PRIOR, FLOW, observe(FLOW.solve(PRIOR.on(V).sample(4, 0)), 3, 0.1), 0.1);
+    double[] here = problem.on(V).sample(1, 5).values();
+    var bytes = new ByteArrayOutputStream();
+    try (var out = new ObjectOutputStream(bytes)) {
+      out.writeObject(problem);
+      out.writeObject(V);
+    }
+    try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))) {
+      Posterior there = ((Inversion) in.readObject()).on((FunctionSpace) in.readObject());
+      assertThat(there.sample(1, 5).values()).isEqualTo(here);
     }
   }
 

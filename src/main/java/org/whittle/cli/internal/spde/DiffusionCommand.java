@@ -59,7 +59,7 @@ public class DiffusionCommand extends Subcommand {
   @Mixin final QuantityOptions wanted = new QuantityOptions();
   @Mixin final DataOptions data = new DataOptions();
   @Mixin private final SamplingOptions samples = new SamplingOptions();
-  @Mixin private final RasterOptions rasters = new RasterOptions();
+  @Mixin final RasterOptions rasters = new RasterOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Option(
@@ -110,13 +110,18 @@ public class DiffusionCommand extends Subcommand {
     report(job, job.model(), result);
   }
 
+  final List<Quantity> quantities(Job job) {
+    List<Quantity> quantities = new ArrayList<>(job.asked().quantities());
+    if (site.hasWellsOrLeaks() || !job.model().isRandom()) {
+      quantities.add(job.asked().budget());
+    }
+    return quantities;
+  }
+
   final ResponseStatistics sample(Job job, FieldModel model) {
     Multilevel goal = goal();
     Response problem = job.asked().response();
-    List<Quantity> quantities = new ArrayList<>(job.asked().quantities());
-    if (site.hasWellsOrLeaks() || !model.isRandom()) {
-      quantities.add(job.asked().budget());
-    }
+    List<Quantity> quantities = quantities(job);
     return goal == null
         ? MonteCarlo.run(model, job.space(), problem, quantities, job.sampling())
         : MultilevelMonteCarlo.run(

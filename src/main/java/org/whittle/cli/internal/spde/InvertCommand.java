@@ -20,6 +20,7 @@ import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
 import org.whittle.field.Kriging;
 import org.whittle.field.Measurements;
+import org.whittle.form.FeFunction;
 import org.whittle.inverse.Inversion;
 import org.whittle.inverse.MarkovChains;
 import org.whittle.inverse.Posterior;
@@ -48,6 +49,9 @@ import picocli.CommandLine.Spec;
 public final class InvertCommand extends DiffusionCommand {
   /** The most samples that show a quantity under the prior, for comparison. */
   private static final int PRIOR_SAMPLES = 256;
+
+  /** The misfit, in units of the noise, beyond which the command fails. */
+  private static final int HOPELESS = 10;
 
   @Spec private CommandSpec command;
   @Mixin private final ObservationOptions observations = new ObservationOptions();
@@ -87,8 +91,7 @@ public final class InvertCommand extends DiffusionCommand {
     }
     int dim = V.mesh().gdim();
     Inversion inversion =
-        observations.inversion(
-            job.model(), job.steady(), job.asked().response() != job.steady(), data, dim);
+        observations.inversion(job.model(), job.steady(), job.asked().inTime() != null, data, dim);
     Targets targets = Targets.read(at, data, dim);
     Measurements.requireInside(V.mesh(), targets.points(), targets.sites()::where);
     job.folder()
@@ -96,22 +99,25 @@ public final class InvertCommand extends DiffusionCommand {
             "{posterior,fitted}.vtu",
             "{observations,predictions,chains}.csv",
             "flow.html",
-            "{prior,posterior}-{mean,sd}.png",
+            "{prior,posterior}-{mean,sd}.{png,tif,asc}",
             "{fit,fitted,residuals}.png",
             "{trace,calibrated}*.png");
 
     Posterior posterior = inversion.on(V);
     describe(job, posterior);
+    boolean far = !posterior.fits() && posterior.misfit() > HOPELESS * inversion.noise();
     ResponseStatistics result =
-        posterior.converged() ? sample(job, inversion, targets.points()) : null;
-    Findings findings;
-    List<Kriging.Prediction> predictions;
-    if (result instanceof MarkovChains chains) {
-      findings = InversionReport.of(chains);
-      predictions = chains.predictions();
-    } else {
-      findings = InversionReport.of(posterior);
-      predictions = posterior.predict(targets.points());
+        posterior.converged() && !far ? sample(job, inversion, targets.points()) : null;
+    MarkovChains chains = result instanceof MarkovChains run ? run : null;
+    Findings findings = chains != null ? InversionReport.of(chains) : InversionReport.of(posterior);
+    List<Kriging.Prediction> predictions =
+        chains != null ? chains.predictions() : posterior.predict(targets.points());
+    if (rasters.cell != null) {
+      FeFunction mean = chains != null ? chains.fieldMean() : posterior.mean();
+      FeFunction sd =
+          chains != null ? chains.fieldStandardDeviation() : posterior.variance().map(Math::sqrt);
+      job.folder()
+          .write(path -> rasters.write(path, Map.of("posterior-mean", mean, "posterior-sd", sd)));
     }
     if (result != null) {
       report(job, inversion, result);
@@ -122,7 +128,7 @@ public final class InvertCommand extends DiffusionCommand {
             InversionReport.withQuantities(
                     findings,
                     underPrior(job, posterior, result),
-                    result.outcomes(),
+                    result.outcomes().subList(0, job.asked().quantities().size()),
                     wanted.limits())
                 .paragraph("flow.html, beside this page, has more on the quantities and on u.");
       }
@@ -134,7 +140,12 @@ public final class InvertCommand extends DiffusionCommand {
     if (at != null) {
       put(targets.points(), predictions, job);
     }
-    if (!posterior.converged()) {
+    if (far) {
+      console.failAfterResults(
+          "The fitted heads miss the observed ones by over "
+              + HOPELESS
+              + " times the noise, so the field is not calibrated, and nothing was sampled.");
+    } else if (!posterior.converged()) {
       console.failAfterResults(
           "The most probable field was not found, so the results show only where the search stopped, and nothing was sampled.");
     }
@@ -153,7 +164,7 @@ public final class InvertCommand extends DiffusionCommand {
           inversion,
           job.space(),
           job.asked().response(),
-          job.asked().quantities(),
+          quantities(job),
           points,
           job.sampling().withSamples(steps));
     }

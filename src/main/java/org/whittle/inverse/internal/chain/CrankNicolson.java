@@ -112,6 +112,10 @@ public final class CrankNicolson {
     return chains;
   }
 
+  public FeFunction lastField(int chain) {
+    return field(chains.get(chain).position.shift());
+  }
+
   /** The steps of all chains in the warm-up. */
   public long warmUp() {
     return CHAINS * warmUp;
