@@ -2,13 +2,11 @@ package org.whittle.space;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
@@ -16,7 +14,6 @@ import org.whittle.core.Memo;
 import org.whittle.element.ElementFamily;
 import org.whittle.element.FiniteElement;
 import org.whittle.element.Mapping;
-import org.whittle.element.Polynomials;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.SparsityPattern;
 import org.whittle.mesh.CellOrder;
@@ -310,7 +307,7 @@ public final class FunctionSpace implements Serializable {
 
   /** The position of each degree of freedom, as [dof][axis]. */
   public double[][] dofCoordinates() {
-    double[][] axes = coordinatesByAxis();
+    double[][] axes = NodeNumbering.coordinatesByAxis(this);
     double[][] points = new double[dim()][axes.length];
     for (int dof = 0; dof < points.length; dof++) {
       for (int axis = 0; axis < axes.length; axis++) {
@@ -337,7 +334,9 @@ public final class FunctionSpace implements Serializable {
     }
     return memo.get(
         List.of(trial, facets),
-        () -> Patterns.couple(this, trial, facets).withCoordinates(coordinatesByAxis()));
+        () ->
+            Patterns.couple(this, trial, facets)
+                .withCoordinates(NodeNumbering.coordinatesByAxis(this)));
   }
 
   /**
@@ -385,17 +384,10 @@ public final class FunctionSpace implements Serializable {
   public FunctionSpace envelope() {
     return memo.get(
         "envelope",
-        () -> isMixed() ? eachPart(FunctionSpace::envelope) : isNested() ? this : broken());
-  }
-
-  private boolean isNested() {
-    FiniteElement e = element();
-    if (!e.isNodal() || !e.cellType().isSimplex()) {
-      return true;
-    }
-    long onFacet = IntStream.range(0, e.size()).filter(i -> Math.abs(e.node(i)[0]) < 1e-12).count();
-    return e.size() == Polynomials.count(e.dim(), e.embeddedDegree())
-        && (!e.isContinuous() || onFacet == Polynomials.count(e.dim() - 1, e.embeddedDegree()));
+        () ->
+            isMixed()
+                ? eachPart(FunctionSpace::envelope)
+                : Envelopes.isNested(element()) ? this : Envelopes.broken(this));
   }
 
   /**
@@ -407,12 +399,7 @@ public final class FunctionSpace implements Serializable {
         ? eachPart(FunctionSpace::nodal)
         : element().isNodal() && !element().isGlobal()
             ? shared(mesh, family, element(), shape, List.of())
-            : broken();
-  }
-
-  private FunctionSpace broken() {
-    FunctionSpace broken = of(mesh, "DG", embeddedDegree());
-    return shape.isEmpty() ? broken : broken.vector(valueSize());
+            : Envelopes.broken(this);
   }
 
   /** Where higher layers keep what they derive from this space. */
@@ -426,34 +413,13 @@ public final class FunctionSpace implements Serializable {
   }
 
   private String name() {
-    return isMixed()
-        ? parts.stream().map(FunctionSpace::name).collect(Collectors.joining(" x ", "(", ")"))
-        : (periodicAxes.isEmpty() ? "" : "periodic ")
-            + family
-            + (family.matches(".*[0-9].*") ? " of degree " : "")
-            + degree()
-            + (shape.isEmpty() || !element().isNodal()
-                ? ""
-                : " with " + components + " components");
-  }
-
-  private double[][] coordinatesByAxis() {
-    double[][] axes = new double[mesh.gdim()][dim];
-    for (Leaf leaf : leaves) {
-      int n = leaf.space.components;
-      single(leaf.space.numbering)
-          .visitPoints(
-              (x, node) -> {
-                for (int axis = 0; axis < x.length; axis++) {
-                  Arrays.fill(
-                      axes[axis],
-                      leaf.firstDof + node * n,
-                      leaf.firstDof + (node + 1) * n,
-                      x[axis]);
-                }
-              });
+    if (isMixed()) {
+      return parts.stream().map(FunctionSpace::name).collect(Collectors.joining(" x ", "(", ")"));
     }
-    return axes;
+    String vector =
+        shape.isEmpty() || !element().isNodal() ? "" : " with " + components + " components";
+    String kind = (periodicAxes.isEmpty() ? "" : "periodic ") + family;
+    return kind + (family.matches(".*[0-9].*") ? " of degree " : "") + degree() + vector;
   }
 
   private Object readResolve() {

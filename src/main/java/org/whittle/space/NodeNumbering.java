@@ -195,4 +195,24 @@ final class NodeNumbering {
               order -> nodesOn(order.stream().mapToInt(v -> v).toArray()));
     }
   }
+
+  /** The position of each of a space's degrees of freedom, as [axis][dof]. */
+  static double[][] coordinatesByAxis(FunctionSpace space) {
+    double[][] axes = new double[space.mesh().gdim()][space.dim()];
+    for (FunctionSpace.Leaf leaf : space.leaves()) {
+      int n = leaf.space().components();
+      of(space.mesh(), leaf.space().element(), leaf.space().periodicAxes())
+          .visitPoints(
+              (x, node) -> {
+                for (int axis = 0; axis < x.length; axis++) {
+                  Arrays.fill(
+                      axes[axis],
+                      leaf.firstDof() + node * n,
+                      leaf.firstDof() + (node + 1) * n,
+                      x[axis]);
+                }
+              });
+    }
+    return axes;
+  }
 }
