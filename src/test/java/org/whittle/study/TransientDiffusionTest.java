@@ -3,11 +3,19 @@ package org.whittle.study;
 import static org.assertj.core.api.Assertions.*;
 import static org.whittle.Whittle.*;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.whittle.field.FieldModel;
+import org.whittle.linalg.Block;
 import org.whittle.mesh.Grids;
+import org.whittle.space.FunctionSpace;
+import org.whittle.study.internal.run.Experiment;
 
 class TransientDiffusionTest {
   /** The exponential integral E1, by its series. */
@@ -99,5 +107,39 @@ class TransientDiffusionTest {
         .hasMessageContaining("belongs to the steady flow");
     assertThatThrownBy(() -> flow.headAt(7, 0.2, 0.2))
         .hasMessageContaining("not kept at the time 7");
+  }
+
+  /** A cluster's workers get the response and the quantities as bytes. */
+  @Test
+  void everythingCanBeSentToAWorker() {
+    var V = functionSpace(SiteTest.withRiver(2), "P", 1);
+    var steady = SiteTest.everything(V.mesh()).withPorosity(0.3);
+    var flow = steady.withStorage(1, 0.1);
+    var experiment =
+        new Experiment(
+            flow,
+            List.of(
+                flow.drawdownAt(0.1, 1, 0),
+                flow.budget(0.1),
+                flow.fluxThrough(0.1, onBoundary("river")),
+                flow.at(Double.POSITIVE_INFINITY, steady.budget()),
+                flow.at(Double.POSITIVE_INFINITY, steady.drawdownAt(1, 0)),
+                flow.at(Double.POSITIVE_INFINITY, steady.travelTimeFrom(0.1, 0.6))));
+    Block field = new Block(V.dim(), 1);
+    Object[] copy = sent(new Object[] {experiment, V});
+    assertThat(((Experiment) copy[0]).run(0, 0, (FunctionSpace) copy[1], field).values().column(0))
+        .containsExactly(experiment.run(0, 0, V, field).values().column(0));
+  }
+
+  private static Object[] sent(Object[] things) {
+    var bytes = new ByteArrayOutputStream();
+    try (var out = new ObjectOutputStream(bytes)) {
+      out.writeObject(things);
+      out.flush();
+      return (Object[])
+          new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
   }
 }

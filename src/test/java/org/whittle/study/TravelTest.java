@@ -120,4 +120,18 @@ class TravelTest {
     assertThatThrownBy(() -> ACROSS.travelTimeFrom(0.5, 0.5).check(V))
         .hasMessageContaining("quadrilaterals");
   }
+
+  /**
+   * Along a wall the speed is at least half of what the sides' totals give, however rough the
+   * field.
+   */
+  @Test
+  void aParticleOnAWallIsNotHeldUp() {
+    var V = functionSpace(unitSquareMesh(8, 8), "P", 1);
+    var T = interpolate(expression(V.mesh(), "3*sin(40*x + 1)*cos(37*y + 9*x)"), V);
+    for (double y : new double[] {0, 1}) {
+      assertThat(ACROSS.pathFrom(T, 0, y).time())
+          .isCloseTo(ACROSS.pathFrom(T, 0, Math.abs(y - 1e-6)).time(), withinPercentage(0.1));
+    }
+  }
 }

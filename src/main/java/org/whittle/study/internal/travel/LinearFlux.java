@@ -106,7 +106,7 @@ public final class LinearFlux {
         for (int m = d; m < row.length; m++) {
           profile[k] += row[m] * fit[m];
         }
-        worst = Math.max(worst, -Math.signum(face.outflow) * profile[k]);
+        worst = Math.max(worst, -2 * Math.signum(face.outflow) * profile[k]);
       }
     }
     for (int k = 0; k < d; k++) {
