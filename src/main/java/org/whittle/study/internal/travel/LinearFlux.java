@@ -20,7 +20,8 @@ import org.whittle.study.internal.flow.ConservedFlux;
  * A {@link ConservedFlux} raised to the second order. Each side keeps its total, and so each cell
  * its balance, but the flow now varies linearly along the side, as in the Brezzi-Douglas-Marini
  * element. The slope is that of the linear field which best fits the totals nearby. It is limited
- * so that no side both takes and gives, which leaves no room for false eddies.
+ * so that the flow nowhere falls below half of the side's mean, which leaves no room for false
+ * eddies or points of rest.
  */
 public final class LinearFlux {
   /** How many plain facets the fit reaches across. */
