@@ -32,6 +32,9 @@ public final class ConditionedModel implements FieldModel {
   /** A discrete mean that is off by more than this many standard deviations is corrected. */
   private static final double BENT = 0.25;
 
+  /** Above the first {@link FineScale#crowding} a field may bend, and above the second it does. */
+  private static final double CLOSE = 1.0 / 3, CROWDED = 2;
+
   private final List<Matern> scales;
   private final Measurements data;
   private final double noise;
@@ -124,10 +127,14 @@ public final class ConditionedModel implements FieldModel {
     FunctionSpace space = field.space();
     boolean inside = holdsData(space);
     boolean stationary = isStationaryOn(space);
-    if (inside && data.trend().isEmpty() && !new FineScale(this, space).isCrowded()) {
+    double crowding =
+        inside && data.trend().isEmpty()
+            ? new FineScale(this, space).crowding()
+            : Double.POSITIVE_INFINITY;
+    if (crowding <= (stationary ? CROWDED : CLOSE)) {
       var plain = new ConditionedField(MeshKriging.plain(field, data, noise), data, space, null);
       Kriging.Approximation error = stationary ? error(plain) : new Kriging.Approximation(0, 0, 0);
-      if (error.mean() <= BENT) {
+      if (error.mean() <= BENT && (crowding <= CLOSE || !isBentAtWells(plain))) {
         if (noise == 0) {
           plain.noticeIfMissed(data);
         }
@@ -198,6 +205,19 @@ public final class ConditionedModel implements FieldModel {
     return field.boundary() == Boundary.STATIONARY
         && space.mesh().tdim() == space.mesh().gdim()
         && space.periodicAxes().isEmpty();
+  }
+
+  /** Whether the mean is a standard deviation off at a node of a cell that holds a measurement. */
+  private boolean isBentAtWells(ConditionedField field) {
+    int[] nodes =
+        Arrays.stream(data.evaluation(field.space()).pattern().columnIndices())
+            .distinct()
+            .toArray();
+    List<Kriging.Prediction> right =
+        exact().predict(ConditionedField.nodes(field.space()).select(nodes), true);
+    return IntStream.range(0, nodes.length)
+        .anyMatch(
+            k -> Math.abs(field.mean().value(nodes[k]) - right.get(k).mean()) > right.get(k).sd());
   }
 
   /** Against kriging with the covariance itself, at some nodes. */

@@ -19,12 +19,6 @@ import org.whittle.space.FunctionSpace;
 public final class FineScale {
   private static final int SHARING = 24;
 
-  /**
-   * A measurement bends the field if e is over this share of what its neighbours leave unknown, and
-   * they leave under half of the variance.
-   */
-  private static final double BENDING = 1.0 / 3;
-
   /** The numbers b and r^2 at one point, and the measurements of y. */
   record Correction(double weight, double variance, List<Integer> rows) {}
 
@@ -79,8 +73,12 @@ public final class FineScale {
     return errorVariances.clone();
   }
 
-  /** Whether measurements lie so close that a discrete field would have to bend to meet them. */
-  public boolean isCrowded() {
+  /**
+   * How far a discrete field would have to bend: the largest ratio of the variance of e at a
+   * measurement to what its neighbours leave unknown, where that is under half of the variance.
+   */
+  public double crowding() {
+    double largest = 0;
     Conditional given = new Conditional(8);
     for (Site site : sites) {
       int[] near = tree.nearest(site.point(), given.rows().length);
@@ -96,11 +94,9 @@ public final class FineScale {
         given.rows()[i][i] = variance + noise / other.rows().size();
       }
       double unknown = given.eliminate(n, DenseFactor.JITTER * variance);
-      if (site.hidden() > BENDING * unknown && unknown < variance / 2) {
-        return true;
-      }
+      largest = Math.max(largest, unknown < variance / 2 ? site.hidden() / unknown : 0);
     }
-    return false;
+    return largest;
   }
 
   /** The measurements at each place that has several. They differ by their noise alone. */
