@@ -176,7 +176,7 @@ public final class FlowReport {
           Picture.of(
                   fields == 1
                       ? "Paths, on the steady head"
-                      : "Paths for " + fields + " fields, on the mean steady head",
+                      : "Paths for the first fields, on the mean steady head",
                   inTime == null ? mean : inTime.head(mean, Double.POSITIVE_INFINITY))
               .withPoints(wells)
               .withLines(tracks.stream().map(track -> track.path().points()).toList()));
