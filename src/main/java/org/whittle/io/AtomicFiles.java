@@ -4,7 +4,7 @@ import java.io.BufferedOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.whittle.io.internal.Replacement;
+import org.whittle.io.internal.bytes.Replacement;
 
 /** Writes files whole or not at all. */
 public final class AtomicFiles {

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
-import org.whittle.io.internal.OutputFiles;
+import org.whittle.io.internal.bytes.OutputFiles;
 
 /** Writes tables as comma-separated UTF-8. */
 public final class CsvFiles {

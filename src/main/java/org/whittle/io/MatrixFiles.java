@@ -1,9 +1,9 @@
 package org.whittle.io;
 
 import java.nio.file.Path;
-import org.whittle.io.internal.InputFiles;
 import org.whittle.io.internal.MatrixMarket;
-import org.whittle.io.internal.OutputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.OutputFiles;
 import org.whittle.linalg.SparseMatrix;
 
 /** Reads and writes sparse matrices in the Matrix Market format. */

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
-import org.whittle.io.internal.InputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
 import org.whittle.io.internal.gis.Polygons;
 import org.whittle.mesh.Outline;
 

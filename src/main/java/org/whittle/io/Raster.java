@@ -14,7 +14,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.core.Parallel;
 import org.whittle.form.FeFunction;
-import org.whittle.io.internal.InputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
 import org.whittle.io.internal.gis.AsciiGrid;
 import org.whittle.io.internal.gis.CoordinateSystem;
 import org.whittle.io.internal.gis.GeoTiff;

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.whittle.core.Notices;
 import org.whittle.io.Delimited.Row;
-import org.whittle.io.internal.InputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
 
 /**
  * Finds the rows that sum up a table: a block at its foot or head, and subtotals. A row's label and

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.io.Delimited.Row;
-import org.whittle.io.internal.InputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
 
 /**
  * A table of measurements from a CSV or similar text file, or from an .xlsx workbook.

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.io.Delimited.Row;
-import org.whittle.io.internal.InputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
 
 /** The rows of an .xlsx file's first visible sheet that holds a table of numbers. */
 final class Workbooks {

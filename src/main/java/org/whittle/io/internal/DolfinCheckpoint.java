@@ -7,6 +7,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.whittle.element.CellType;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.Ints;
+import org.whittle.io.internal.bytes.XmlElement;
+import org.whittle.io.internal.cells.DataArray;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.RawMesh;
 
 /**
  * A function from legacy DOLFIN's {@code write_checkpoint}. Its items are each cell's unknowns, one

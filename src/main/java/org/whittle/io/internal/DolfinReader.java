@@ -11,6 +11,15 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.InvalidInputException;
+import org.whittle.io.internal.bytes.Doubles;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.Ints;
+import org.whittle.io.internal.bytes.Xml;
+import org.whittle.io.internal.cells.DolfinMarkers;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.Shape;
+import org.whittle.io.internal.cells.TagArrays;
 import org.xml.sax.Attributes;
 
 /** Reads legacy DOLFIN's XML: a mesh, markers, or a mesh with markers in its domains. */
@@ -43,7 +52,7 @@ final class DolfinReader extends Xml {
   }
 
   @Override
-  void start(String name, Attributes attributes) {
+  public void start(String name, Attributes attributes) {
     String parent = open.isEmpty() ? "" : open.peek();
     open.push(name);
     if (parent.isEmpty() && !name.equals("dolfin")) {
@@ -107,7 +116,7 @@ final class DolfinReader extends Xml {
   }
 
   @Override
-  void end(String name) {
+  public void end(String name) {
     open.pop();
     if (open.contains("data")) {
       return;

@@ -2,6 +2,9 @@ package org.whittle.io.internal;
 
 import java.nio.file.Path;
 import org.whittle.core.InvalidInputException;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.cells.FileCells;
+import org.whittle.io.internal.cells.RawMesh;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.MeshSource;
 

@@ -6,6 +6,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.cells.Pieces;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.TagArrays;
 
 /** The built-in mesh formats, by extension. */
 enum Format {

@@ -21,6 +21,15 @@ import org.whittle.core.Numbers;
 import org.whittle.element.CellType;
 import org.whittle.element.FiniteElement;
 import org.whittle.form.FeFunction;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.XmlElement;
+import org.whittle.io.internal.cells.CellNodes;
+import org.whittle.io.internal.cells.DataArray;
+import org.whittle.io.internal.cells.FileCells;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.NodeBasis;
+import org.whittle.io.internal.cells.OwnFormat;
+import org.whittle.io.internal.cells.RawMesh;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 

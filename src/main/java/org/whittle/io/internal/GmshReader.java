@@ -1,7 +1,7 @@
 package org.whittle.io.internal;
 
-import static org.whittle.io.internal.NumberType.FLOAT64;
-import static org.whittle.io.internal.NumberType.INT32;
+import static org.whittle.io.internal.bytes.NumberType.FLOAT64;
+import static org.whittle.io.internal.bytes.NumberType.INT32;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +13,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.whittle.core.Notices;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.Ints;
+import org.whittle.io.internal.bytes.NumberType;
+import org.whittle.io.internal.cells.OwnFormat;
+import org.whittle.io.internal.cells.RawMesh;
 
 /** Reads Gmsh's MSH 2, 4.0 and 4.1, as text or binary. Physical groups become tags. */
 final class GmshReader {

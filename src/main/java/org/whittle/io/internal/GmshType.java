@@ -7,6 +7,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.element.CellType;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.NodeBasis;
+import org.whittle.io.internal.cells.Shape;
 
 /** An element type of the MSH format. */
 record GmshType(int number, Shape shape, int nodes, boolean edgesOnly) {

@@ -17,6 +17,10 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.whittle.core.Notices;
+import org.whittle.io.internal.bytes.OutputFiles;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.NodeLayout;
+import org.whittle.io.internal.cells.OwnFormat;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
 

@@ -12,6 +12,16 @@ import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.cells.DolfinMarkers;
+import org.whittle.io.internal.cells.ExactCells;
+import org.whittle.io.internal.cells.FileCells;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.NodeLayout;
+import org.whittle.io.internal.cells.OwnFormat;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.Shape;
+import org.whittle.io.internal.cells.TagArrays;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
 

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import org.whittle.core.Memory;
 import org.whittle.core.Numbers;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.Triplets;
 

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.FileFaults;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.FeFunction;
+import org.whittle.io.internal.bytes.HeavyFile;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.OutputFiles;
+import org.whittle.io.internal.bytes.Xml;
+import org.whittle.io.internal.cells.OwnFormat;
 import org.whittle.mesh.Mesh;
 
 /**

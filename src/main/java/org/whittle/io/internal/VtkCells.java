@@ -3,6 +3,9 @@ package org.whittle.io.internal;
 import java.util.function.IntToDoubleFunction;
 import org.whittle.core.InvalidInputException;
 import org.whittle.element.CellType;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.Shape;
 
 /** VTK's cell types, which its legacy and XML formats share. */
 final class VtkCells {

@@ -1,8 +1,8 @@
 package org.whittle.io.internal;
 
-import static org.whittle.io.internal.NumberType.FLOAT32;
-import static org.whittle.io.internal.NumberType.INT32;
-import static org.whittle.io.internal.NumberType.UINT8;
+import static org.whittle.io.internal.bytes.NumberType.FLOAT32;
+import static org.whittle.io.internal.bytes.NumberType.INT32;
+import static org.whittle.io.internal.bytes.NumberType.UINT8;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +19,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.io.internal.bytes.Doubles;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.NumberType;
+import org.whittle.io.internal.cells.DataArray;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.StructuredGrid;
 
 /** Reads VTK's legacy format up to version 5.1, as text or binary, in all five kinds of dataset. */
 final class VtkReader {

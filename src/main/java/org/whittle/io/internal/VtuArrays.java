@@ -19,6 +19,12 @@ import org.apache.commons.io.output.ByteArrayOutputStream;
 import org.tukaani.xz.BasicArrayCache;
 import org.tukaani.xz.SingleXZInputStream;
 import org.whittle.core.InvalidInputException;
+import org.whittle.io.internal.bytes.Base64Stream;
+import org.whittle.io.internal.bytes.Doubles;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.NumberType;
+import org.whittle.io.internal.bytes.XmlElement;
 
 /** A VTK XML file's elements, and the numbers of its arrays in any encoding. */
 final class VtuArrays {

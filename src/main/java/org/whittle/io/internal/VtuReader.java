@@ -8,6 +8,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.whittle.element.CellType;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.NumberType;
+import org.whittle.io.internal.bytes.XmlElement;
+import org.whittle.io.internal.cells.DataArray;
+import org.whittle.io.internal.cells.OwnFormat;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.Shape;
 
 /** Reads VTK's XML unstructured grids and polygonal data, in one piece or several. */
 final class VtuReader {

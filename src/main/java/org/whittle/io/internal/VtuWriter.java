@@ -1,6 +1,6 @@
 package org.whittle.io.internal;
 
-import static org.whittle.io.internal.OwnFormat.attribute;
+import static org.whittle.io.internal.cells.OwnFormat.attribute;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,6 +20,11 @@ import java.util.zip.DeflaterOutputStream;
 import org.whittle.core.Parallel;
 import org.whittle.element.CellType;
 import org.whittle.form.FeFunction;
+import org.whittle.io.internal.bytes.NumberType;
+import org.whittle.io.internal.bytes.OutputFiles;
+import org.whittle.io.internal.bytes.Xml;
+import org.whittle.io.internal.cells.NodeLayout;
+import org.whittle.io.internal.cells.OwnFormat;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
 

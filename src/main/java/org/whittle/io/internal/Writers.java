@@ -13,6 +13,10 @@ import java.util.stream.IntStream;
 import org.whittle.core.InvalidInputException;
 import org.whittle.form.FeFunction;
 import org.whittle.io.CsvFiles;
+import org.whittle.io.internal.bytes.HeavyFile;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.cells.NodeLayout;
+import org.whittle.io.internal.cells.OwnFormat;
 import org.whittle.mesh.Mesh;
 import org.whittle.space.FunctionSpace;
 

@@ -5,6 +5,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.whittle.core.Numbers;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.XmlElement;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.Shape;
 
 /** XDMF's unstructured topologies. */
 final class XdmfCells {

@@ -7,6 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import org.whittle.io.internal.bytes.Hdf5;
+import org.whittle.io.internal.bytes.HeavyFile;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.NumberType;
+import org.whittle.io.internal.bytes.XmlElement;
 
 /** The numbers of XDMF's DataItem elements, whether inline, in HDF5 or in a binary file. */
 record XdmfItems(Path path) {

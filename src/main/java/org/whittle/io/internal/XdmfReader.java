@@ -13,6 +13,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.whittle.core.Notices;
+import org.whittle.io.internal.bytes.Input;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.XmlElement;
+import org.whittle.io.internal.bytes.XmlPaths;
+import org.whittle.io.internal.cells.DataArray;
+import org.whittle.io.internal.cells.OwnFormat;
+import org.whittle.io.internal.cells.RawMesh;
+import org.whittle.io.internal.cells.StructuredGrid;
+import org.whittle.io.internal.cells.TagArrays;
 
 /**
  * Reads XDMF 2 and 3. The first grid is the mesh. A later one on the same points adds its values to

@@ -1,6 +1,6 @@
 package org.whittle.io.internal;
 
-import static org.whittle.io.internal.OwnFormat.attribute;
+import static org.whittle.io.internal.cells.OwnFormat.attribute;
 
 import java.lang.reflect.Array;
 import java.nio.file.Files;
@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
 import org.whittle.core.Notices;
 import org.whittle.element.CellType;
 import org.whittle.form.FeFunction;
+import org.whittle.io.internal.bytes.Hdf5;
+import org.whittle.io.internal.bytes.HeavyFile;
+import org.whittle.io.internal.bytes.Ints;
+import org.whittle.io.internal.bytes.OutputFiles;
+import org.whittle.io.internal.bytes.Replacement;
+import org.whittle.io.internal.bytes.Xml;
+import org.whittle.io.internal.cells.Lattice;
+import org.whittle.io.internal.cells.NodeLayout;
+import org.whittle.io.internal.cells.OwnFormat;
 import org.whittle.mesh.Mesh;
 import org.whittle.mesh.Tag;
 import org.whittle.space.FunctionSpace;

@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import org.whittle.core.InvalidInputException;
 import org.whittle.core.Notices;
 import org.whittle.core.Numbers;
-import org.whittle.io.internal.InputFiles;
-import org.whittle.io.internal.OutputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
+import org.whittle.io.internal.bytes.OutputFiles;
 
 /** ESRI's ASCII grids: named numbers, and then the rows of values from north to south. */
 public final class AsciiGrid {

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.whittle.core.InvalidInputException;
-import org.whittle.io.internal.InputFiles;
+import org.whittle.io.internal.bytes.InputFiles;
 
 /**
  * A coordinate system, as far as a file must name it.
