@@ -85,7 +85,8 @@ class OtherSpacesTest {
     var run = monteCarlo(matern(2, 2), V, response, (T, w) -> T.at(0.5, 0.5), sampling(4));
     assertThat(MonteCarloReport.write(folder, run, ""))
         .contains(folder.resolve("mean.png"), folder.resolve("sd.png"));
-    assertThatThrownBy(() -> monteCarlo(matern(2, 2), V, response, Quantity.integral(), sampling(4)))
+    assertThatThrownBy(
+            () -> monteCarlo(matern(2, 2), V, response, Quantity.integral(), sampling(4)))
         .hasMessageContaining("needs a scalar solution");
   }
 
