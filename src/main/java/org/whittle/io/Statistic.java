@@ -4,6 +4,7 @@ import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /** What a table's summary row may hold in each column. */
+@SuppressWarnings("ImmutableEnumChecker") // The formulas hold no state.
 enum Statistic {
   MEAN("mean", DescriptiveStatistics::getMean),
   SUM("sum", DescriptiveStatistics::getSum),
