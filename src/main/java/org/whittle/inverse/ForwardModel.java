@@ -24,8 +24,8 @@ public interface ForwardModel extends Response {
   }
 
   /**
-   * The root of a residual, by {@link Newton} from the start, which gives the solution's space. The
-   * field may lie in another space on the same mesh.
+   * The root of a residual, by {@link org.whittle.solve.Newton} from the start, which gives the
+   * solution's space. The field may lie in another space on the same mesh.
    */
   static ForwardModel of(FeFunction start, Residual residual, List<DirichletBC> conditions) {
     return new WeakForm(start, residual, List.copyOf(conditions));

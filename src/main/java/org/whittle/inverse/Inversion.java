@@ -35,8 +35,8 @@ public final class Inversion implements FieldModel {
   }
 
   /**
-   * For a prior that gives a {@link GaussianField}, which may be conditioned on measurements of T,
-   * and the standard deviation of an observation's error.
+   * For a prior that gives a {@link org.whittle.field.GaussianField}, which may be conditioned on
+   * measurements of T, and the standard deviation of an observation's error.
    */
   public static Inversion of(
       FieldModel prior, ForwardModel forward, Measurements observations, double noise) {
