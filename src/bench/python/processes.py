@@ -25,9 +25,10 @@ class Run:
 
 def together(commands: Sequence[Sequence[Any]], settings: dict[str, str]) -> list[Run]:
     """Starts the commands at once. Each gets the time until it and those before it have ended."""
-    # OpenBLAS must pick its own kernel, and OpenMP's threads only get in its way.
+    # OpenBLAS must pick its own kernel. Its OpenMP build hangs if the limit is below the number of threads.
     environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS")}
-    environment.update(OMP_THREAD_LIMIT="1", **settings)
+    threads = settings.get("OPENBLAS_NUM_THREADS", "1")
+    environment.update({"OMP_NUM_THREADS": threads, "OMP_THREAD_LIMIT": threads, **settings})
     files = [(tempfile.TemporaryFile("w+"), tempfile.TemporaryFile("w+")) for _ in commands]
     start = perf_counter()
     children = [
