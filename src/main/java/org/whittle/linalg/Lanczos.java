@@ -1,5 +1,7 @@
 package org.whittle.linalg;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
@@ -125,13 +127,5 @@ final class Lanczos {
     for (int i = 0; i < x.length; i++) {
       x[i] *= factor;
     }
-  }
-
-  private static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += x[i] * y[i];
-    }
-    return sum;
   }
 }

@@ -1,5 +1,7 @@
 package org.whittle.mesh;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -332,14 +334,6 @@ public final class PointLocator {
       }
     }
     return new Location(cell, lambda, Math.sqrt(dot(gap, gap)));
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   private double squaredGap(int node, double[] x) {

@@ -1,5 +1,7 @@
 package org.whittle.solve.internal;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -225,13 +227,5 @@ public final class ShiftInvert {
     for (int i = 0; i < x.length; i++) {
       to[i] += factor * x[i];
     }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

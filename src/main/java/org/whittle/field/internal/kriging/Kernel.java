@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.whittle.field.Matern;
 import org.whittle.field.MaternCovariance;
-import org.whittle.field.internal.trend.Design;
+import org.whittle.linalg.DenseVectors;
 
 /**
  * A sum of Matern covariances, as a table over the squared distance. A square's leading bits name
@@ -61,7 +61,7 @@ public final class Kernel {
       double middle = exact((low + high) / 2);
       Arrays.setAll(values, j -> exact(low + (high - low) * (NODES[j] + 1) / 2) - middle);
       for (int j = 0; j < TERMS; j++) {
-        table[TERMS * k + j] = Design.dot(FIT[j], values) + (j == 0 ? middle : 0);
+        table[TERMS * k + j] = DenseVectors.dot(FIT[j], values) + (j == 0 ? middle : 0);
       }
     }
   }

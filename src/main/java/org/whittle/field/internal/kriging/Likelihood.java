@@ -6,8 +6,8 @@ import org.whittle.field.Matern;
 import org.whittle.field.Measurements;
 import org.whittle.field.internal.matern.Anisotropy;
 import org.whittle.field.internal.matern.MaternDiscretisation;
-import org.whittle.field.internal.trend.Design;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.DenseVectors;
 import org.whittle.space.FunctionSpace;
 
 /**
@@ -49,7 +49,7 @@ public interface Likelihood {
       return new Terms(
           discrete.logDeterminant(),
           columns.stream()
-              .map(a -> solved.stream().mapToDouble(b -> Design.dot(a, b)).toArray())
+              .map(a -> solved.stream().mapToDouble(b -> DenseVectors.dot(a, b)).toArray())
               .toArray(double[][]::new));
     };
   }

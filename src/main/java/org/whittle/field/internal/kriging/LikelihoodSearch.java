@@ -33,8 +33,8 @@ import org.whittle.field.MaternEstimator.Parameter;
 import org.whittle.field.MaternFit;
 import org.whittle.field.internal.matern.Anisotropy;
 import org.whittle.field.internal.matern.Resolution;
-import org.whittle.field.internal.trend.Design;
 import org.whittle.field.internal.trend.Regression;
+import org.whittle.linalg.DenseVectors;
 
 /**
  * Maximises a {@link Likelihood}: one isotropic field first, then the anisotropy and a second
@@ -323,9 +323,9 @@ public final class LikelihoodSearch {
             .toArray(double[][]::new);
     double[] coefficients =
         Arrays.stream(Regression.inverse(Arrays.copyOfRange(gram, 1, gram.length)))
-            .mapToDouble(row -> Design.dot(row, gram[0]))
+            .mapToDouble(row -> DenseVectors.dot(row, gram[0]))
             .toArray();
-    double misfit = terms.gram()[0][0] - Design.dot(coefficients, gram[0]);
+    double misfit = terms.gram()[0][0] - DenseVectors.dot(coefficients, gram[0]);
     int m = residuals.length;
     double sigma =
         noise != null && scaledByNoise
@@ -351,7 +351,7 @@ public final class LikelihoodSearch {
 
   /** The greatest log-likelihood of independent values, under the same constraints. */
   private double uncorrelated() {
-    double misfit = Design.dot(residuals, residuals);
+    double misfit = DenseVectors.dot(residuals, residuals);
     double least =
         Math.pow(fixed.getOrDefault(NOISE, 0.0), 2) + Math.pow(fixed.getOrDefault(SIGMA, 0.0), 2);
     double variance =

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.whittle.field.Measurements;
 import org.whittle.field.internal.matern.Anisotropy;
-import org.whittle.field.internal.trend.Design;
+import org.whittle.linalg.DenseVectors;
 
 /**
  * Places points in three dimensions so that the field is isotropic in their distances. Longitude
@@ -51,7 +51,7 @@ public final class Metric {
   private double[] place(double[] point) {
     double[] x = sphere ? onSphere(point) : Arrays.copyOf(MathArrays.ebeSubtract(point, origin), 3);
     return new double[] {
-      Design.dot(matrix[0], x), Design.dot(matrix[1], x), Design.dot(matrix[2], x)
+      DenseVectors.dot(matrix[0], x), DenseVectors.dot(matrix[1], x), DenseVectors.dot(matrix[2], x)
     };
   }
 

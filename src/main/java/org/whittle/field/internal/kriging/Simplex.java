@@ -11,7 +11,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.apache.commons.math3.util.MathArrays;
-import org.whittle.field.internal.trend.Design;
+import org.whittle.linalg.DenseVectors;
 
 /**
  * Maximises over some of the coordinates in a box, by Nelder and Mead's simplex.
@@ -50,7 +50,9 @@ record Simplex(double[] lower, double[] upper, int[] free, double tolerance) {
       ToDoubleFunction<double[]> tilted =
           z -> {
             double[] step = MathArrays.ebeSubtract(z, from);
-            return cheap.applyAsDouble(z) + Design.dot(tilt, step) - Design.dot(step, step) / 2;
+            return cheap.applyAsDouble(z)
+                + DenseVectors.dot(tilt, step)
+                - DenseVectors.dot(step, step) / 2;
           };
       // The likelihood's ridges are flat, so a loose search stops far along them.
       Simplex fine = new Simplex(lower, upper, free, Math.min(tolerance, 3e-3));

@@ -1,5 +1,7 @@
 package org.whittle.field.internal.power;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -137,13 +139,5 @@ final class SimplePoles {
       v[i] -= along * q[i];
     }
     return along;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

@@ -1,5 +1,7 @@
 package org.whittle.field.internal.trend;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -165,14 +167,6 @@ public final class Design {
     }
     atData.add(MathArrays.scale(Math.sqrt(n) / size, column));
     combinations.add(MathArrays.scale(Math.sqrt(n) / size, combination));
-  }
-
-  public static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   /** y += factor x. */

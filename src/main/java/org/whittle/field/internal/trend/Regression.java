@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.DenseVectors;
 
 /** Generalised least squares: b = S F^T C^-1 y has the covariance S = (F^T C^-1 F)^-1. */
 public final class Regression {
@@ -29,13 +30,13 @@ public final class Regression {
 
   /** S g. */
   public double[] times(double[] g) {
-    return Arrays.stream(covariance).mapToDouble(row -> Design.dot(row, g)).toArray();
+    return Arrays.stream(covariance).mapToDouble(row -> DenseVectors.dot(row, g)).toArray();
   }
 
   /** g^T S g, for g in one row of some columns. */
   public double variance(List<double[]> columns, int row) {
     double[] g = columns.stream().mapToDouble(column -> column[row]).toArray();
-    return Design.dot(g, times(g));
+    return DenseVectors.dot(g, times(g));
   }
 
   /** Adds a multiple of the columns' combination to the sums, and returns those. */
@@ -57,6 +58,6 @@ public final class Regression {
   }
 
   private double[] loads(double[] values) {
-    return solved.stream().mapToDouble(column -> Design.dot(column, values)).toArray();
+    return solved.stream().mapToDouble(column -> DenseVectors.dot(column, values)).toArray();
   }
 }

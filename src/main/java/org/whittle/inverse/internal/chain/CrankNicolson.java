@@ -19,6 +19,7 @@ import org.whittle.inverse.internal.mode.GaussNewton;
 import org.whittle.inverse.internal.mode.Observations;
 import org.whittle.inverse.internal.mode.Vectors;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.DenseVectors;
 import org.whittle.space.FunctionSpace;
 import org.whittle.study.Journal;
 import org.whittle.study.Sampling;
@@ -238,8 +239,8 @@ public final class CrankNicolson {
   }
 
   private double logDensity(Position position) {
-    return Vectors.dot(position.image(), position.image()) / 2
-        - Vectors.dot(mode.dual(), position.shift())
+    return DenseVectors.dot(position.image(), position.image()) / 2
+        - DenseVectors.dot(mode.dual(), position.shift())
         - position.cost();
   }
 }

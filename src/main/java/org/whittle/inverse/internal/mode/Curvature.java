@@ -12,6 +12,7 @@ import org.whittle.core.Parallel;
 import org.whittle.field.GaussianField;
 import org.whittle.field.Noise;
 import org.whittle.linalg.Block;
+import org.whittle.linalg.DenseVectors;
 import org.whittle.linalg.Factorisation;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.UnsuitableMatrixException;
@@ -180,7 +181,7 @@ public final class Curvature {
     for (double[] column : block.toColumns()) {
       double[] x = column;
       for (double[] q : done) {
-        x = Vectors.sum(1, x, -Vectors.dot(q, x), q);
+        x = Vectors.sum(1, x, -DenseVectors.dot(q, x), q);
       }
       done.add(MathArrays.scale(1 / MathArrays.safeNorm(x), x));
     }

@@ -10,6 +10,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.core.Numbers;
 import org.whittle.field.GaussianField;
 import org.whittle.form.FeFunction;
+import org.whittle.linalg.DenseVectors;
 import org.whittle.linalg.Factorisation;
 
 /**
@@ -56,7 +57,7 @@ public final class GaussNewton {
     }
 
     double dot(Pair other) {
-      return Vectors.dot(dual, other.primal);
+      return DenseVectors.dot(dual, other.primal);
     }
   }
 
@@ -89,7 +90,7 @@ public final class GaussNewton {
       Model model = new Model(point);
       Pair full = model.step(1);
       double[] change = model.change(full);
-      double length = Math.sqrt(Math.max(0, full.dot(full) + Vectors.dot(change, change)));
+      double length = Math.sqrt(Math.max(0, full.dot(full) + DenseVectors.dot(change, change)));
       if (steps == 0) {
         model.checkDerivative(full);
       }
@@ -180,9 +181,9 @@ public final class GaussNewton {
     }
 
     private double promised(Pair step, double[] change) {
-      return -Vectors.dot(r, change)
+      return -DenseVectors.dot(r, change)
           - step.dot(point.x)
-          - (Vectors.dot(change, change) + step.dot(step)) / 2;
+          - (DenseVectors.dot(change, change) + step.dot(step)) / 2;
     }
 
     /** The step's end, moved back to the residuals that it aimed for as long as that pays. */
@@ -218,20 +219,21 @@ public final class GaussNewton {
         Pair step = full.plus(-1, visit.step);
         Pair end = step.plus(1, point.x).plus(-1, visit.x);
         double[] change = change(step);
-        double before = step.dot(step) + Vectors.dot(change, change);
+        double before = step.dot(step) + DenseVectors.dot(change, change);
         for (int j = 0; j < steps.size(); j++) {
-          double share = step.dot(steps.get(j)) + Vectors.dot(change, changes.get(j));
+          double share = step.dot(steps.get(j)) + DenseVectors.dot(change, changes.get(j));
           step = step.plus(-share, steps.get(j));
           end = end.plus(-share, ends.get(j));
           change = Vectors.sum(1, change, -share, changes.get(j));
         }
-        double square = step.dot(step) + Vectors.dot(change, change);
+        double square = step.dot(step) + DenseVectors.dot(change, change);
         if (square > 1e-4 * before) {
           double scale = 1 / Math.sqrt(square);
           steps.add(step.times(scale));
           ends.add(end.times(scale));
           changes.add(MathArrays.scale(scale, change));
-          result = result.plus(-(full.dot(step) + Vectors.dot(fullChange, change)) / square, end);
+          result =
+              result.plus(-(full.dot(step) + DenseVectors.dot(fullChange, change)) / square, end);
         }
       }
       return result;

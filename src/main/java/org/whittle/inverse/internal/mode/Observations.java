@@ -10,6 +10,7 @@ import org.whittle.core.InvalidInputException;
 import org.whittle.field.Measurements;
 import org.whittle.form.FeFunction;
 import org.whittle.inverse.ForwardModel;
+import org.whittle.linalg.DenseVectors;
 import org.whittle.linalg.SparseMatrix;
 import org.whittle.linalg.Triplets;
 import org.whittle.linalg.UnsuitableMatrixException;
@@ -21,7 +22,7 @@ public final class Observations {
   @SuppressWarnings("ArrayRecordComponent")
   public record Fit(FeFunction field, FeFunction solution, double[] residuals) {
     public double cost() {
-      return Vectors.dot(residuals, residuals) / 2;
+      return DenseVectors.dot(residuals, residuals) / 2;
     }
   }
 

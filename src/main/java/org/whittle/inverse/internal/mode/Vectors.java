@@ -12,14 +12,6 @@ import org.whittle.linalg.SparsityPattern;
 public final class Vectors {
   private Vectors() {}
 
-  public static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += x[i] * y[i];
-    }
-    return sum;
-  }
-
   /** a x + b y. */
   public static double[] sum(double a, double[] x, double b, double[] y) {
     double[] sum = new double[x.length];

@@ -1,5 +1,7 @@
 package org.whittle.linalg.internal.direct;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.whittle.linalg.SparseMatrix;
@@ -141,14 +143,6 @@ public final class Diagnosis {
         UnsuitableMatrixException.Reason.SINGULAR,
         "The matrix is singular to working precision, so the solution is not unique. Add a Dirichlet"
             + " condition or a reaction term on every connected part of the mesh.");
-  }
-
-  private static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += x[i] * y[i];
-    }
-    return sum;
   }
 
   private static double absoluteEnergy(SparseMatrix a, double[] w, double[] z) {

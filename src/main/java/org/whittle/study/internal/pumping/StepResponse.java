@@ -1,5 +1,7 @@
 package org.whittle.study.internal.pumping;
 
+import static org.whittle.linalg.DenseVectors.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -119,14 +121,6 @@ final class StepResponse {
             t ->
                 MathArrays.distance(Arrays.copyOf(earlier[t], later[t].length), later[t])
                     <= TOLERANCE * Math.sqrt(dot(later[t], later[t])));
-  }
-
-  private static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += x[i] * y[i];
-    }
-    return sum;
   }
 
   private static void add(double[] y, double factor, double[] x) {
